@@ -1,0 +1,110 @@
+//! `plr count`.
+
+use std::io::Write;
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+use plr::{Counter, Estimate, Format, Method, Shape};
+
+use crate::arguments::{self, one_of, show_size};
+use crate::failure::{BAD_INPUT, Failure, Outcome};
+use crate::job::JobArgs;
+
+/// Count the partial Latin rectangles of a shape, by weight
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// Rows, columns and symbols, in any order; one number means a square
+    #[arg(value_name = "R S N", required = true, allow_negative_numbers = true)]
+    #[arg(value_parser = arguments::whole_number)]
+    sides: Vec<u64>,
+
+    /// Only the weight M, or the weights A:B
+    #[arg(long, value_name = "W", value_parser = arguments::weights)]
+    weight: Option<RangeInclusive<u64>>,
+
+    /// How to count; auto takes the method of least estimated cost
+    #[arg(long, default_value = "auto", value_parser = one_of(Method::ALL, Method::name))]
+    method: Method,
+
+    /// How to write the counts
+    #[arg(long, default_value = "table", value_parser = one_of(Format::ALL, Format::name))]
+    format: Format,
+
+    /// Print the method, time and memory that the count would take, and stop
+    #[arg(long)]
+    estimate: bool,
+
+    /// Keep tables and checkpoints here; the same command then resumes
+    #[arg(long, value_name = "DIR")]
+    work_dir: Option<PathBuf>,
+
+    #[command(flatten)]
+    job: JobArgs,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  plr count 6 6 8 --method sade
+  plr count 5 --weight 20:25 --format tsv
+  plr count 8 --estimate";
+
+impl Args {
+    pub(crate) fn run(self, out: &mut impl Write) -> Outcome {
+        let shape = match self.sides[..] {
+            [order] => Shape::square(order),
+            [rows, columns, symbols] => Shape::new(rows, columns, symbols),
+            _ => {
+                let found = self.sides.len();
+                let remedy = "give the three sides R S N, or one number for a square";
+                let message = format!("{found} numbers are not a shape: {remedy}");
+                return Err(Failure::new(BAD_INPUT, message));
+            }
+        };
+        let weights = self.weight.unwrap_or(0..=u64::MAX);
+        let counter = Counter::new(shape).weights(weights).method(self.method);
+        let work_dir = self.work_dir.as_deref();
+        if self.estimate {
+            let estimate = self.job.run(work_dir, |job| counter.estimate(job))?;
+            return write_estimate(estimate, self.format, out);
+        }
+        let counts = self.job.run(work_dir, |job| counter.run(job))?;
+        Ok(out.write_all(counts.render(self.format)?.as_bytes())?)
+    }
+}
+
+fn write_estimate(estimate: Estimate, format: Format, out: &mut impl Write) -> Outcome {
+    let (method, memory, disk) = (estimate.method, estimate.memory, estimate.disk);
+    let seconds = estimate.time.as_millis() as f64 / 1000.0;
+    match format {
+        Format::Table => {
+            let time = match seconds {
+                ..1.0 => "under a second".to_owned(),
+                _ => format!("about {}", indicatif::HumanDuration(estimate.time)),
+            };
+            writeln!(out, "method  {method}\ntime    {time}")?;
+            writeln!(
+                out,
+                "memory  {}\ndisk    {}",
+                show_size(memory),
+                show_size(disk)
+            )?;
+        }
+        Format::Tsv | Format::Csv => {
+            let text = format!("method,seconds,memory,disk\n{method},{seconds},{memory},{disk}");
+            let gap = if format == Format::Tsv { "\t" } else { "," };
+            writeln!(out, "{}", text.replace(',', gap))?;
+        }
+        Format::Json => {
+            let object = serde_json::json!({
+                "method": method.name(), "seconds": seconds, "memory": memory, "disk": disk,
+            });
+            writeln!(out, "{object}")?;
+        }
+        _ => {
+            let message = format!("an estimate has no {format} form: use table, tsv, csv or json");
+            return Err(Failure::new(BAD_INPUT, message));
+        }
+    }
+    Ok(())
+}

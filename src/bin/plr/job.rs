@@ -1,0 +1,113 @@
+//! The options of every long job, its progress bar, and Ctrl-C.
+
+use std::path::Path;
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use plr::{CancelToken, ErrorKind, Job, Progress};
+
+use crate::arguments;
+use crate::failure::{INTERRUPTED, tell};
+
+const BAR: &str = "{msg} [{wide_bar}] {percent:>3}% {rate}, {eta} left";
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Job options")]
+pub(crate) struct JobArgs {
+    /// Worker threads [default: one for each core]
+    #[arg(long, value_name = "T", value_parser = clap::value_parser!(u16).range(1..))]
+    threads: Option<u16>,
+
+    /// Memory budget, such as 512M or 8G; more data goes to disk [default: 3/4 of what is available]
+    #[arg(long, value_name = "SIZE", value_parser = arguments::size)]
+    memory: Option<u64>,
+
+    /// Show no progress and no notes
+    #[arg(long, short)]
+    quiet: bool,
+}
+
+impl JobArgs {
+    /// Runs `work` with a progress bar, and stops it cleanly on Ctrl-C.
+    pub(crate) fn run<T>(
+        &self,
+        work_dir: Option<&Path>,
+        work: impl FnOnce(&Job) -> plr::Result<T>,
+    ) -> plr::Result<T> {
+        let stop = cancel_on_interrupt();
+        let mut job = Job::new().cancel_token(stop.clone());
+        job = job.threads(self.threads.map_or(0, usize::from));
+        if let Some(bytes) = self.memory {
+            job = job.memory(bytes);
+        }
+        if let Some(directory) = work_dir {
+            job = job.work_dir(directory);
+        }
+        let bar = progress_bar();
+        if !self.quiet {
+            let (for_progress, for_notes) = (bar.clone(), bar.clone());
+            job = job
+                .on_progress(move |progress| show(&for_progress, progress))
+                .on_note(move |note| for_notes.suspend(|| tell(note)));
+        }
+        let outcome = work(&job);
+        bar.finish_and_clear();
+        // From here on there is nothing to save, so the next Ctrl-C ends the program at once.
+        stop.cancel();
+        if let (Err(error), Some(directory)) = (&outcome, work_dir)
+            && error.kind() == ErrorKind::Cancelled
+        {
+            self.note(format!(
+                "the same command resumes from {}",
+                directory.display()
+            ));
+        }
+        outcome
+    }
+
+    pub(crate) fn note(&self, text: String) {
+        if !self.quiet {
+            tell(text);
+        }
+    }
+}
+
+/// The first Ctrl-C asks the job to stop. A second one ends the program, which is always safe.
+fn cancel_on_interrupt() -> CancelToken {
+    let token = CancelToken::new();
+    let handler_token = token.clone();
+    // Without the handler, Ctrl-C still ends the program.
+    let _ = ctrlc::set_handler(move || {
+        if handler_token.is_cancelled() {
+            std::process::exit(INTERRUPTED.into());
+        }
+        handler_token.cancel();
+    });
+    token
+}
+
+/// A bar on standard error, which draws nothing unless that is a terminal.
+fn progress_bar() -> ProgressBar {
+    let style = ProgressStyle::with_template(BAR).expect("the template is valid");
+    let rate = |state: &indicatif::ProgressState, out: &mut dyn std::fmt::Write| {
+        let _ = write!(out, "{}/s", indicatif::HumanCount(state.per_sec() as u64));
+    };
+    let style = style.with_key("rate", rate).progress_chars("=> ");
+    ProgressBar::with_draw_target(None, ProgressDrawTarget::stderr()).with_style(style)
+}
+
+fn show(bar: &ProgressBar, progress: Progress<'_>) {
+    // Stages that pass in a blink would only flicker.
+    if bar.elapsed() < Duration::from_millis(200) {
+        return;
+    }
+    if bar.message() != progress.stage {
+        bar.update(|state| {
+            state.set_len(progress.total);
+            state.set_pos(progress.done);
+        });
+        bar.reset_eta();
+        bar.set_message(progress.stage.to_owned());
+    }
+    bar.set_position(progress.done);
+}

@@ -1,0 +1,178 @@
+//! `plr table`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use plr::{Board, ErrorKind, SadeEntry, SadeTable};
+
+use crate::failure::{BAD_INPUT, FAILED_CHECK, Failure, Outcome};
+use crate::job::JobArgs;
+
+/// Build, check and read the tables of Sade's method
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    #[command(subcommand)]
+    action: Action,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  plr table build 3 4 2 --work-dir work
+  plr table lookup work/sade-3x4-level2.plrt 1100/0110/0011";
+
+#[derive(clap::Subcommand)]
+enum Action {
+    /// Build a level and those below it, and print the name of its file
+    #[command(after_help = "Example:\n  plr table build 3 4 2 --work-dir work")]
+    Build {
+        /// Rows of the boards: the columns of the rectangles
+        rows: usize,
+        /// Columns of the boards: the symbols of the rectangles
+        columns: usize,
+        /// Rows of the rectangles
+        level: u32,
+        /// Keep the tables here
+        #[arg(long, value_name = "DIR")]
+        work_dir: PathBuf,
+        #[command(flatten)]
+        job: JobArgs,
+    },
+    /// Show what a table holds, from its header
+    #[command(after_help = "Example:\n  plr table info work/sade-3x4-level2.plrt")]
+    Info {
+        /// A .plrt file from a work directory
+        file: PathBuf,
+    },
+    /// Check every byte of some tables; exit with 1 if one is damaged
+    #[command(after_help = "Example:\n  plr table verify work/sade-3x4-level2.plrt")]
+    Verify {
+        /// .plrt files from a work directory
+        #[arg(required = true, value_name = "FILE")]
+        files: Vec<PathBuf>,
+        #[command(flatten)]
+        job: JobArgs,
+    },
+    /// Print every entry, in tab-separated columns
+    #[command(after_help = "Example:\n  plr table dump work/sade-3x4-level2.plrt")]
+    Dump {
+        /// A .plrt file from a work directory
+        file: PathBuf,
+    },
+    /// Print the Sade multiplier of each board
+    #[command(after_help = "Example:\n  plr table lookup work/sade-3x4-level2.plrt 1100/0110/0011")]
+    Lookup {
+        /// A .plrt file from a work directory
+        file: PathBuf,
+        /// Rows of 0 and 1 joined by /, or a mask in hexadecimal such as 0x0c0603
+        #[arg(required = true, value_name = "BOARD")]
+        boards: Vec<String>,
+        /// Print whole entries, as dump does
+        #[arg(long)]
+        entry: bool,
+    },
+}
+
+impl Args {
+    pub(crate) fn run(self, out: &mut impl Write) -> Outcome {
+        match self.action {
+            Action::Build {
+                rows,
+                columns,
+                level,
+                work_dir,
+                job,
+            } => {
+                let build = |job: &_| plr::build_sade_table(rows, columns, level, job);
+                let table = job.run(Some(&work_dir), build)?;
+                Ok(writeln!(out, "{}", table.path().display())?)
+            }
+            Action::Info { file } => info(&SadeTable::open(file)?, out),
+            Action::Verify { files, job } => verify(&files, &job, out),
+            Action::Dump { file } => write_entries(SadeTable::open(file)?.entries(0), out),
+            Action::Lookup {
+                file,
+                boards,
+                entry,
+            } => {
+                let table = SadeTable::open(file)?;
+                let look_up = |text: &String| Ok(table.lookup(read_board(&table, text)?)?);
+                let entries = boards.iter().map(look_up).collect::<Outcome<Vec<_>>>()?;
+                if entry {
+                    return write_entries(entries.into_iter().map(Ok), out);
+                }
+                let mut multipliers = entries.iter().map(|entry| &entry.multiplier);
+                Ok(multipliers.try_for_each(|number| writeln!(out, "{number}"))?)
+            }
+        }
+    }
+}
+
+fn info(table: &SadeTable, out: &mut impl Write) -> Outcome {
+    writeln!(out, "format      {}", table.format_version())?;
+    writeln!(out, "labeller    {}", table.labeller_version())?;
+    writeln!(out, "rows        {}", table.rows())?;
+    writeln!(out, "columns     {}", table.columns())?;
+    writeln!(out, "level       {}", table.level())?;
+    writeln!(out, "max_weight  {}", table.max_weight())?;
+    writeln!(out, "entries     {}", table.entry_count())?;
+    writeln!(out, "bytes       {}", table.file_size())?;
+    Ok(())
+}
+
+fn verify(files: &[PathBuf], job: &JobArgs, out: &mut impl Write) -> Outcome {
+    let verdicts = job.run(None, |job| {
+        let verdict = |file| match SadeTable::open(file).and_then(|table| table.verify(job)) {
+            Err(error) if error.kind() != ErrorKind::Damaged => Err(error),
+            verdict => Ok(verdict),
+        };
+        files.iter().map(verdict).collect::<plr::Result<Vec<_>>>()
+    })?;
+    let (mut report, mut damage) = (String::new(), Vec::new());
+    for (file, verdict) in files.iter().zip(verdicts) {
+        match verdict {
+            Ok(()) => report += &format!("{}: ok\n", file.display()),
+            Err(error) => damage.push(error.to_string()),
+        }
+    }
+    // A closed pipe must not turn a failed check into success.
+    let written = out.write_all(report.as_bytes());
+    if !damage.is_empty() {
+        return Err(Failure::new(FAILED_CHECK, damage.join("\nplr: ")));
+    }
+    Ok(written?)
+}
+
+fn read_board(table: &SadeTable, text: &str) -> Outcome<Board> {
+    let Some(digits) = text.strip_prefix("0x") else {
+        return Ok(text.parse()?);
+    };
+    let mask = u64::from_str_radix(digits, 16).map_err(|_| {
+        let message = format!("{text:?} is not a mask: give up to 16 hexadecimal digits after 0x");
+        Failure::new(BAD_INPUT, message)
+    })?;
+    Ok(Board::new(table.rows(), table.columns(), mask)?)
+}
+
+fn write_entries(
+    entries: impl Iterator<Item = plr::Result<SadeEntry>>,
+    out: &mut impl Write,
+) -> Outcome {
+    let columns = "sade_number board weight automorphisms rectangles multiplier classes";
+    writeln!(out, "{}", columns.replace(' ', "\t"))?;
+    for entry in entries {
+        let entry = entry?;
+        writeln!(
+            out,
+            "{:#018x}\t{}\t{}\t{}\t{}\t{}\t{}",
+            entry.board.mask(),
+            entry.board,
+            entry.board.weight(),
+            entry.automorphisms,
+            entry.rectangles,
+            entry.multiplier,
+            1 + u8::from(entry.shared_with_transpose),
+        )?;
+    }
+    Ok(())
+}

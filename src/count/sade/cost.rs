@@ -1,0 +1,125 @@
+//! The cost of Sade's method, from a sample of each level's boards.
+
+use super::Plan;
+use super::supersets::{DIGIT_BITS, open_cells};
+use crate::count::Problem;
+use crate::count::cost::Cost;
+use crate::error::{Error, Result};
+use crate::kernel::matchings::Matchings;
+use crate::kernel::{Kernel, MAX_SIDE, cells_of};
+use crate::table::{Index, TableSpec};
+
+/// The classes of one weight, and the neighbours that they look up in all.
+#[derive(Clone, Copy, Default)]
+struct Census {
+    classes: f64,
+    remainders: f64,
+    supersets: f64,
+}
+
+pub(in crate::count) fn cost(kernel: Kernel, problem: Problem) -> Result<Cost> {
+    if problem.columns > MAX_SIDE as u64 {
+        return Err(Error::limit(format!(
+            "Sade's method needs the two smallest sides to be at most {MAX_SIDE}"
+        )));
+    }
+    let plan = Plan::new(problem)?;
+    let top = plan.table(plan.top_level());
+    Ok(of_levels(kernel, top, |level| plan.meetings(level)))
+}
+
+/// The cost of the levels up to `top`, and of the meetings that [`Plan::meetings`] would name.
+pub(super) fn of_levels(
+    kernel: Kernel,
+    top: TableSpec,
+    meetings: impl Fn(u32) -> [bool; 2],
+) -> Cost {
+    // Seconds to list, label and find one neighbour, and to add or multiply one digit.
+    let (look_up, arithmetic) = (40e-9, 2e-9);
+
+    let mut cost = Cost::default();
+    let mut by_weight = Vec::new();
+    let (mut below_bytes, mut below_sweep) = (0.0, 0.0);
+    for level in 1..=top.level {
+        let spec = TableSpec::new(top.size, level, top.max_weight);
+        // Past the longest line, every level has the same boards.
+        if level as usize <= 1 + spec.size.rows.max(spec.size.columns) {
+            by_weight = census(kernel, spec);
+        }
+        let total = |part: fn(&Census) -> f64| by_weight.iter().map(part).sum::<f64>();
+        let classes = total(|weight| weight.classes);
+        let table_bytes = classes * 8.0 * spec.record_width() as f64;
+        // Listing and sorting a class costs about as much as ten look-ups.
+        cost.parallel_seconds += look_up * (total(|weight| weight.remainders) + 10.0 * classes);
+        cost.stored_bytes += table_bytes;
+        let mut random_access = below_bytes;
+        let mut working = below_bytes + table_bytes + 16.0 * classes;
+
+        let (mut sweep, mut products, mut layer_bytes) = (0.0, 0.0, 0.0f64);
+        for (terms, weight) in (1..).zip(by_weight.iter().rev()) {
+            // Each further cell multiplies the sums by about the square of the level.
+            let bits = f64::from(terms) * 2.0 * f64::from(level).log2();
+            let digits = (bits.max(spec.value_bits().into()) / f64::from(DIGIT_BITS)).ceil();
+            let words = f64::from(terms) * digits;
+            sweep += weight.supersets * (2.0 * look_up + words * arithmetic);
+            products += weight.classes * words * words * arithmetic;
+            let record = 8.0 * (1.0 + words) + Index::BYTES_PER_RECORD as f64;
+            layer_bytes = layer_bytes.max(weight.classes * record);
+        }
+        let [meets_below, meets_itself] = meetings(level);
+        if meets_below || meets_itself {
+            cost.parallel_seconds += sweep + if meets_itself { products } else { 0.0 };
+            cost.parallel_seconds += if meets_below { below_sweep } else { 0.0 };
+            random_access = random_access.max(layer_bytes);
+            working = working.max(2.0 * (table_bytes + layer_bytes));
+        }
+        cost.random_access_bytes = cost.random_access_bytes.max(random_access);
+        cost.working_bytes = cost.working_bytes.max(working);
+        below_bytes = table_bytes + classes * Index::BYTES_PER_RECORD as f64;
+        below_sweep = sweep + products;
+    }
+    cost
+}
+
+/// Knuth's estimator: boards grow by random cells, and each stands for as many as there were
+/// choices on the way to it.
+fn census(kernel: Kernel, spec: TableSpec) -> Vec<Census> {
+    // Small tables cost next to nothing, and must not wait for their estimate.
+    let walks = if spec.size.cells().count_ones() * spec.level > 150 {
+        64
+    } else {
+        4
+    };
+    let mut random = fastrand::Rng::with_seed(0);
+    let (mut boards, mut shares) = (Vec::new(), Vec::new());
+    for _ in 0..walks {
+        let (mut board, mut share) = (0u64, 1.0 / f64::from(walks));
+        for weight in 1..=spec.max_weight {
+            let open = open_cells(spec, board);
+            let choices = open.count_ones() as usize;
+            let Some(cell) = cells_of(open).nth(random.usize(..choices.max(1))) else {
+                break;
+            };
+            board |= 1 << cell;
+            share *= choices as f64 / f64::from(weight);
+            boards.push(board);
+            shares.push(share);
+        }
+    }
+    let orders = kernel.automorphisms(spec.size, &boards);
+
+    let shared = if spec.size.is_square() { 0.53 } else { 1.0 };
+    let mut matchings = Matchings::default();
+    let mut by_weight = vec![Census::default(); spec.max_weight as usize + 1];
+    for ((board, share), order) in boards.into_iter().zip(shares).zip(orders) {
+        let classes = shared * share * order as f64 / spec.size.relabellings() as f64;
+        let census = &mut by_weight[board.count_ones() as usize];
+        census.classes += classes;
+        census.supersets += classes * f64::from(open_cells(spec, board).count_ones());
+        // The densest boards have the most matchings by far, and are too few to matter.
+        if board.count_ones() <= 44 {
+            census.remainders += classes * matchings.remainders(board, spec.level).len() as f64;
+        }
+    }
+    by_weight
+}

@@ -1,0 +1,109 @@
+//! One level of Sade's method from the level below: N_k(B) = k · Σ_M N_{k−1}(B ∖ M).
+//!
+//! Each row of a rectangle is a matching of its board. Any of the k rows may be the one that holds
+//! a chosen cell of B, so M runs only over the matchings through that cell. Each class pulls its
+//! own sum, so threads share nothing that they write.
+
+use std::ops::Range;
+
+use super::classes;
+use super::neighbours::{Catalogue, Neighbours};
+use crate::error::{Error, ErrorKind, Result};
+use crate::job::{Run, files};
+use crate::kernel::matchings::Matchings;
+use crate::table::{Index, Records, SadeTable, TableSpec};
+
+pub(super) struct Level {
+    pub(super) spec: TableSpec,
+    /// Each Sade number with the limbs of N_k.
+    pub(super) records: Records,
+}
+
+impl Level {
+    /// Level 0: the one rectangle with no rows.
+    pub(super) fn bottom(run: &Run, spec: TableSpec) -> Result<Self> {
+        let records = Records::from_words(run, 2, &[0, 1])?;
+        Ok(Self { spec, records })
+    }
+
+    /// The level from the work directory if it is there and sound. Otherwise it is built and saved.
+    pub(super) fn load_or_build(run: &Run, spec: TableSpec, below: &Self) -> Result<Self> {
+        let Some(path) = run.work_dir().map(|place| place.join(spec.file_name())) else {
+            return Self::build(run, spec, below);
+        };
+        files::remove_abandoned(&path);
+        if path.exists() {
+            let table = SadeTable::open_on(run.kernel(), &path);
+            match table.and_then(|table| table.into_checked_records(run, spec)) {
+                Ok(records) => return Ok(Self { spec, records }),
+                Err(error) if error.kind() == ErrorKind::Damaged => {
+                    run.note(format!("{} is damaged: rebuilding it", path.display()));
+                }
+                Err(error) => return Err(error),
+            }
+        }
+        let level = Self::build(run, spec, below)?;
+        SadeTable::write(run, &path, spec, &level.records)?;
+        Ok(level)
+    }
+
+    fn build(run: &Run, spec: TableSpec, below: &Self) -> Result<Self> {
+        let listed;
+        let classes = if spec.level as usize > spec.size.rows.max(spec.size.columns) {
+            &below.records
+        } else {
+            listed = classes::list(run, spec)?;
+            &listed
+        };
+        let catalogue = Catalogue {
+            kernel: run.kernel(),
+            size: spec.size,
+            records: &below.records,
+            index: &Index::new(run, &below.records)?,
+        };
+        let width = spec.record_width();
+        let stage = run.stage(format!("level {}", spec.level), classes.len());
+        let fill =
+            |state: &mut (Matchings, Neighbours), positions: Range<usize>, out: &mut [u64]| {
+                let (matchings, neighbours) = state;
+                let board = |i: usize| classes.get(positions.start + i)[0];
+                let list = |i: usize, remainders: &mut Vec<u64>| match board(i) {
+                    0 => {}
+                    board => remainders.extend_from_slice(matchings.remainders(board, spec.level)),
+                };
+                neighbours.look_up(catalogue, positions.len(), list, |i, offsets| {
+                    let record = &mut out[i * width..][..width];
+                    record[0] = board(i);
+                    let empty = u64::from(record[0] == 0);
+                    scaled_sum(&below.records, offsets, spec.level, empty, &mut record[1..])
+                })
+            };
+        let records = Records::compute(run, &stage, classes.len(), width, fill)?;
+        Ok(Self { spec, records })
+    }
+}
+
+/// Sets `limbs` to `constant` plus `factor` times the sum of the values at `offsets`.
+fn scaled_sum(
+    records: &Records,
+    offsets: &[usize],
+    factor: u32,
+    constant: u64,
+    limbs: &mut [u64],
+) -> Result<()> {
+    let words = records.words();
+    // Under 2¹⁷ terms and a factor of at most 2⁶ keep a column below 2⁸⁸.
+    let mut carry = u128::from(constant);
+    for (place, limb) in (1..).zip(limbs) {
+        if place < records.width() {
+            let column = offsets.iter().map(|at| u128::from(words[at + place]));
+            carry += u128::from(factor) * column.sum::<u128>();
+        }
+        *limb = carry as u64;
+        carry >>= 64;
+    }
+    if carry != 0 {
+        return Err(Error::internal("a multiplier exceeds its proved bound"));
+    }
+    Ok(())
+}

@@ -1,0 +1,143 @@
+//! Sade's method (section 4 of the paper), with the two halves of the rows meeting in the middle.
+//!
+//! The board of a rectangle says which symbols each column holds. N_k(B) is the number of
+//! rectangles with k rows and the board B, and it depends only on the class of B. [`level`] builds
+//! the table of N_k from that of N_{k−1}. A rectangle with j + k rows is one with j rows above one
+//! with k whose boards are disjoint, and [`meet`] counts those pairs, so n rows need only the
+//! levels up to ⌈n/2⌉.
+//!
+//! The count of weight m is a polynomial of degree m in n. So past the greatest weight W, the
+//! counts for 0, 1, …, W rows give those for any number.
+//!
+//! Time is a few hundred look-ups for each class of boards at each level. Memory is proportional
+//! to the classes of the top level, whose boards have at most ⌈n/2⌉ cells in a line.
+
+mod classes;
+mod cost;
+mod level;
+mod meet;
+mod neighbours;
+mod supersets;
+
+use rug::Integer;
+
+pub(super) use self::cost::cost;
+use self::level::Level;
+use super::{Method, Problem};
+use crate::error::{Error, Result};
+use crate::job::{Job, Run};
+use crate::kernel::BoardSize;
+use crate::table::{SadeTable, TableSpec};
+
+/// Which levels a problem needs, and which of them meet.
+#[derive(Clone, Copy)]
+struct Plan {
+    size: BoardSize,
+    max_weight: u32,
+    /// The most rows that are counted directly.
+    rows: u32,
+    /// Whether every smaller number of rows is counted too.
+    interpolate: bool,
+}
+
+impl Plan {
+    fn new(problem: Problem) -> Result<Self> {
+        Ok(Self {
+            size: BoardSize::new(problem.rows as usize, problem.columns as usize)?,
+            max_weight: problem.max_weight as u32,
+            rows: problem.symbols.min(problem.max_weight) as u32,
+            interpolate: problem.symbols > problem.max_weight,
+        })
+    }
+
+    fn table(self, level: u32) -> TableSpec {
+        TableSpec::new(self.size, level, self.max_weight)
+    }
+
+    fn top_level(self) -> u32 {
+        self.rows.div_ceil(2)
+    }
+
+    /// Whether `level` meets the one below it, and whether it meets itself.
+    fn meetings(self, level: u32) -> [bool; 2] {
+        let wanted = |rows| rows == self.rows || (self.interpolate && rows < self.rows);
+        [wanted(2 * level - 1), wanted(2 * level)]
+    }
+}
+
+pub(super) fn count(run: &Run, problem: Problem) -> Result<Vec<Integer>> {
+    let plan = Plan::new(problem)?;
+    let mut no_rows = vec![Integer::new(); plan.max_weight as usize + 1];
+    no_rows[0] += 1;
+    let mut by_rows = vec![no_rows];
+
+    let mut below = Level::bottom(run, plan.table(0))?;
+    for k in 1..=plan.top_level() {
+        let level = Level::load_or_build(run, plan.table(k), &below)?;
+        let [meets_below, meets_itself] = plan.meetings(k);
+        let below_if_met = meets_below.then_some(below);
+        if meets_below || meets_itself {
+            let partners = (below_if_met.as_ref(), meets_itself);
+            by_rows.extend(meet::count(run, &level, partners, plan.max_weight)?);
+        }
+        below = level;
+    }
+    if plan.interpolate {
+        return Ok(problem.choose_symbols(&without_empty_rows(by_rows)?));
+    }
+    Ok(by_rows.pop().unwrap_or_default())
+}
+
+/// Takes repeated differences, which leave the rectangles of j rows that have no empty row.
+fn without_empty_rows(mut by_rows: Vec<Vec<Integer>>) -> Result<Vec<Vec<Integer>>> {
+    for done in 1..by_rows.len() {
+        for j in (done..by_rows.len()).rev() {
+            let (fewer, more) = by_rows.split_at_mut(j);
+            more[0]
+                .iter_mut()
+                .zip(&fewer[j - 1])
+                .for_each(|(a, b)| *a -= b);
+        }
+        if by_rows[done][..done].iter().any(|count| *count != 0) {
+            return Err(Error::internal("a count is not a polynomial in the side"));
+        }
+    }
+    Ok(by_rows)
+}
+
+/// Builds the levels of Sade's method up to `level`, for boards of `rows` × `columns` cells, in the
+/// job's work directory, and opens the last. Levels already there are reused.
+///
+/// A count needs only half as many levels as the shape's largest side. This builds any level.
+///
+/// # Errors
+/// If the job has no work directory, a side is not from 1 to 8, `level` is not from 1 to 64, or the
+/// table is too large for this machine.
+pub fn build_sade_table(rows: usize, columns: usize, level: u32, job: &Job) -> Result<SadeTable> {
+    let size = BoardSize::new(rows, columns)?;
+    if size.cells() == 0 || !(1..=TableSpec::MAX_LEVEL).contains(&level) {
+        return Err(Error::invalid(format!(
+            "there is no table of level {level} for {size} boards: \
+             sides run from 1 to 8, and levels from 1 to {}",
+            TableSpec::MAX_LEVEL
+        )));
+    }
+    let resources = job.resources()?;
+    let Some(directory) = resources.work_dir.clone() else {
+        return Err(Error::invalid(
+            "a table needs a place to be stored: give the job a work directory",
+        ));
+    };
+    let table = |level| TableSpec::new(size, level, u32::MAX);
+    let what = format!("level {level} of {size} boards");
+    (cost::of_levels(resources.kernel, table(level), |_| [false; 2]))
+        .within_limits(Method::Sade, &what, &resources)
+        .map_err(|refusal| Error::limit(format!("{refusal}; lower the level or a side")))?;
+    job.run(resources, |run| {
+        let bottom = Level::bottom(run, table(0))?;
+        (1..=level).try_fold(bottom, |below, k| {
+            Level::load_or_build(run, table(k), &below)
+        })?;
+        SadeTable::open_on(run.kernel(), &directory.join(table(level).file_name()))
+    })
+}

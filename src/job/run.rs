@@ -1,0 +1,211 @@
+//! A job while it runs: a thread pool does the work, and the calling thread makes the callbacks.
+//!
+//! Callers in Julia or Python cannot take a callback on a thread that they did not start.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::time::Duration;
+
+use super::budget::{Budget, show_bytes};
+use super::{CancelToken, Job, Progress};
+use crate::error::{Error, Result};
+use crate::kernel::Kernel;
+
+const MAX_THREADS: usize = 4096;
+
+/// The part of the budget set aside for the buffers of each thread.
+const THREAD_BYTES: u64 = 1 << 20;
+
+const REPORT_INTERVAL: Duration = Duration::from_millis(100);
+
+/// A job's settings, with the defaults filled in and checked.
+#[derive(Clone)]
+pub(crate) struct Resources {
+    pub(crate) kernel: Kernel,
+    pub(crate) threads: usize,
+    pub(crate) memory: u64,
+    pub(crate) work_dir: Option<PathBuf>,
+}
+
+impl Resources {
+    /// Where data goes that does not fit in memory.
+    pub(crate) fn scratch_dir(&self) -> PathBuf {
+        self.work_dir.clone().unwrap_or_else(std::env::temp_dir)
+    }
+
+    /// The memory that the job needs whatever it computes.
+    pub(crate) fn base_memory(&self) -> u64 {
+        self.threads as u64 * THREAD_BYTES
+    }
+}
+
+/// What the methods see of a running job.
+pub(crate) struct Run {
+    pub(crate) resources: Resources,
+    pub(crate) budget: Budget,
+    cancel: CancelToken,
+    events: Sender<Event>,
+}
+
+enum Event {
+    Stage(Arc<Meter>),
+    Note(String),
+}
+
+struct Meter {
+    name: String,
+    done: AtomicU64,
+    total: u64,
+}
+
+/// A stretch of work with a known number of units.
+pub(crate) struct Stage<'a> {
+    run: &'a Run,
+    meter: Arc<Meter>,
+}
+
+impl Stage<'_> {
+    /// Records finished units. This is also where work learns that it is cancelled.
+    pub(crate) fn advance(&self, units: usize) -> Result<()> {
+        self.meter.done.fetch_add(units as u64, Relaxed);
+        self.run.check_cancelled()
+    }
+}
+
+impl Run {
+    pub(crate) fn kernel(&self) -> Kernel {
+        self.resources.kernel
+    }
+
+    pub(crate) fn work_dir(&self) -> Option<&Path> {
+        self.resources.work_dir.as_deref()
+    }
+
+    pub(crate) fn check_cancelled(&self) -> Result<()> {
+        if self.cancel.is_cancelled() {
+            return Err(Error::cancelled());
+        }
+        Ok(())
+    }
+
+    pub(crate) fn stage(&self, name: String, total: usize) -> Stage<'_> {
+        let (done, total) = (AtomicU64::new(0), total as u64);
+        let meter = Arc::new(Meter { name, done, total });
+        self.send(Event::Stage(Arc::clone(&meter)));
+        Stage { run: self, meter }
+    }
+
+    pub(crate) fn note(&self, text: String) {
+        self.send(Event::Note(text));
+    }
+
+    fn send(&self, event: Event) {
+        // The receiver is gone only if a callback panicked, and that panic reaches the caller.
+        let _ = self.events.send(event);
+    }
+}
+
+impl Job {
+    pub(crate) fn resources(&self) -> Result<Resources> {
+        let threads = self.thread_count();
+        if threads > MAX_THREADS {
+            return Err(Error::invalid(format!(
+                "{threads} threads are too many: ask for at most {MAX_THREADS}"
+            )));
+        }
+        if self.work_dir.as_deref() == Some(Path::new("")) {
+            return Err(Error::invalid(
+                "the work directory has an empty name: give a path, or leave it out",
+            ));
+        }
+        let resources = Resources {
+            kernel: self.kernel.map_or_else(Kernel::detect, Ok)?,
+            threads,
+            memory: self.memory_budget(),
+            work_dir: self.work_dir.clone(),
+        };
+        if resources.memory < resources.base_memory() {
+            return Err(Error::limit(format!(
+                "a memory budget of {} is too small: allow at least {}, which is {} a thread",
+                show_bytes(resources.memory),
+                show_bytes(resources.base_memory()),
+                show_bytes(THREAD_BYTES),
+            )));
+        }
+        Ok(resources)
+    }
+
+    /// Runs `work` in a new thread pool.
+    pub(crate) fn run<T: Send>(
+        &self,
+        resources: Resources,
+        work: impl FnOnce(&Run) -> Result<T> + Send,
+    ) -> Result<T> {
+        if let Some(directory) = &resources.work_dir {
+            std::fs::create_dir_all(directory)
+                .map_err(|cause| Error::io("create the work directory", directory, &cause))?;
+        }
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(resources.threads);
+        let (events, receiver) = channel();
+        let run = Run {
+            budget: Budget::new(resources.memory - resources.base_memory()),
+            resources,
+            cancel: self.cancel.clone(),
+            events,
+        };
+        run.check_cancelled()?;
+
+        // The threads are joined before the call returns, so a caller may then unload the library.
+        let mut outcome = Err(Error::cancelled());
+        let mut threads = Vec::new();
+        let pool = pool.spawn_handler(|worker| {
+            threads.push(std::thread::Builder::new().spawn(|| worker.run())?);
+            Ok(())
+        });
+        let started = pool.build().map(|pool| {
+            pool.in_place_scope(|scope| {
+                let outcome = &mut outcome;
+                scope.spawn(move |_| *outcome = work(&run));
+                self.report(&receiver);
+            });
+        });
+        for thread in threads {
+            // A panic in the work has already been passed on by the scope.
+            let _ = thread.join();
+        }
+        started.map_err(|cause| {
+            Error::limit(format!("cannot start the threads: {cause}; ask for fewer"))
+        })?;
+        if self.cancel.is_cancelled() {
+            return Err(Error::cancelled());
+        }
+        outcome
+    }
+
+    /// Makes the callbacks until the work ends.
+    fn report(&self, events: &Receiver<Event>) {
+        let show = |meter: &Option<Arc<Meter>>, started: bool| {
+            if let (Some(callback), Some(meter)) = (&self.on_progress, meter) {
+                callback(Progress {
+                    stage: &meter.name,
+                    done: if started { meter.done.load(Relaxed) } else { 0 },
+                    total: meter.total,
+                });
+            }
+        };
+        let mut current = None;
+        loop {
+            match events.recv_timeout(REPORT_INTERVAL) {
+                Ok(Event::Stage(meter)) => {
+                    show(&current.replace(meter), true);
+                    show(&current, false);
+                }
+                Ok(Event::Note(text)) => self.on_note.iter().for_each(|callback| callback(&text)),
+                Err(RecvTimeoutError::Timeout) => show(&current, true),
+                Err(RecvTimeoutError::Disconnected) => return show(&current, true),
+            }
+        }
+    }
+}

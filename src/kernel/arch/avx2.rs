@@ -1,0 +1,85 @@
+//! The AVX2 back end, for Haswell, Zen and later.
+
+use std::arch::x86_64::*;
+
+use super::vector::{Simd, Task, intrinsic_methods};
+
+/// Proof that the CPU has AVX2, and the extensions that came with it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Avx2(());
+
+impl Avx2 {
+    pub(super) fn detect() -> Option<Self> {
+        let present = is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("fma")
+            && is_x86_feature_detected!("bmi1")
+            && is_x86_feature_detected!("bmi2")
+            && is_x86_feature_detected!("popcnt");
+        present.then_some(Self(()))
+    }
+
+    pub(super) fn run<T: Task>(self, task: T) -> T::Output {
+        #[target_feature(enable = "avx2,fma,bmi1,bmi2,popcnt")]
+        fn enabled<T: Task>(simd: Avx2, task: T) -> T::Output {
+            task.run(simd)
+        }
+        // SAFETY: `detect` found every feature that `enabled` is compiled for.
+        unsafe { enabled(self, task) }
+    }
+}
+
+impl Simd for Avx2 {
+    const LANES: usize = 32;
+    type Bytes = __m256i;
+    type Mask = __m256i;
+
+    intrinsic_methods! {
+        fn splat(byte: u8) -> __m256i { _mm256_set1_epi8(byte as i8) }
+        fn load(words: &[u64]) -> __m256i { _mm256_loadu_si256(words[..4].as_ptr().cast()) }
+        fn store(a: __m256i, words: &mut [u64]) {
+            _mm256_storeu_si256(words[..4].as_mut_ptr().cast(), a)
+        }
+
+        fn and(a: __m256i, b: __m256i) -> __m256i { _mm256_and_si256(a, b) }
+        fn or(a: __m256i, b: __m256i) -> __m256i { _mm256_or_si256(a, b) }
+        fn xor(a: __m256i, b: __m256i) -> __m256i { _mm256_xor_si256(a, b) }
+        fn add(a: __m256i, b: __m256i) -> __m256i { _mm256_add_epi8(a, b) }
+        fn min(a: __m256i, b: __m256i) -> __m256i { _mm256_min_epu8(a, b) }
+        fn max(a: __m256i, b: __m256i) -> __m256i { _mm256_max_epu8(a, b) }
+        fn look_up(table: &[u8; 16], index: __m256i) -> __m256i {
+            let table = _mm256_broadcastsi128_si256(_mm_loadu_si128(table.as_ptr().cast()));
+            _mm256_shuffle_epi8(table, index)
+        }
+
+        fn splat_word(word: u64) -> __m256i { _mm256_set1_epi64x(word as i64) }
+        fn shift_words_left(a: __m256i, bits: u32) -> __m256i {
+            _mm256_sll_epi64(a, _mm_cvtsi32_si128(bits as i32))
+        }
+        fn shift_words_right(a: __m256i, bits: u32) -> __m256i {
+            _mm256_srl_epi64(a, _mm_cvtsi32_si128(bits as i32))
+        }
+
+        fn equal(a: __m256i, b: __m256i) -> __m256i { _mm256_cmpeq_epi8(a, b) }
+        fn has_bit(a: __m256i, bit: usize) -> __m256i {
+            let bit = _mm256_set1_epi8(1 << bit);
+            _mm256_cmpeq_epi8(_mm256_and_si256(a, bit), bit)
+        }
+        fn pair_greater(a: [__m256i; 2], b: [__m256i; 2]) -> __m256i {
+            // High bytes stay below 127, so the low bytes can carry into them: true is −1.
+            let carry = _mm256_cmpgt_epi8(a[1], b[1]);
+            _mm256_cmpgt_epi8(_mm256_sub_epi8(a[0], carry), b[0])
+        }
+        fn both(a: __m256i, b: __m256i) -> __m256i { _mm256_and_si256(a, b) }
+        fn select(mask: __m256i, then: __m256i, otherwise: __m256i) -> __m256i {
+            _mm256_blendv_epi8(otherwise, then, mask)
+        }
+        fn swap_where(mask: __m256i, a: __m256i, b: __m256i) -> [__m256i; 2] {
+            let difference = _mm256_and_si256(_mm256_xor_si256(a, b), mask);
+            [_mm256_xor_si256(a, difference), _mm256_xor_si256(b, difference)]
+        }
+        fn add_where(mask: __m256i, a: __m256i, b: __m256i) -> __m256i {
+            _mm256_add_epi8(a, _mm256_and_si256(b, mask))
+        }
+        fn mask_bits(mask: __m256i) -> u64 { u64::from(_mm256_movemask_epi8(mask) as u32) }
+    }
+}

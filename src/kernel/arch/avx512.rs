@@ -1,0 +1,89 @@
+//! The AVX-512 back end. It needs only the F, BW, DQ and VL subsets, which Skylake has.
+
+use std::arch::x86_64::*;
+
+use super::vector::{Simd, Task, intrinsic_methods};
+
+/// Proof that the CPU has AVX-512.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Avx512(());
+
+impl Avx512 {
+    pub(super) fn detect() -> Option<Self> {
+        let present = super::avx2::Avx2::detect().is_some()
+            && is_x86_feature_detected!("avx512f")
+            && is_x86_feature_detected!("avx512bw")
+            && is_x86_feature_detected!("avx512dq")
+            && is_x86_feature_detected!("avx512vl");
+        present.then_some(Self(()))
+    }
+
+    pub(super) fn run<T: Task>(self, task: T) -> T::Output {
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx2,fma,bmi1,bmi2,popcnt")]
+        fn enabled<T: Task>(simd: Avx512, task: T) -> T::Output {
+            task.run(simd)
+        }
+        // SAFETY: `detect` found every feature that `enabled` is compiled for.
+        unsafe { enabled(self, task) }
+    }
+}
+
+impl Simd for Avx512 {
+    const LANES: usize = 64;
+    type Bytes = __m512i;
+    type Mask = __mmask64;
+
+    intrinsic_methods! {
+        fn splat(byte: u8) -> __m512i { _mm512_set1_epi8(byte as i8) }
+        fn load(words: &[u64]) -> __m512i { _mm512_loadu_si512(words[..8].as_ptr().cast()) }
+        fn store(a: __m512i, words: &mut [u64]) {
+            _mm512_storeu_si512(words[..8].as_mut_ptr().cast(), a)
+        }
+
+        fn and(a: __m512i, b: __m512i) -> __m512i { _mm512_and_si512(a, b) }
+        fn or(a: __m512i, b: __m512i) -> __m512i { _mm512_or_si512(a, b) }
+        fn xor(a: __m512i, b: __m512i) -> __m512i { _mm512_xor_si512(a, b) }
+        fn add(a: __m512i, b: __m512i) -> __m512i { _mm512_add_epi8(a, b) }
+        fn min(a: __m512i, b: __m512i) -> __m512i { _mm512_min_epu8(a, b) }
+        fn max(a: __m512i, b: __m512i) -> __m512i { _mm512_max_epu8(a, b) }
+        fn look_up(table: &[u8; 16], index: __m512i) -> __m512i {
+            let table = _mm512_broadcast_i32x4(_mm_loadu_si128(table.as_ptr().cast()));
+            _mm512_shuffle_epi8(table, index)
+        }
+
+        fn splat_word(word: u64) -> __m512i { _mm512_set1_epi64(word as i64) }
+        fn shift_words_left(a: __m512i, bits: u32) -> __m512i {
+            _mm512_sll_epi64(a, _mm_cvtsi32_si128(bits as i32))
+        }
+        fn shift_words_right(a: __m512i, bits: u32) -> __m512i {
+            _mm512_srl_epi64(a, _mm_cvtsi32_si128(bits as i32))
+        }
+
+        fn equal(a: __m512i, b: __m512i) -> __mmask64 { _mm512_cmpeq_epi8_mask(a, b) }
+        fn has_bit(a: __m512i, bit: usize) -> __mmask64 {
+            _mm512_test_epi8_mask(a, _mm512_set1_epi8(1 << bit))
+        }
+        fn pair_greater(a: [__m512i; 2], b: [__m512i; 2]) -> __mmask64 {
+            // High bytes stay below 127, so the low bytes can carry into them.
+            let carry = _mm512_cmpgt_epi8_mask(a[1], b[1]);
+            let high = _mm512_mask_add_epi8(a[0], carry, a[0], _mm512_set1_epi8(1));
+            _mm512_cmpgt_epi8_mask(high, b[0])
+        }
+        fn select(mask: __mmask64, then: __m512i, otherwise: __m512i) -> __m512i {
+            _mm512_mask_blend_epi8(mask, otherwise, then)
+        }
+        fn add_where(mask: __mmask64, a: __m512i, b: __m512i) -> __m512i {
+            _mm512_mask_add_epi8(a, mask, a, b)
+        }
+    }
+
+    #[inline(always)]
+    fn both(self, a: __mmask64, b: __mmask64) -> __mmask64 {
+        a & b
+    }
+
+    #[inline(always)]
+    fn mask_bits(self, mask: __mmask64) -> u64 {
+        mask
+    }
+}

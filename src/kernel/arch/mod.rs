@@ -1,0 +1,159 @@
+//! The CPU back ends, and the choice among them at run time.
+
+#![allow(unsafe_code)]
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod portable;
+mod vector;
+
+use std::fmt;
+use std::str::FromStr;
+
+pub(crate) use vector::{MAX_LANES, Simd, Task};
+
+use crate::error::{Error, Result};
+
+/// A set of CPU instructions that the kernel can run on. All give the same results.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Backend {
+    /// Any CPU.
+    Portable,
+    /// x86-64 with AVX2, FMA and BMI2.
+    Avx2,
+    /// x86-64 with AVX-512 F, BW, DQ and VL.
+    Avx512,
+}
+
+impl Backend {
+    /// Every back end, slowest first, whether or not this CPU has it.
+    pub const ALL: &[Self] = &[Self::Portable, Self::Avx2, Self::Avx512];
+
+    /// The name that `PLR_BACKEND` takes.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Portable => "portable",
+            Self::Avx2 => "avx2",
+            Self::Avx512 => "avx512",
+        }
+    }
+}
+
+impl fmt::Display for Backend {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Backend {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        crate::names::parse("back end", name, Self::ALL, Self::name)
+    }
+}
+
+/// The board routines on one back end. Holding a value proves that the CPU has that back end.
+///
+/// ```
+/// let kernel = plr::Kernel::detect()?;
+/// let path = kernel.label("110/011".parse()?);
+/// assert_eq!(path, kernel.label("101/110".parse()?));
+/// assert_eq!(path.automorphisms, 2);
+/// # Ok::<(), plr::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Kernel(Proof);
+
+#[derive(Clone, Copy, Debug)]
+enum Proof {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2(avx2::Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(avx512::Avx512),
+}
+
+impl Kernel {
+    /// The kernel on `backend`.
+    ///
+    /// # Errors
+    /// If this CPU lacks that back end.
+    pub fn new(backend: Backend) -> Result<Self> {
+        Self::if_present(backend).ok_or_else(|| {
+            let present: Vec<_> = Self::available().map(|k| k.backend().name()).collect();
+            Error::invalid(format!(
+                "this CPU cannot run the {backend} back end: choose from {}",
+                present.join(", ")
+            ))
+        })
+    }
+
+    /// The kernel that the environment variable `PLR_BACKEND` names, or else the fastest one.
+    ///
+    /// # Errors
+    /// If `PLR_BACKEND` names a back end that is unknown, or that this CPU lacks.
+    pub fn detect() -> Result<Self> {
+        match std::env::var_os("PLR_BACKEND").filter(|name| !name.is_empty()) {
+            Some(name) => (name.to_string_lossy().parse().and_then(Self::new))
+                .map_err(|error| Error::invalid(format!("PLR_BACKEND: {error}"))),
+            None => Ok(Self::available().last().unwrap_or(Self(Proof::Portable))),
+        }
+    }
+
+    /// A kernel for each back end that this CPU has, slowest first.
+    pub fn available() -> impl Iterator<Item = Self> {
+        Backend::ALL.iter().copied().filter_map(Self::if_present)
+    }
+
+    /// The back end that this kernel runs on.
+    pub fn backend(self) -> Backend {
+        match self.0 {
+            Proof::Portable => Backend::Portable,
+            #[cfg(target_arch = "x86_64")]
+            Proof::Avx2(_) => Backend::Avx2,
+            #[cfg(target_arch = "x86_64")]
+            Proof::Avx512(_) => Backend::Avx512,
+        }
+    }
+
+    fn if_present(backend: Backend) -> Option<Self> {
+        let proof = match backend {
+            Backend::Portable => Some(Proof::Portable),
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx2 => avx2::Avx2::detect().map(Proof::Avx2),
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx512 => avx512::Avx512::detect().map(Proof::Avx512),
+            #[cfg(not(target_arch = "x86_64"))]
+            _ => None,
+        };
+        proof.map(Self)
+    }
+
+    /// Runs `task`, compiled for this back end.
+    pub(crate) fn run<T: Task>(self, task: T) -> T::Output {
+        match self.0 {
+            Proof::Portable => task.run(portable::Portable),
+            #[cfg(target_arch = "x86_64")]
+            Proof::Avx2(simd) => simd.run(task),
+            #[cfg(target_arch = "x86_64")]
+            Proof::Avx512(simd) => simd.run(task),
+        }
+    }
+}
+
+/// Starts to bring `value` into the cache.
+#[inline(always)]
+pub(crate) fn prefetch<T>(value: &T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 CPU has SSE, and a prefetch changes no state.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(value).cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = value;
+}

@@ -1,0 +1,72 @@
+//! The portable back end: 128-bit vectors, which `wide` maps to SSE2, NEON or scalar code.
+
+use bytemuck::cast;
+use wide::{i8x16, u8x16, u64x2};
+
+use super::vector::Simd;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Portable;
+
+macro_rules! inlined_methods {
+    ($(fn $name:ident($($argument:ident: $type:ty),*) $(-> $output:ty)? $body:block)*) => {$(
+        #[inline(always)]
+        fn $name(self, $($argument: $type),*) $(-> $output)? $body
+    )*};
+}
+
+impl Simd for Portable {
+    const LANES: usize = 16;
+    type Bytes = u8x16;
+    type Mask = u8x16;
+
+    inlined_methods! {
+        fn splat(byte: u8) -> u8x16 { u8x16::splat(byte) }
+        fn load(words: &[u64]) -> u8x16 { cast([words[0], words[1]]) }
+        fn store(a: u8x16, words: &mut [u64]) {
+            words[..2].copy_from_slice(&cast::<_, [u64; 2]>(a));
+        }
+
+        fn and(a: u8x16, b: u8x16) -> u8x16 { a & b }
+        fn or(a: u8x16, b: u8x16) -> u8x16 { a | b }
+        fn xor(a: u8x16, b: u8x16) -> u8x16 { a ^ b }
+        fn add(a: u8x16, b: u8x16) -> u8x16 { a + b }
+        fn min(a: u8x16, b: u8x16) -> u8x16 { a.min(b) }
+        fn max(a: u8x16, b: u8x16) -> u8x16 { a.max(b) }
+        fn look_up(table: &[u8; 16], index: u8x16) -> u8x16 {
+            if cfg!(all(target_arch = "x86_64", not(target_feature = "ssse3"))) {
+                // SSE2 has no byte shuffle. A sum of steps at least stays in vector registers.
+                let index: i8x16 = cast(index);
+                let mut value = u8x16::splat(table[0]);
+                for i in 1..16 {
+                    let reached: u8x16 = cast(index.simd_gt(i8x16::splat(i as i8 - 1)));
+                    value ^= reached & u8x16::splat(table[i] ^ table[i - 1]);
+                }
+                value
+            } else {
+                u8x16::from_array(*table).shuffle(index)
+            }
+        }
+
+        fn splat_word(word: u64) -> u8x16 { cast([word; 2]) }
+        fn shift_words_left(a: u8x16, bits: u32) -> u8x16 { cast(cast::<_, u64x2>(a) << bits) }
+        fn shift_words_right(a: u8x16, bits: u32) -> u8x16 { cast(cast::<_, u64x2>(a) >> bits) }
+
+        fn equal(a: u8x16, b: u8x16) -> u8x16 { a.simd_eq(b) }
+        fn has_bit(a: u8x16, bit: usize) -> u8x16 {
+            let bit = u8x16::splat(1 << bit);
+            (a & bit).simd_eq(bit)
+        }
+        fn pair_greater(a: [u8x16; 2], b: [u8x16; 2]) -> u8x16 {
+            let (a, b): ([i8x16; 2], [i8x16; 2]) = (cast(a), cast(b));
+            // High bytes stay below 127, so the low bytes can carry into them: true is −1.
+            cast((a[0] - a[1].simd_gt(b[1])).simd_gt(b[0]))
+        }
+        fn both(a: u8x16, b: u8x16) -> u8x16 { a & b }
+        fn select(mask: u8x16, then: u8x16, otherwise: u8x16) -> u8x16 {
+            otherwise ^ ((then ^ otherwise) & mask)
+        }
+        fn add_where(mask: u8x16, a: u8x16, b: u8x16) -> u8x16 { a + (b & mask) }
+        fn mask_bits(mask: u8x16) -> u64 { u64::from(mask.to_bitmask()) }
+    }
+}

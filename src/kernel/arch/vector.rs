@@ -1,0 +1,77 @@
+//! What a CPU back end must provide. Vector algorithms are written once, over this trait.
+
+/// The most byte lanes of any back end.
+pub(crate) const MAX_LANES: usize = 64;
+
+/// Vector operations. Holding a value proves that the CPU has them, so they are safe to call.
+///
+/// Code over this trait gets the instructions of its back end only by being inlined into
+/// [`Kernel::run`](super::Kernel::run): mark it `#[inline(always)]` and keep it out of closures.
+pub(crate) trait Simd: Copy {
+    /// The number of byte lanes, a multiple of 8.
+    const LANES: usize;
+    /// A byte in each lane. Eight adjacent lanes also form a little-endian word.
+    type Bytes: Copy;
+    /// A truth value in each lane.
+    type Mask: Copy;
+
+    fn splat(self, byte: u8) -> Self::Bytes;
+    /// Reads the first `LANES / 8` words.
+    fn load(self, words: &[u64]) -> Self::Bytes;
+    /// Writes the first `LANES / 8` words.
+    fn store(self, a: Self::Bytes, words: &mut [u64]);
+
+    fn and(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    fn or(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    fn xor(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    /// The sum modulo 256.
+    fn add(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    fn min(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    fn max(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    /// `table[index]`, for indices below 16.
+    fn look_up(self, table: &[u8; 16], index: Self::Bytes) -> Self::Bytes;
+
+    fn splat_word(self, word: u64) -> Self::Bytes;
+    fn shift_words_left(self, a: Self::Bytes, bits: u32) -> Self::Bytes;
+    fn shift_words_right(self, a: Self::Bytes, bits: u32) -> Self::Bytes;
+
+    fn equal(self, a: Self::Bytes, b: Self::Bytes) -> Self::Mask;
+    fn has_bit(self, a: Self::Bytes, bit: usize) -> Self::Mask;
+    /// Whether the pair of signed bytes `a` follows `b` in dictionary order. `a[0]` is below 127.
+    fn pair_greater(self, a: [Self::Bytes; 2], b: [Self::Bytes; 2]) -> Self::Mask;
+    fn both(self, a: Self::Mask, b: Self::Mask) -> Self::Mask;
+    fn select(self, mask: Self::Mask, then: Self::Bytes, otherwise: Self::Bytes) -> Self::Bytes;
+    /// `a + b` modulo 256 where the mask holds, and `a` elsewhere.
+    fn add_where(self, mask: Self::Mask, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    /// Bit i is the truth value of lane i.
+    fn mask_bits(self, mask: Self::Mask) -> u64;
+
+    /// Exchanges `a` and `b` where the mask holds.
+    #[inline(always)]
+    fn swap_where(self, mask: Self::Mask, a: Self::Bytes, b: Self::Bytes) -> [Self::Bytes; 2] {
+        [self.select(mask, b, a), self.select(mask, a, b)]
+    }
+}
+
+/// A computation that runs on whichever back end it is given.
+pub(crate) trait Task {
+    type Output;
+
+    /// Implementations are `#[inline(always)]`: see [`Simd`].
+    fn run<S: Simd>(self, simd: S) -> Self::Output;
+}
+
+/// Defines methods of [`Simd`] whose bodies are intrinsics that the implementing type vouches for.
+#[cfg(target_arch = "x86_64")]
+macro_rules! intrinsic_methods {
+    ($(fn $name:ident($($argument:ident: $type:ty),*) $(-> $output:ty)? $body:block)*) => {$(
+        #[inline(always)]
+        fn $name(self, $($argument: $type),*) $(-> $output)? {
+            // SAFETY: `self` exists only on a CPU with these instructions. Bodies take pointers
+            // only from arrays and slices cut to the width of the access.
+            unsafe { $body }
+        }
+    )*};
+}
+#[cfg(target_arch = "x86_64")]
+pub(super) use intrinsic_methods;

@@ -1,0 +1,197 @@
+//! A 0/1 matrix in one word: cell (i, j) is bit 8i + j.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::FACTORIAL;
+use crate::error::{Error, Result};
+
+/// The most rows, and the most columns, that fit in a mask.
+pub(crate) const MAX_SIDE: usize = 8;
+
+/// The cells of row `i`.
+pub(crate) const fn row_cells(i: usize) -> u64 {
+    0xff << (8 * i)
+}
+
+/// The cells of column `j`.
+pub(crate) const fn column_cells(j: usize) -> u64 {
+    0x0101_0101_0101_0101 << j
+}
+
+/// The positions of the set bits of `mask`, lowest first.
+pub(crate) fn cells_of(mut mask: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let cell = (mask != 0).then_some(mask.trailing_zeros() as usize)?;
+        mask &= mask - 1;
+        Some(cell)
+    })
+}
+
+/// Reflects a mask in its diagonal, by exchanging blocks of side 1, 2 and 4.
+pub(crate) const fn transpose(mask: u64) -> u64 {
+    const fn exchange(mask: u64, upper_right: u64, distance: u32) -> u64 {
+        let differing = (mask ^ (mask >> distance)) & upper_right;
+        mask ^ differing ^ (differing << distance)
+    }
+    let mask = exchange(mask, 0x00aa_00aa_00aa_00aa, 7);
+    let mask = exchange(mask, 0x0000_cccc_0000_cccc, 14);
+    exchange(mask, 0x0000_0000_f0f0_f0f0, 28)
+}
+
+/// The sides of a board, each at most [`MAX_SIDE`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct BoardSize {
+    pub(crate) rows: usize,
+    pub(crate) columns: usize,
+}
+
+impl BoardSize {
+    pub(crate) fn new(rows: usize, columns: usize) -> Result<Self> {
+        if rows > MAX_SIDE || columns > MAX_SIDE {
+            return Err(Error::invalid(format!(
+                "a board of {rows}x{columns} cells is too large: \
+                 it may have at most {MAX_SIDE} rows and {MAX_SIDE} columns"
+            )));
+        }
+        Ok(Self { rows, columns })
+    }
+
+    /// The mask of the full board.
+    pub(crate) fn cells(self) -> u64 {
+        let row = (1 << self.columns) - 1;
+        (0..self.rows).fold(0, |cells, i| cells | row << (8 * i))
+    }
+
+    pub(crate) fn is_square(self) -> bool {
+        self.rows == self.columns
+    }
+
+    /// The number of ways to permute the rows and the columns: below 2³¹.
+    pub(crate) fn relabellings(self) -> u64 {
+        FACTORIAL[self.rows] * FACTORIAL[self.columns]
+    }
+
+    pub(crate) fn board(self, mask: u64) -> Result<Board> {
+        if mask & !self.cells() != 0 {
+            return Err(Error::invalid(format!(
+                "the mask {mask:#x} has a cell outside the {self} board: \
+                 the cell in row i and column j, counted from 0, is bit 8i + j"
+            )));
+        }
+        Ok(Board { size: self, mask })
+    }
+}
+
+impl fmt::Display for BoardSize {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}x{}", self.rows, self.columns)
+    }
+}
+
+/// A 0/1 matrix of up to 8×8 cells, or equally a bipartite graph on its rows and columns.
+///
+/// The cell in row i and column j, counted from 0, is bit 8i + j of the mask. As text, a board is
+/// its rows of `0` and `1` joined by `/`.
+///
+/// ```
+/// let board: plr::Board = "110/011".parse()?;
+/// assert_eq!((board.rows(), board.columns(), board.mask()), (2, 3, 0x0603));
+/// assert_eq!(board.rook_polynomial(), [1, 4, 3]);
+/// # Ok::<(), plr::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Board {
+    pub(crate) size: BoardSize,
+    pub(crate) mask: u64,
+}
+
+impl Board {
+    /// The board with these sides and cells.
+    ///
+    /// # Errors
+    /// If a side exceeds 8, or `mask` has a cell outside the sides.
+    pub fn new(rows: usize, columns: usize, mask: u64) -> Result<Self> {
+        BoardSize::new(rows, columns)?.board(mask)
+    }
+
+    /// The number of rows.
+    pub fn rows(self) -> usize {
+        self.size.rows
+    }
+
+    /// The number of columns.
+    pub fn columns(self) -> usize {
+        self.size.columns
+    }
+
+    /// The cells, a byte for each row.
+    pub fn mask(self) -> u64 {
+        self.mask
+    }
+
+    /// The number of cells that hold 1.
+    pub fn weight(self) -> u32 {
+        self.mask.count_ones()
+    }
+
+    /// The board with rows and columns exchanged.
+    #[must_use]
+    pub fn transposed(self) -> Self {
+        let size = BoardSize {
+            rows: self.columns(),
+            columns: self.rows(),
+        };
+        let mask = transpose(self.mask);
+        Self { size, mask }
+    }
+
+    /// The most cells in any one row or column.
+    pub(crate) fn greatest_degree(self) -> u32 {
+        let lines = (0..MAX_SIDE).flat_map(|i| [row_cells(i), column_cells(i)]);
+        lines.fold(0, |most, line| most.max((self.mask & line).count_ones()))
+    }
+}
+
+impl fmt::Display for Board {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut text = String::with_capacity(MAX_SIDE * (MAX_SIDE + 1));
+        for (i, row) in self.mask.to_le_bytes()[..self.rows()].iter().enumerate() {
+            text.extend((i > 0).then_some('/'));
+            text.extend((0..self.columns()).map(|j| char::from(b'0' + (row >> j & 1))));
+        }
+        f.pad(&text)
+    }
+}
+
+/// Reads rows of `0` and `1`, separated by `/`, commas, semicolons or white space.
+impl FromStr for Board {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let refuse = |cause: String| {
+            Error::invalid(format!(
+                "{cause}: write a board as equally long rows of 0 and 1, such as 110/011"
+            ))
+        };
+        let is_separator = |c: char| c.is_whitespace() || "/,;".contains(c);
+        let rows = || text.split(is_separator).filter(|row| !row.is_empty());
+        if let Some(stray) = rows().flat_map(str::chars).find(|c| !"01".contains(*c)) {
+            return Err(refuse(format!("the board holds {stray:?}")));
+        }
+        let size = BoardSize::new(rows().count(), rows().next().map_or(0, str::len))?;
+        let mut mask = 0;
+        for (i, row) in rows().enumerate() {
+            if row.len() != size.columns {
+                let (number, found, expected) = (i + 1, row.len(), size.columns);
+                return Err(refuse(format!(
+                    "row {number} has length {found} but row 1 has length {expected}"
+                )));
+            }
+            for (j, digit) in row.bytes().enumerate() {
+                mask |= u64::from(digit - b'0') << (8 * i + j);
+            }
+        }
+        size.board(mask)
+    }
+}

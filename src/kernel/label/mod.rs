@@ -1,0 +1,116 @@
+//! Canonical forms of boards under permutations of the rows and of the columns.
+
+mod definition;
+mod node;
+mod orient;
+mod search;
+
+pub(crate) use definition::LABELLER_VERSION;
+pub(crate) use orient::{Orientation, orientation};
+
+use super::{Board, BoardSize, Kernel};
+use crate::error::{Error, Result};
+
+/// What identifies a board's class under permutations of its rows and of its columns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Label {
+    /// The mask of the canonical board of the class. It is the same on every back end and in every
+    /// release, and adding empty rows or columns does not change it.
+    pub sade_number: u64,
+    /// |Aut|: the number of pairs of a row and a column permutation that fix the board.
+    pub automorphisms: u64,
+}
+
+/// A [`Label`] with permutations that take the board to its canonical form.
+///
+/// Cell (i, j) of the canonical board is cell (`row_order[i]`, `column_order[j]`) of the original.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Labelling {
+    /// The canonical form and the order of the group.
+    pub label: Label,
+    /// For each row of the canonical board, the row of the original that it is, from 0.
+    pub row_order: Vec<usize>,
+    /// For each column of the canonical board, the column of the original that it is, from 0.
+    pub column_order: Vec<usize>,
+}
+
+impl Kernel {
+    /// Labels one board. [`Kernel::label_batch`] is many times faster for each board.
+    pub fn label(self, board: Board) -> Label {
+        let (mut number, mut order) = ([0], [0]);
+        self.label_masks(board.size, &[board.mask], &mut number, Some(&mut order));
+        Label {
+            sade_number: number[0],
+            automorphisms: order[0],
+        }
+    }
+
+    /// Labels boards of `rows` × `columns` cells, given as in [`Board::mask`].
+    ///
+    /// Writes the Sade number of each and, on request, its |Aut|. A few thousand boards are enough
+    /// to reach full speed.
+    ///
+    /// # Errors
+    /// If a side exceeds 8, a mask has a cell outside the sides, or the slices differ in length.
+    /// Nothing is written then.
+    pub fn label_batch(
+        self,
+        rows: usize,
+        columns: usize,
+        masks: &[u64],
+        sade_numbers: &mut [u64],
+        automorphisms: Option<&mut [u64]>,
+    ) -> Result<()> {
+        let size = BoardSize::new(rows, columns)?;
+        let boards = masks.len();
+        let orders = automorphisms.as_ref().map_or(boards, |out| out.len());
+        if let Some(room) = [sade_numbers.len(), orders].iter().find(|&&n| n != boards) {
+            return Err(Error::invalid(format!(
+                "there are {boards} boards but room for {room} results: \
+                 make the slices equally long"
+            )));
+        }
+        let outside = !size.cells();
+        if outside != 0 && masks.iter().fold(0, |all, mask| all | mask) & outside != 0 {
+            masks
+                .iter()
+                .try_for_each(|&mask| size.board(mask).map(drop))?;
+        }
+        self.label_masks(size, masks, sade_numbers, automorphisms);
+        Ok(())
+    }
+
+    /// Replaces each board with its Sade number.
+    pub(crate) fn canonicalise(self, size: BoardSize, boards: &mut [u64]) {
+        let mut originals = Vec::new();
+        for some in boards.chunks_mut(4096) {
+            some.clone_into(&mut originals);
+            self.label_masks(size, &originals, some, None);
+        }
+    }
+
+    /// |Aut| of each board.
+    pub(crate) fn automorphisms(self, size: BoardSize, boards: &[u64]) -> Vec<u64> {
+        let (mut numbers, mut orders) = (vec![0; boards.len()], vec![0; boards.len()]);
+        self.label_masks(size, boards, &mut numbers, Some(&mut orders));
+        orders
+    }
+
+    /// As [`Kernel::label_batch`], for arguments known to be right.
+    pub(crate) fn label_masks(
+        self,
+        size: BoardSize,
+        boards: &[u64],
+        sade_numbers: &mut [u64],
+        automorphisms: Option<&mut [u64]>,
+    ) {
+        self.run(search::Search {
+            size,
+            boards,
+            sade_numbers,
+            automorphisms,
+        });
+    }
+}

@@ -1,0 +1,17 @@
+//! Boards of up to 8×8 cells, and the vector code that works on batches of them.
+
+pub(crate) mod arch;
+mod board;
+mod label;
+pub(crate) mod matchings;
+mod rook;
+mod sliced;
+
+pub use arch::{Backend, Kernel};
+pub use board::Board;
+pub(crate) use board::{BoardSize, MAX_SIDE, cells_of, column_cells, row_cells, transpose};
+pub(crate) use label::{LABELLER_VERSION, Orientation, orientation};
+pub use label::{Label, Labelling};
+
+/// `FACTORIAL[k]` is k!, for every possible number of lines on a board.
+pub(crate) const FACTORIAL: [u64; MAX_SIDE + 1] = [1, 1, 2, 6, 24, 120, 720, 5040, 40320];

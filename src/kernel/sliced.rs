@@ -1,0 +1,104 @@
+//! Boards sliced across vector lanes: vector i holds row i of as many boards as there are lanes.
+//!
+//! In this layout every step of sorting or counting lines is one instruction for all the boards.
+
+use super::arch::Simd;
+
+/// Line i of each lane's board, in vector i.
+pub(super) type Lines<S> = [<S as Simd>::Bytes; 8];
+
+/// Runs the body for each listed value, unrolled so that arrays of vectors stay in registers.
+macro_rules! unrolled {
+    ($index:pat in [$($value:expr),* $(,)?] => $body:block) => {$({
+        let $index = $value;
+        $body
+    })*};
+    ($index:pat in lines => $body:block) => {
+        unrolled!($index in [0usize, 1, 2, 3, 4, 5, 6, 7] => $body)
+    };
+    // The 19 comparisons that sort 8 values.
+    ($index:pat in sorting_network => $body:block) => {
+        unrolled!($index in [
+            (0, 2), (1, 3), (4, 6), (5, 7), (0, 4), (1, 5), (2, 6), (3, 7), (0, 1), (2, 3),
+            (4, 5), (6, 7), (2, 4), (3, 5), (1, 4), (3, 6), (1, 2), (3, 4), (5, 6)
+        ] => $body)
+    };
+}
+pub(super) use unrolled;
+
+/// Slices the first `S::LANES` boards.
+#[inline(always)]
+pub(super) fn load<S: Simd>(s: S, boards: &[u64]) -> Lines<S> {
+    let boards = &boards[..S::LANES];
+    let mut words = [s.splat(0); 8];
+    unrolled!(i in lines => { words[i] = s.load(&boards[i * S::LANES / 8..]); });
+    transpose_bytes(s, words)
+}
+
+/// The inverse of [`load`].
+#[inline(always)]
+pub(super) fn store<S: Simd>(s: S, rows: Lines<S>, boards: &mut [u64]) {
+    let boards = &mut boards[..S::LANES];
+    let words = transpose_bytes(s, rows);
+    unrolled!(i in lines => { s.store(words[i], &mut boards[i * S::LANES / 8..]); });
+}
+
+/// The position, among the boards given to [`load`], of the board in `lane`.
+#[inline(always)]
+pub(super) fn board_in_lane<S: Simd>(lane: usize) -> usize {
+    lane % 8 * (S::LANES / 8) + lane / 8
+}
+
+/// The columns of boards given by their rows.
+#[inline(always)]
+pub(super) fn transpose<S: Simd>(s: S, rows: Lines<S>) -> Lines<S> {
+    let rows = exchange_blocks(s, rows, 4, 4, 0x0f0f_0f0f_0f0f_0f0f);
+    let rows = exchange_blocks(s, rows, 2, 2, 0x3333_3333_3333_3333);
+    exchange_blocks(s, rows, 1, 1, 0x5555_5555_5555_5555)
+}
+
+#[inline(always)]
+fn transpose_bytes<S: Simd>(s: S, words: Lines<S>) -> Lines<S> {
+    let words = exchange_blocks(s, words, 4, 32, 0x0000_0000_ffff_ffff);
+    let words = exchange_blocks(s, words, 2, 16, 0x0000_ffff_0000_ffff);
+    exchange_blocks(s, words, 1, 8, 0x00ff_00ff_00ff_00ff)
+}
+
+/// Exchanges the high fields of each vector with the `low` fields of the one `distance` later.
+#[inline(always)]
+fn exchange_blocks<S: Simd>(
+    s: S,
+    mut lines: Lines<S>,
+    distance: usize,
+    bits: u32,
+    low: u64,
+) -> Lines<S> {
+    let low = s.splat_word(low);
+    unrolled!(i in lines => {
+        if i & distance == 0 {
+            let (a, b) = (lines[i], lines[i | distance]);
+            let differing = s.and(s.xor(s.shift_words_right(a, bits), b), low);
+            lines[i] = s.xor(a, s.shift_words_left(differing, bits));
+            lines[i | distance] = s.xor(b, differing);
+        }
+    });
+    lines
+}
+
+#[inline(always)]
+pub(super) fn low_nibble<S: Simd>(s: S, a: S::Bytes) -> S::Bytes {
+    s.and(a, s.splat(15))
+}
+
+#[inline(always)]
+pub(super) fn high_nibble<S: Simd>(s: S, a: S::Bytes) -> S::Bytes {
+    low_nibble(s, s.shift_words_right(a, 4))
+}
+
+/// The number of cells in a line.
+#[inline(always)]
+pub(super) fn degree<S: Simd>(s: S, line: S::Bytes) -> S::Bytes {
+    const ONES: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
+    let low = s.look_up(&ONES, low_nibble(s, line));
+    s.add(low, s.look_up(&ONES, high_nibble(s, line)))
+}

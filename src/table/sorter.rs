@@ -1,0 +1,117 @@
+//! Sorts more keys than fit in memory: threads write sorted runs, which are then merged.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::{RecordWriter, Records};
+use crate::error::Result;
+use crate::job::{Run, Stage};
+
+/// The keys in a run. The least fits in a thread's base memory, and the most sorts in 50 ms.
+const RUN_KEYS: Range<usize> = 1 << 14..1 << 21;
+
+/// The distinct keys, in order, that `produce` appends for the records of `source`.
+pub(crate) fn sorted_distinct(
+    run: &Run,
+    stage: &Stage<'_>,
+    source: &Records,
+    produce: impl Fn(&[u64], &mut Vec<u64>) + Sync,
+    finish_keys: impl Fn(&mut [u64]) + Sync,
+) -> Result<Records> {
+    let threads = run.resources.threads;
+    // A vector may hold twice its length, and half of the budget is left for finished runs.
+    let share = run.budget.free() / (4 * 8 * threads as u64);
+    let run_keys = share.clamp(RUN_KEYS.start as u64, RUN_KEYS.end as u64) as usize;
+    let _buffers = run.budget.lease((2 * 8 * threads * run_keys) as u64, 0);
+
+    // Each thread takes every `threads`-th stretch, which evens out the work and leaves few runs.
+    const STRETCH: usize = 64;
+    let write_runs = |thread: usize| -> Result<Vec<Records>> {
+        let (mut runs, mut keys) = (Vec::new(), Vec::new());
+        let mut write_run = |keys: &mut Vec<u64>| -> Result<()> {
+            finish_keys(keys);
+            keys.sort_unstable();
+            keys.dedup();
+            runs.push(Records::from_words(run, 1, keys)?);
+            keys.clear();
+            Ok(())
+        };
+        for first in (thread * STRETCH..source.len()).step_by(threads * STRETCH) {
+            let stretch = first..source.len().min(first + STRETCH);
+            for record in source.range(stretch.clone()) {
+                produce(record, &mut keys);
+                if keys.len() >= run_keys {
+                    write_run(&mut keys)?;
+                }
+            }
+            stage.advance(stretch.len())?;
+        }
+        if !keys.is_empty() {
+            write_run(&mut keys)?;
+        }
+        Ok(runs)
+    };
+    let runs: Result<Vec<_>> = (0..threads).into_par_iter().map(write_runs).collect();
+    let runs: Vec<Records> = runs?.into_iter().flatten().collect();
+    merge(run, &runs, run_keys)
+}
+
+/// Merges in pieces of at most `piece_keys` keys, a piece on each thread at a time.
+fn merge(run: &Run, runs: &[Records], piece_keys: usize) -> Result<Records> {
+    let mut merged = RecordWriter::new(run, runs.iter().map(Records::len).sum(), 1)?;
+    let step = (piece_keys / runs.len().max(1)).max(1);
+    let mut unread: Vec<&[u64]> = runs.iter().map(Records::words).collect();
+    let mut next_piece = || -> Option<Vec<&[u64]>> {
+        unread.retain(|keys| !keys.is_empty());
+        let last_allowed = |keys: &&[u64]| keys.get(step - 1).copied().unwrap_or(u64::MAX);
+        let bound = unread.iter().map(last_allowed).min()?;
+        let parts = unread.iter_mut().map(|keys| {
+            let length = keys[..step.min(keys.len())].partition_point(|&key| key <= bound);
+            keys.split_off(..length).unwrap_or_default()
+        });
+        Some(parts.collect())
+    };
+    loop {
+        run.check_cancelled()?;
+        let pieces = std::iter::from_fn(&mut next_piece).take(run.resources.threads);
+        let pieces: Vec<_> = pieces.collect();
+        if pieces.is_empty() {
+            return merged.finish();
+        }
+        let sort = |parts: Vec<&[u64]>| {
+            let mut keys = parts.concat();
+            keys.sort_unstable();
+            keys.dedup();
+            keys
+        };
+        for keys in pieces.into_par_iter().map(sort).collect::<Vec<_>>() {
+            merged.push(&keys)?;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Job;
+
+    #[test]
+    fn spilled_runs_merge_to_the_sorted_set() {
+        let mut random = fastrand::Rng::with_seed(3);
+        let mut keys: Vec<u64> = (0..200_000).map(|_| random.u64(..150_000)).collect();
+        keys.push(u64::MAX);
+        let mut expected = keys.clone();
+        expected.sort_unstable();
+        expected.dedup();
+        for (threads, memory) in [(1, 1 << 20), (3, 3 << 20), (2, 1 << 30)] {
+            let job = Job::new().threads(threads).memory(memory);
+            let sorted = job.run(job.resources().unwrap(), |run| {
+                let source = Records::from_words(run, 1, &keys)?;
+                let stage = run.stage(String::new(), source.len());
+                sorted_distinct(run, &stage, &source, |key, out| out.extend(key), |_| {})
+            });
+            assert_eq!(sorted.unwrap().words(), expected);
+        }
+    }
+}

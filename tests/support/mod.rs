@@ -1,0 +1,96 @@
+//! What the tests and the benchmarks share.
+
+// Each of them uses a part.
+#![allow(dead_code, unreachable_pub)]
+
+pub mod peers;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use plr::{Counter, Integer, Job, Method, Shape};
+
+pub fn in_repository(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// The counts by weight in a file with the columns `r s n m count`.
+pub fn read_counts(path: &Path) -> BTreeMap<[u64; 3], Vec<Integer>> {
+    let mut columns: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    for line in std::fs::read_to_string(path).unwrap().lines().skip(1) {
+        let fields: Vec<&str> = line.split('\t').collect();
+        let [r, s, n, m] = [0, 1, 2, 3].map(|i| fields[i].parse().unwrap());
+        let column = columns.entry([r, s, n]).or_default();
+        assert_eq!(column.len() as u64, m);
+        column.push(fields[4].parse().unwrap());
+    }
+    columns
+}
+
+/// The paper's counts, corrected.
+pub fn known_counts() -> BTreeMap<[u64; 3], Vec<Integer>> {
+    read_counts(&in_repository("tests/data/counts.tsv"))
+}
+
+pub fn counter([r, s, n]: [u64; 3], method: Method) -> Counter {
+    Counter::new(Shape::new(r, s, n)).method(method)
+}
+
+pub fn values(counts: &plr::Counts) -> Vec<Integer> {
+    counts.iter().map(|(_, count)| count.clone()).collect()
+}
+
+pub fn count(sides: [u64; 3], method: Method, job: &Job) -> Vec<Integer> {
+    values(&counter(sides, method).run(job).unwrap())
+}
+
+/// The mask of the full board.
+pub fn all_cells(rows: usize, columns: usize) -> u64 {
+    (0..rows).fold(0, |cells, i| cells | ((1 << columns) - 1) << (8 * i))
+}
+
+/// The program, with arguments that hold no spaces.
+#[cfg(feature = "cli")]
+pub fn plr(arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_plr"));
+    command.args(arguments.split_whitespace());
+    command
+}
+
+/// The standard output of a command that must succeed.
+pub fn output_of(command: &mut Command) -> String {
+    let output = (command.output()).unwrap_or_else(|cause| panic!("{command:?}: {cause}"));
+    let errors = String::from_utf8_lossy(&output.stderr);
+    assert!(
+        output.status.success(),
+        "{command:?}: {}\n{errors}",
+        output.status
+    );
+    String::from_utf8(output.stdout).unwrap()
+}
+
+/// The standard error of a command that must exit with `status` and print no result.
+pub fn failure_of(command: &mut Command, status: i32) -> String {
+    let output = command.output().unwrap();
+    let errors = String::from_utf8(output.stderr).unwrap();
+    assert_eq!(output.status.code(), Some(status), "{command:?}\n{errors}");
+    assert_eq!(String::from_utf8_lossy(&output.stdout), "", "{command:?}");
+    errors
+}
+
+#[track_caller]
+pub fn assert_contains(text: impl ToString, part: &str) {
+    let text = text.to_string();
+    assert!(text.contains(part), "{part:?} is not in {text:?}");
+}
+
+/// The names in a directory, hidden ones too, in order.
+pub fn file_names(directory: impl AsRef<Path>) -> Vec<String> {
+    let entries = std::fs::read_dir(directory).unwrap();
+    let mut names: Vec<_> = (entries.map(|entry| entry.unwrap().file_name()))
+        .map(|name| name.into_string().unwrap())
+        .collect();
+    names.sort();
+    names
+}

@@ -1,0 +1,108 @@
+//! The programs in `benches/peers`, compiled against the system's nauty and GMP.
+
+use std::io::{Seek, Write};
+use std::path::PathBuf;
+use std::process::Command;
+use std::time::Duration;
+
+use plr::Integer;
+use tempfile::TempDir;
+
+use super::{in_repository, output_of};
+
+pub struct Peer {
+    program: PathBuf,
+    _directory: TempDir,
+}
+
+impl Peer {
+    fn compile(name: &str) -> Self {
+        let found = Command::new("pkg-config")
+            .args(["--cflags", "nauty"])
+            .output();
+        let found = found.ok().filter(|found| found.status.success());
+        let flags = found
+            .expect("nauty is missing: run `scripts/setup test`")
+            .stdout;
+        let directory = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+        let program = directory.path().join(name);
+        output_of(
+            Command::new("cc")
+                .args(["-O3", "-march=native", "-Wall", "-Wextra", "-Werror", "-o"])
+                .args([&program, &in_repository(&format!("benches/peers/{name}.c"))])
+                .args(String::from_utf8(flags).unwrap().split_whitespace())
+                .args(["-lnautyL1", "-lgmp"]),
+        );
+        Self {
+            program,
+            _directory: directory,
+        }
+    }
+
+    /// The time that the peer reports, and the rest of its lines.
+    fn run(&self, arguments: [u64; 3], input: &[u64]) -> (Duration, Vec<String>) {
+        let mut file = tempfile::tempfile().unwrap();
+        let text: String = input.iter().map(|mask| format!("{mask}\n")).collect();
+        file.write_all(text.as_bytes()).unwrap();
+        file.rewind().unwrap();
+        let arguments = arguments.map(|number| number.to_string());
+        let output = output_of(Command::new(&self.program).args(arguments).stdin(file));
+        let mut lines = output.lines().map(str::to_owned);
+        let seconds = lines.next().unwrap().parse().unwrap();
+        (Duration::from_secs_f64(seconds), lines.collect())
+    }
+}
+
+pub struct Nauty(Peer);
+
+impl Nauty {
+    pub fn compile() -> Self {
+        Self(Peer::compile("nauty_label"))
+    }
+
+    /// The time for `repeats` passes over the boards, and the canonical form and |Aut| of each.
+    pub fn label(
+        &self,
+        sides: [usize; 2],
+        masks: &[u64],
+        repeats: u64,
+    ) -> (Duration, Vec<[u64; 2]>) {
+        let (time, lines) = self
+            .0
+            .run([sides[0] as u64, sides[1] as u64, repeats], masks);
+        let label = |line: &String| {
+            let (form, order) = line.split_once(' ').unwrap();
+            [form.parse().unwrap(), order.parse().unwrap()]
+        };
+        (time, lines.iter().map(label).collect())
+    }
+}
+
+pub struct Algorithm1(Peer);
+
+impl Algorithm1 {
+    pub fn compile() -> Self {
+        Self(Peer::compile("algorithm1"))
+    }
+
+    pub fn count(&self, sides: [u64; 3]) -> (Duration, Vec<Integer>) {
+        let (time, lines) = self.0.run(sides, &[]);
+        (
+            time,
+            lines.iter().map(|line| line.parse().unwrap()).collect(),
+        )
+    }
+}
+
+/// Asserts that two labellings give the same |Aut|, and put the same boards together.
+pub fn assert_same_classes(masks: &[u64], numbers: &[u64], orders: &[u64], theirs: &[[u64; 2]]) {
+    assert_eq!(theirs.len(), masks.len());
+    let mut forward = std::collections::HashMap::new();
+    let mut backward = std::collections::HashMap::new();
+    for (i, &[form, order]) in theirs.iter().enumerate() {
+        let (mask, number) = (masks[i], numbers[i]);
+        assert_eq!(orders[i], order, "|Aut| of {mask:#x}");
+        assert_eq!(*forward.entry(number).or_insert(form), form, "{mask:#x}");
+        assert_eq!(*backward.entry(form).or_insert(number), number, "{mask:#x}");
+    }
+}
