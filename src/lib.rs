@@ -17,6 +17,7 @@
 //! |---|---|
 //! | count by weight | [`Counter`], which gives [`Counts`] |
 //! | set threads, memory and a work directory; watch or stop a count | [`Job`] |
+//! | split a count across machines | [`Counter::run_shard`], [`merge_shards`] |
 //! | get canonical forms, groups and rook polynomials of 0/1 matrices | [`Board`], [`Kernel`] |
 //! | build and read the levels of Sade's method | [`build_sade_table`], [`SadeTable`] |
 //!
@@ -35,9 +36,9 @@ mod shape;
 mod table;
 mod text;
 
-pub use count::{Counter, Estimate, Method, build_sade_table};
+pub use count::{Counter, Estimate, Method, build_sade_table, merge_shards};
 pub use error::{Error, ErrorKind, Result};
-pub use job::{CancelToken, Job, Progress};
+pub use job::{CancelToken, Job, Progress, Shard};
 pub use kernel::{Backend, Board, Kernel, Label, Labelling};
 /// The integers of every result: GMP's, through the `rug` crate.
 #[doc(no_inline)]

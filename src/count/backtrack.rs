@@ -63,10 +63,10 @@ impl Search<'_> {
 }
 
 pub(super) fn cost(problem: Problem) -> Result<Cost> {
-    if problem.symbols > MAX_SIDE {
+    let longest = problem.symbols.max(problem.columns);
+    if longest > MAX_SIDE {
         return Err(Error::limit(format!(
-            "backtracking takes sides up to {MAX_SIDE}, not {}",
-            problem.symbols
+            "backtracking takes sides up to {MAX_SIDE}, not {longest}"
         )));
     }
     let rectangles = problem.rough_count();

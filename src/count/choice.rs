@@ -1,31 +1,42 @@
 //! Picks the method, or explains why there is none.
 
-use super::{Cost, Estimate, Method, Problem, backtrack, sade};
+use super::{Cost, Estimate, Method, Problem, backtrack, rook_sum, sade};
 use crate::error::{Error, Result};
 use crate::job::Resources;
-use crate::kernel::MAX_SIDE;
 
 /// The methods that may serve a request for `method`.
 pub(super) fn candidates(method: Method) -> Vec<Method> {
     match method {
-        Method::Auto => vec![Method::Sade],
+        Method::Auto => vec![Method::Rook, Method::Sade],
         method => vec![method],
     }
 }
 
-fn cost(method: Method, problem: Problem, resources: &Resources) -> Result<(Cost, &'static str)> {
+fn cost(
+    method: Method,
+    problem: Problem,
+    shards: u64,
+    resources: &Resources,
+) -> Result<(Cost, &'static str)> {
     match method {
         Method::Sade => Ok((sade::cost(resources.kernel, problem)?, "Sade's method")),
+        Method::Rook => Ok((rook_sum::cost(resources, problem, shards)?, "the rook sum")),
         Method::Backtrack => Ok((backtrack::cost(problem)?, "backtracking")),
         Method::Auto => Err(Error::internal("no method was chosen")),
     }
 }
 
-/// The cheapest candidate that is within the limits. A refusal gives the reason for each.
-pub(super) fn choose(method: Method, problem: Problem, resources: &Resources) -> Result<Estimate> {
+/// The cheapest candidate that is within the limits, for one of `shards` parts of the problem.
+/// A refusal gives the reason for each.
+pub(super) fn choose(
+    method: Method,
+    problem: Problem,
+    shards: u64,
+    resources: &Resources,
+) -> Result<Estimate> {
     let (mut possible, mut reasons) = (Vec::new(), Vec::new());
     for method in candidates(method) {
-        let verdict = cost(method, problem, resources).and_then(|(cost, what)| {
+        let verdict = cost(method, problem, shards, resources).and_then(|(cost, what)| {
             let estimate = cost.within_limits(method, what, resources)?;
             Ok((cost.effort(resources), estimate))
         });
@@ -41,27 +52,20 @@ pub(super) fn choose(method: Method, problem: Problem, resources: &Resources) ->
 
 /// Advice for a request that was refused.
 pub(super) fn what_would_work(problem: Problem, resources: &Resources) -> String {
-    let best = |problem| choose(Method::Auto, problem, resources).ok();
-    if let Some(Estimate { method, .. }) = best(problem) {
+    if let Ok(Estimate { method, .. }) = choose(Method::Auto, problem, 1, resources) {
         return format!("The method `{method}` would work");
     }
-    if problem.columns > MAX_SIDE as u64 {
-        let (rows, columns) = (problem.rows, problem.columns);
-        let advice = format!("A shape whose two smallest sides are at most {MAX_SIDE} would work");
-        return match problem.log_board_classes().floor() {
-            ..11.0 => advice,
-            digits => format!(
-                "There are over 10^{digits} classes of {rows}x{columns} boards to visit, \
-                 against 10^10 of 8x8. {advice}"
-            ),
-        };
+    if rook_sum::fits(problem) {
+        return "The rook sum would work with more memory, or in shards".to_owned();
     }
-    let lighter = |&max_weight: &u64| Problem {
-        min_weight: 0,
-        max_weight,
-        ..problem
-    };
-    let weights: Vec<u64> = (1..problem.max_weight).collect();
-    let greatest = weights.partition_point(|weight| best(lighter(weight)).is_some());
-    format!("Weights up to {greatest} would work")
+    let (rows, columns, most) = (problem.rows, problem.columns, rook_sum::MAX_CELLS);
+    let advice =
+        format!("A shape whose two smallest sides have a product of at most {most} would work");
+    match problem.log_board_classes().floor() {
+        ..11.0 => advice,
+        digits => format!(
+            "There are over 10^{digits} classes of {rows}x{columns} boards to visit, \
+             against 10^10 of 8x8. {advice}"
+        ),
+    }
 }

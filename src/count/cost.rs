@@ -29,6 +29,10 @@ pub(super) struct Cost {
     /// CPU time that threads share, on the AVX-512 back end.
     pub(super) parallel_seconds: f64,
     pub(super) serial_seconds: f64,
+    /// Memory that the method cannot do without, beyond the job's base.
+    pub(super) essential_bytes: f64,
+    /// Memory that it takes only if the budget has room.
+    pub(super) optional_bytes: f64,
     /// The most data held at once. What exceeds the budget goes to disk.
     pub(super) working_bytes: f64,
     /// The most data that is read in random order. From disk, that would never end.
@@ -64,11 +68,12 @@ impl Cost {
         resources: &Resources,
     ) -> Result<Estimate> {
         let seconds = self.seconds(resources);
-        let wanted = resources
-            .base_memory()
-            .saturating_add(self.working_bytes as u64);
-        let memory = wanted.min(resources.memory);
-        let disk = wanted - memory;
+        let essential = resources.base_memory() + self.essential_bytes as u64;
+        let wanted = essential.saturating_add(self.working_bytes as u64);
+        let disk = wanted.saturating_sub(resources.memory);
+        let memory = wanted
+            .saturating_add(self.optional_bytes as u64)
+            .min(resources.memory);
         let refuse = |excess: String| {
             let time = show_seconds(seconds);
             Err(Error::limit(format!(
@@ -76,6 +81,12 @@ impl Cost {
             )))
         };
 
+        if essential > resources.memory {
+            let (needed, budget) = (show_bytes(essential), show_bytes(resources.memory));
+            return refuse(format!(
+                " and needs {needed} of memory, but the budget is {budget}"
+            ));
+        }
         // Asking the system costs more than a small count does.
         if wanted > 64 << 20 {
             let (needed, present) = (self.random_access_bytes as u64, machine_memory());

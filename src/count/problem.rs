@@ -2,12 +2,11 @@
 
 use std::ops::RangeInclusive;
 
-use rug::Integer;
-
+use crate::error::{Error, Result};
 use crate::shape::Shape;
 
-/// #PLR is symmetric in its sides, so the two smallest form the board and the largest runs along
-/// the third axis: `rows ≤ columns ≤ symbols`. No side is 0, and no weight exceeds the cells.
+/// #PLR is symmetric in its sides, so any two may form the board, `rows ≤ columns`, while `symbols`
+/// runs along the third axis. A method gets only problems whose weights are possible, and not all 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Problem {
     pub(super) rows: u64,
@@ -18,15 +17,28 @@ pub(super) struct Problem {
 }
 
 impl Problem {
-    pub(super) fn new(shape: Shape, weights: &RangeInclusive<u64>) -> Self {
-        let [rows, columns, symbols] = shape.sorted();
-        Self {
+    /// The third side is the largest, unless another is named.
+    pub(super) fn new(
+        shape: Shape,
+        third_side: Option<u64>,
+        weights: &RangeInclusive<u64>,
+    ) -> Result<Self> {
+        let mut sides = shape.sorted();
+        let third_side = third_side.unwrap_or(sides[2]);
+        let Some(position) = sides.iter().position(|&side| side == third_side) else {
+            return Err(Error::invalid(format!(
+                "the third side {third_side} is not a side of {shape}: give one of those three"
+            )));
+        };
+        sides[position..].rotate_left(1);
+        let [rows, columns, symbols] = sides;
+        Ok(Self {
             rows,
             columns,
             symbols,
             min_weight: *weights.start(),
             max_weight: *weights.end(),
-        }
+        })
     }
 
     /// The number of rectangles up to the greatest weight, to within a small factor, taking each
@@ -48,18 +60,5 @@ impl Problem {
         let log_factorial = |k: f64| k * (k / E).log10() + (TAU * k).log10() / 2.0;
         let (r, s) = (self.rows as f64, self.columns as f64);
         r * s * LOG10_2 - log_factorial(r) - log_factorial(s)
-    }
-
-    /// The counts for any number of symbols, from `used[j][m]`: the rectangles of weight m that
-    /// use each of j given symbols.
-    pub(super) fn choose_symbols(self, used: &[Vec<Integer>]) -> Vec<Integer> {
-        let mut counts = vec![Integer::new(); self.max_weight as usize + 1];
-        for (j, by_weight) in (0..).zip(used) {
-            let choices = Integer::from(self.symbols).binomial(j);
-            for (count, rectangles) in counts.iter_mut().zip(by_weight) {
-                *count += &choices * rectangles;
-            }
-        }
-        counts
     }
 }

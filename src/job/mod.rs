@@ -3,6 +3,7 @@
 mod budget;
 pub(crate) mod files;
 mod run;
+mod shard;
 
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -11,6 +12,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 pub(crate) use budget::{Lease, machine_memory, show_bytes};
 pub(crate) use run::{Resources, Run, Stage};
+
+pub use shard::Shard;
 
 use crate::kernel::Kernel;
 

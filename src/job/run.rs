@@ -56,6 +56,7 @@ enum Event {
 
 struct Meter {
     name: String,
+    first: u64,
     done: AtomicU64,
     total: u64,
 }
@@ -91,8 +92,18 @@ impl Run {
     }
 
     pub(crate) fn stage(&self, name: String, total: usize) -> Stage<'_> {
-        let (done, total) = (AtomicU64::new(0), total as u64);
-        let meter = Arc::new(Meter { name, done, total });
+        self.resumed_stage(name, 0, total as u64)
+    }
+
+    /// A stage of which an earlier run did the `first` units.
+    pub(crate) fn resumed_stage(&self, name: String, first: u64, total: u64) -> Stage<'_> {
+        let done = AtomicU64::new(first);
+        let meter = Arc::new(Meter {
+            name,
+            first,
+            done,
+            total,
+        });
         self.send(Event::Stage(Arc::clone(&meter)));
         Stage { run: self, meter }
     }
@@ -190,7 +201,11 @@ impl Job {
             if let (Some(callback), Some(meter)) = (&self.on_progress, meter) {
                 callback(Progress {
                     stage: &meter.name,
-                    done: if started { meter.done.load(Relaxed) } else { 0 },
+                    done: if started {
+                        meter.done.load(Relaxed)
+                    } else {
+                        meter.first
+                    },
                     total: meter.total,
                 });
             }

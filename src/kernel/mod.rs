@@ -2,8 +2,10 @@
 
 pub(crate) mod arch;
 mod board;
+pub(crate) mod greatest;
 mod label;
 pub(crate) mod matchings;
+mod power;
 mod rook;
 mod sliced;
 
@@ -12,6 +14,8 @@ pub use board::Board;
 pub(crate) use board::{BoardSize, MAX_SIDE, cells_of, column_cells, row_cells, transpose};
 pub(crate) use label::{LABELLER_VERSION, Orientation, orientation};
 pub use label::{Label, Labelling};
+pub(crate) use power::{PowerSums, Powers};
+pub(crate) use rook::{Minors, RookVector};
 
 /// `FACTORIAL[k]` is k!, for every possible number of lines on a board.
 pub(crate) const FACTORIAL: [u64; MAX_SIDE + 1] = [1, 1, 2, 6, 24, 120, 720, 5040, 40320];

@@ -4,6 +4,14 @@ use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use plr::Format;
+
+#[derive(clap::Args)]
+pub(crate) struct FormatArg {
+    /// How to write the counts
+    #[arg(long, default_value = "table", value_parser = one_of(Format::ALL, Format::name))]
+    pub(crate) format: Format,
+}
 
 /// A parser for one of the library's named choices, which also lists them in the help.
 pub(crate) fn one_of<T>(

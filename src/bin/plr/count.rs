@@ -4,9 +4,9 @@ use std::io::Write;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use plr::{Counter, Estimate, Format, Method, Shape};
+use plr::{Counter, Estimate, Format, Method, Shape, Shard};
 
-use crate::arguments::{self, one_of, show_size};
+use crate::arguments::{self, FormatArg, one_of, show_size};
 use crate::failure::{BAD_INPUT, Failure, Outcome};
 use crate::job::JobArgs;
 
@@ -27,9 +27,12 @@ pub(crate) struct Args {
     #[arg(long, default_value = "auto", value_parser = one_of(Method::ALL, Method::name))]
     method: Method,
 
-    /// How to write the counts
-    #[arg(long, default_value = "table", value_parser = one_of(Format::ALL, Format::name))]
-    format: Format,
+    /// Keep this side off the board; another side checks a count [default: the largest]
+    #[arg(long, value_name = "N", value_parser = arguments::whole_number)]
+    third_side: Option<u64>,
+
+    #[command(flatten)]
+    output: FormatArg,
 
     /// Print the method, time and memory that the count would take, and stop
     #[arg(long)]
@@ -39,6 +42,10 @@ pub(crate) struct Args {
     #[arg(long, value_name = "DIR")]
     work_dir: Option<PathBuf>,
 
+    /// Do only part I of K by the rook sum (0 <= I < K), for `plr merge`; needs --work-dir
+    #[arg(long, value_name = "I/K")]
+    shard: Option<Shard>,
+
     #[command(flatten)]
     job: JobArgs,
 }
@@ -47,7 +54,8 @@ const EXAMPLES: &str = "\
 Examples:
   plr count 6 6 8 --method sade
   plr count 5 --weight 20:25 --format tsv
-  plr count 8 --estimate";
+  plr count 8 --estimate
+  plr count 6 --shard 0/2 --work-dir shards";
 
 impl Args {
     pub(crate) fn run(self, out: &mut impl Write) -> Outcome {
@@ -62,14 +70,28 @@ impl Args {
             }
         };
         let weights = self.weight.unwrap_or(0..=u64::MAX);
-        let counter = Counter::new(shape).weights(weights).method(self.method);
-        let work_dir = self.work_dir.as_deref();
+        let mut counter = Counter::new(shape).weights(weights).method(self.method);
+        if let Some(length) = self.third_side {
+            counter = counter.third_side(length);
+        }
+        let (work_dir, format) = (self.work_dir.as_deref(), self.output.format);
         if self.estimate {
-            let estimate = self.job.run(work_dir, |job| counter.estimate(job))?;
-            return write_estimate(estimate, self.format, out);
+            let estimate = self.job.run(work_dir, |job| match self.shard {
+                Some(shard) => counter.estimate_shard(shard, job),
+                None => counter.estimate(job),
+            })?;
+            return write_estimate(estimate, format, out);
+        }
+        if let Some(shard) = self.shard {
+            let file = self
+                .job
+                .run(work_dir, |job| counter.run_shard(shard, job))?;
+            self.job
+                .note(format!("shard {shard} is done: {}", file.display()));
+            return Ok(());
         }
         let counts = self.job.run(work_dir, |job| counter.run(job))?;
-        Ok(out.write_all(counts.render(self.format)?.as_bytes())?)
+        Ok(out.write_all(counts.render(format)?.as_bytes())?)
     }
 }
 

@@ -6,6 +6,7 @@ mod failure;
 mod generated;
 mod info;
 mod job;
+mod merge;
 mod table;
 
 use std::io::{BufWriter, Write};
@@ -33,6 +34,7 @@ Exit status: 0 done, 1 a failed check, 2 bad usage or input, 3 a limit or an I/O
 #[derive(Subcommand)]
 enum Command {
     Count(count::Args),
+    Merge(merge::Args),
     Table(table::Args),
     Info(info::Args),
     Completions(generated::Completions),
@@ -44,6 +46,7 @@ fn main() -> ExitCode {
     let mut out = BufWriter::new(std::io::stdout().lock());
     let outcome = match command {
         Command::Count(args) => args.run(&mut out),
+        Command::Merge(args) => args.run(&mut out),
         Command::Table(args) => args.run(&mut out),
         Command::Info(args) => args.run(&mut out),
         Command::Completions(args) => args.run(&mut out),

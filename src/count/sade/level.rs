@@ -6,8 +6,8 @@
 
 use std::ops::Range;
 
-use super::classes;
 use super::neighbours::{Catalogue, Neighbours};
+use crate::count::classes;
 use crate::error::{Error, ErrorKind, Result};
 use crate::job::{Run, files};
 use crate::kernel::matchings::Matchings;
@@ -48,11 +48,12 @@ impl Level {
     }
 
     fn build(run: &Run, spec: TableSpec, below: &Self) -> Result<Self> {
+        let name = format!("level {}", spec.level);
         let listed;
         let classes = if spec.level as usize > spec.size.rows.max(spec.size.columns) {
             &below.records
         } else {
-            listed = classes::list(run, spec)?;
+            listed = classes::list(run, spec, true, &name)?;
             &listed
         };
         let catalogue = Catalogue {
@@ -62,7 +63,7 @@ impl Level {
             index: &Index::new(run, &below.records)?,
         };
         let width = spec.record_width();
-        let stage = run.stage(format!("level {}", spec.level), classes.len());
+        let stage = run.stage(name, classes.len());
         let fill =
             |state: &mut (Matchings, Neighbours), positions: Range<usize>, out: &mut [u64]| {
                 let (matchings, neighbours) = state;

@@ -12,7 +12,6 @@
 //! Time is a few hundred look-ups for each class of boards at each level. Memory is proportional
 //! to the classes of the top level, whose boards have at most ⌈n/2⌉ cells in a line.
 
-mod classes;
 mod cost;
 mod level;
 mod meet;
@@ -83,13 +82,15 @@ pub(super) fn count(run: &Run, problem: Problem) -> Result<Vec<Integer>> {
         below = level;
     }
     if plan.interpolate {
-        return Ok(problem.choose_symbols(&without_empty_rows(by_rows)?));
+        return interpolate(problem.symbols, by_rows);
     }
     Ok(by_rows.pop().unwrap_or_default())
 }
 
-/// Takes repeated differences, which leave the rectangles of j rows that have no empty row.
-fn without_empty_rows(mut by_rows: Vec<Vec<Integer>>) -> Result<Vec<Vec<Integer>>> {
+/// The counts for `rows` rows from those for 0, 1, 2, …, by Newton's formula. The j-th difference
+/// counts the rectangles of j rows that have no empty row.
+fn interpolate(rows: u64, mut by_rows: Vec<Vec<Integer>>) -> Result<Vec<Integer>> {
+    let mut counts = by_rows[0].clone();
     for done in 1..by_rows.len() {
         for j in (done..by_rows.len()).rev() {
             let (fewer, more) = by_rows.split_at_mut(j);
@@ -101,8 +102,10 @@ fn without_empty_rows(mut by_rows: Vec<Vec<Integer>>) -> Result<Vec<Vec<Integer>
         if by_rows[done][..done].iter().any(|count| *count != 0) {
             return Err(Error::internal("a count is not a polynomial in the side"));
         }
+        let choices = Integer::from(rows).binomial(done as u32);
+        (counts.iter_mut().zip(&by_rows[done])).for_each(|(count, part)| *count += &choices * part);
     }
-    Ok(by_rows)
+    Ok(counts)
 }
 
 /// Builds the levels of Sade's method up to `level`, for boards of `rows` × `columns` cells, in the

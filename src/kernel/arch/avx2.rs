@@ -2,6 +2,7 @@
 
 use std::arch::x86_64::*;
 
+use super::limbs::{LimbFormat, LimbTask, Limbs};
 use super::vector::{Simd, Task, intrinsic_methods};
 
 /// Proof that the CPU has AVX2, and the extensions that came with it.
@@ -22,6 +23,15 @@ impl Avx2 {
         #[target_feature(enable = "avx2,fma,bmi1,bmi2,popcnt")]
         fn enabled<T: Task>(simd: Avx2, task: T) -> T::Output {
             task.run(simd)
+        }
+        // SAFETY: `detect` found every feature that `enabled` is compiled for.
+        unsafe { enabled(self, task) }
+    }
+
+    pub(super) fn multiply<T: LimbTask>(self, task: T) -> T::Output {
+        #[target_feature(enable = "avx2,bmi2")]
+        fn enabled<T: LimbTask>(limbs: Avx2, task: T) -> T::Output {
+            task.run(limbs)
         }
         // SAFETY: `detect` found every feature that `enabled` is compiled for.
         unsafe { enabled(self, task) }
@@ -81,5 +91,31 @@ impl Simd for Avx2 {
             _mm256_add_epi8(a, _mm256_and_si256(b, mask))
         }
         fn mask_bits(mask: __m256i) -> u64 { u64::from(_mm256_movemask_epi8(mask) as u32) }
+    }
+}
+
+impl Limbs for Avx2 {
+    const WORD_LANES: usize = 4;
+    /// A word has room for 1024 products, which the longest columns need.
+    const FORMAT: LimbFormat = LimbFormat {
+        bits: 27,
+        splits_products: false,
+    };
+    type Words = __m256i;
+
+    intrinsic_methods! {
+        fn add_words(a: __m256i, b: __m256i) -> __m256i { _mm256_add_epi64(a, b) }
+        fn low_limb(a: __m256i) -> __m256i {
+            _mm256_and_si256(a, _mm256_set1_epi64x((1 << 27) - 1))
+        }
+        fn carry(a: __m256i) -> __m256i { _mm256_srli_epi64::<27>(a) }
+        fn add_low_product(sum: __m256i, a: __m256i, b: __m256i) -> __m256i {
+            _mm256_add_epi64(sum, _mm256_mul_epu32(a, b))
+        }
+    }
+
+    #[inline(always)]
+    fn add_high_product(self, sum: __m256i, _: __m256i, _: __m256i) -> __m256i {
+        sum
     }
 }

@@ -6,12 +6,16 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+#[cfg(target_arch = "x86_64")]
+mod ifma;
+mod limbs;
 mod portable;
 mod vector;
 
 use std::fmt;
 use std::str::FromStr;
 
+pub(crate) use limbs::{LimbFormat, LimbTask, Limbs};
 pub(crate) use vector::{MAX_LANES, Simd, Task};
 
 use crate::error::{Error, Result};
@@ -24,7 +28,7 @@ pub enum Backend {
     Portable,
     /// x86-64 with AVX2, FMA and BMI2.
     Avx2,
-    /// x86-64 with AVX-512 F, BW, DQ and VL.
+    /// x86-64 with AVX-512 F, BW, DQ and VL. It uses IFMA too, where the CPU has that.
     Avx512,
 }
 
@@ -74,7 +78,15 @@ enum Proof {
     #[cfg(target_arch = "x86_64")]
     Avx2(avx2::Avx2),
     #[cfg(target_arch = "x86_64")]
-    Avx512(avx512::Avx512),
+    Avx512(avx512::Avx512, Multiplier),
+}
+
+/// Skylake has AVX-512 without its 52-bit multiplier.
+#[cfg(target_arch = "x86_64")]
+#[derive(Clone, Copy, Debug)]
+enum Multiplier {
+    Avx2(avx2::Avx2),
+    Ifma(ifma::Ifma),
 }
 
 impl Kernel {
@@ -116,7 +128,7 @@ impl Kernel {
             #[cfg(target_arch = "x86_64")]
             Proof::Avx2(_) => Backend::Avx2,
             #[cfg(target_arch = "x86_64")]
-            Proof::Avx512(_) => Backend::Avx512,
+            Proof::Avx512(..) => Backend::Avx512,
         }
     }
 
@@ -126,7 +138,11 @@ impl Kernel {
             #[cfg(target_arch = "x86_64")]
             Backend::Avx2 => avx2::Avx2::detect().map(Proof::Avx2),
             #[cfg(target_arch = "x86_64")]
-            Backend::Avx512 => avx512::Avx512::detect().map(Proof::Avx512),
+            Backend::Avx512 => {
+                let narrow = Multiplier::Avx2(avx2::Avx2::detect()?);
+                let multiplier = ifma::Ifma::detect().map_or(narrow, Multiplier::Ifma);
+                Some(Proof::Avx512(avx512::Avx512::detect()?, multiplier))
+            }
             #[cfg(not(target_arch = "x86_64"))]
             _ => None,
         };
@@ -140,8 +156,31 @@ impl Kernel {
             #[cfg(target_arch = "x86_64")]
             Proof::Avx2(simd) => simd.run(task),
             #[cfg(target_arch = "x86_64")]
-            Proof::Avx512(simd) => simd.run(task),
+            Proof::Avx512(simd, _) => simd.run(task),
         }
+    }
+
+    /// Runs `task`, compiled for this back end's multiplier.
+    pub(crate) fn multiply<T: LimbTask>(self, task: T) -> T::Output {
+        match self.0 {
+            Proof::Portable => task.run(portable::Portable),
+            #[cfg(target_arch = "x86_64")]
+            Proof::Avx2(limbs) | Proof::Avx512(_, Multiplier::Avx2(limbs)) => limbs.multiply(task),
+            #[cfg(target_arch = "x86_64")]
+            Proof::Avx512(_, Multiplier::Ifma(limbs)) => limbs.multiply(task),
+        }
+    }
+
+    pub(crate) fn limb_format(self) -> LimbFormat {
+        struct Format;
+        impl LimbTask for Format {
+            type Output = LimbFormat;
+
+            fn run<L: Limbs>(self, _: L) -> LimbFormat {
+                L::FORMAT
+            }
+        }
+        self.multiply(Format)
     }
 }
 

@@ -3,6 +3,7 @@
 use bytemuck::cast;
 use wide::{i8x16, u8x16, u64x2};
 
+use super::limbs::{LimbFormat, Limbs};
 use super::vector::Simd;
 
 #[derive(Clone, Copy, Debug)]
@@ -68,5 +69,24 @@ impl Simd for Portable {
         }
         fn add_where(mask: u8x16, a: u8x16, b: u8x16) -> u8x16 { a + (b & mask) }
         fn mask_bits(mask: u8x16) -> u64 { u64::from(mask.to_bitmask()) }
+    }
+}
+
+/// One lane of scalar arithmetic, since few vector units multiply wide enough to beat it.
+impl Limbs for Portable {
+    const WORD_LANES: usize = 1;
+    const FORMAT: LimbFormat = LimbFormat::SPLIT_52;
+    type Words = u64;
+
+    inlined_methods! {
+        fn add_words(a: u64, b: u64) -> u64 { a + b }
+        fn low_limb(a: u64) -> u64 { a & ((1 << 52) - 1) }
+        fn carry(a: u64) -> u64 { a >> 52 }
+        fn add_low_product(sum: u64, a: u64, b: u64) -> u64 {
+            sum + ((u128::from(a) * u128::from(b)) as u64 & ((1 << 52) - 1))
+        }
+        fn add_high_product(sum: u64, a: u64, b: u64) -> u64 {
+            sum + ((u128::from(a) * u128::from(b)) >> 52) as u64
+        }
     }
 }

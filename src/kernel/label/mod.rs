@@ -6,6 +6,7 @@ mod orient;
 mod search;
 
 pub(crate) use definition::LABELLER_VERSION;
+pub(super) use node::{mix, seed};
 pub(crate) use orient::{Orientation, orientation};
 
 use super::{Board, BoardSize, Kernel};

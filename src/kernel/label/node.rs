@@ -107,7 +107,7 @@ pub(super) fn refine<S: Simd>(
 #[inline(always)]
 fn sort_keys<S: Simd>(s: S, rows: Lines<S>, colours: Lines<S>) -> [Lines<S>; 2] {
     let mut hashes = colours;
-    unrolled!(i in lines => { hashes[i] = s.look_up(&SEED, colours[i]); });
+    unrolled!(i in lines => { hashes[i] = seed(s, colours[i]); });
     let mut earlier = hashes;
     for _ in 0..ROUNDS {
         earlier = hashes;
@@ -132,8 +132,14 @@ fn sort_keys<S: Simd>(s: S, rows: Lines<S>, colours: Lines<S>) -> [Lines<S>; 2] 
     [high, hashes]
 }
 
+/// The hash of a number below 16.
 #[inline(always)]
-fn mix<S: Simd>(s: S, byte: S::Bytes) -> S::Bytes {
+pub(in crate::kernel) fn seed<S: Simd>(s: S, colour: S::Bytes) -> S::Bytes {
+    s.look_up(&SEED, colour)
+}
+
+#[inline(always)]
+pub(in crate::kernel) fn mix<S: Simd>(s: S, byte: S::Bytes) -> S::Bytes {
     let byte = s.add(byte, s.look_up(&MIX_HIGH, low_nibble(s, byte)));
     s.xor(byte, s.look_up(&MIX_LOW, high_nibble(s, byte)))
 }

@@ -1,0 +1,32 @@
+//! `plr merge`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use crate::arguments::FormatArg;
+use crate::failure::Outcome;
+
+/// Add up the shards of a count
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLE)]
+pub(crate) struct Args {
+    /// Work directories of the shards, or their .plrs files
+    #[arg(required = true, value_name = "DIR")]
+    paths: Vec<PathBuf>,
+
+    #[command(flatten)]
+    output: FormatArg,
+}
+
+const EXAMPLE: &str = "\
+Example:
+  plr count 6 --shard 0/2 --work-dir shards
+  plr count 6 --shard 1/2 --work-dir shards
+  plr merge shards";
+
+impl Args {
+    pub(crate) fn run(self, out: &mut impl Write) -> Outcome {
+        let counts = plr::merge_shards(&self.paths)?;
+        Ok(out.write_all(counts.render(self.output.format)?.as_bytes())?)
+    }
+}

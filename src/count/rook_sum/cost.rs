@@ -1,0 +1,94 @@
+//! The cost of the rook sum, from the numbers of boards and of limb products for each.
+
+use super::accumulator::{degrees, powers};
+use super::workers::BUCKET_BYTES;
+use super::{MAX_CELLS, fits, units};
+use crate::count::Problem;
+use crate::count::cost::Cost;
+use crate::error::{Error, Result};
+use crate::job::Resources;
+use crate::kernel::{FACTORIAL, Kernel, PowerSums, RookVector};
+
+pub(in crate::count) fn cost(resources: &Resources, problem: Problem, shards: u64) -> Result<Cost> {
+    if !fits(problem) {
+        return Err(Error::limit(format!(
+            "the rook sum needs the two smallest sides to have a product of at most {MAX_CELLS}"
+        )));
+    }
+    // How often a class is visited, and the seconds to reach a board and for a product of limbs.
+    let (visits, reach) = match (units::is_broad(problem), problem.rows == problem.columns) {
+        (true, true) => (0.6, 25e-9),
+        (true, false) => (1.2, 25e-9),
+        (false, _) => (4.0, 40e-9),
+    };
+    let product = 0.07e-9;
+
+    let classes = classes_by_cells(problem);
+    let commonest = (0..classes.len()).max_by(|&a, &b| classes[a].total_cmp(&classes[b]));
+    let cells = commonest.unwrap_or(0);
+    let products = PowerSums::products(
+        powers(problem),
+        &degrees(problem, cells),
+        mean_board(problem, cells),
+    )?;
+    let boards = visits * classes.iter().sum::<f64>() / shards as f64;
+
+    let threads = resources.threads as f64;
+    let plans = plan_bytes(resources.kernel, problem)? as f64;
+    let buckets = (BUCKET_BYTES.end as f64).min(boards * size_of::<RookVector>() as f64);
+    Ok(Cost {
+        // Planning costs as much as a thousand boards for each number of cells.
+        parallel_seconds: (boards + 1e3 * classes.len() as f64)
+            * (reach + product * products as f64),
+        // A quarter of a thread's base memory is free for plans.
+        essential_bytes: threads * (plans - BUCKET_BYTES.start as f64).max(0.0),
+        optional_bytes: threads * buckets + 32.0 * unit_count(problem),
+        ..Cost::default()
+    })
+}
+
+/// About the most that one thread's plans take: one for each number of cells.
+pub(super) fn plan_bytes(kernel: Kernel, problem: Problem) -> Result<u64> {
+    let cells = problem.max_weight as usize / 2;
+    let bounds = mean_board(problem, problem.max_weight as usize);
+    let plan = PowerSums::new(kernel, powers(problem), &degrees(problem, cells), bounds)?;
+    Ok((problem.max_weight + 1) * plan.bytes() as u64)
+}
+
+/// The mean rook numbers of the boards with this many cells, rounded up.
+fn mean_board(problem: Problem, cells: usize) -> RookVector {
+    let (rows, columns, cells) = (problem.rows as f64, problem.columns as f64, cells as f64);
+    let mut mean = 1.0;
+    RookVector(std::array::from_fn(|k| {
+        let k = k as f64;
+        let chance = (cells - k).max(0.0) / (rows * columns - k).max(1.0);
+        mean *= (rows - k).max(0.0) * (columns - k) * chance / (k + 1.0);
+        mean.ceil() as u32
+    }))
+}
+
+fn unit_count(problem: Problem) -> f64 {
+    let size = units::unit_size(problem);
+    let (rows, columns) = (size.rows.min(size.columns), size.rows.max(size.columns));
+    let unit = Problem {
+        rows: rows as u64,
+        columns: columns as u64,
+        ..problem
+    };
+    2.0 * classes_by_cells(unit).iter().sum::<f64>()
+}
+
+/// The leading term of Burnside's count of the classes: multisets of columns, over row orders.
+fn classes_by_cells(problem: Problem) -> Vec<f64> {
+    let (rows, columns) = (problem.rows as usize, problem.columns as usize);
+    let mut multisets = vec![vec![0.0; problem.max_weight as usize + 1]; columns + 1];
+    multisets[0][0] = 1.0 / FACTORIAL[rows] as f64;
+    for degree in (0..1u32 << rows).map(|column| column.count_ones() as usize) {
+        for count in 1..=columns {
+            let (fewer, more) = multisets.split_at_mut(count);
+            let heavier = more[0].iter_mut().skip(degree);
+            heavier.zip(&fewer[count - 1]).for_each(|(a, b)| *a += b);
+        }
+    }
+    multisets.swap_remove(columns)
+}
