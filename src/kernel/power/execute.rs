@@ -2,12 +2,21 @@
 
 use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
 
-use super::plan::{Column, ONE, Plan, Register, Target, UNROLL};
+use super::plan::{BASE, BLOCK, Column, INPUT_REGISTERS, ONE, Plan, Run, Target, UNROLL};
 use crate::kernel::arch::{LimbTask, Limbs};
 use crate::kernel::sliced::unrolled;
 use crate::kernel::{MAX_SIDE, RookVector};
 
 type Group<L> = [<L as Limbs>::Words; UNROLL];
+
+// The loops below are unrolled by hand for these values.
+const _: () = assert!(BLOCK == 4 && UNROLL == 2);
+
+macro_rules! for_each_sum {
+    (($k:ident, $u:ident) => $body:block) => {
+        unrolled!($k in [0, 1, 2, 3] => { unrolled!($u in [0, 1] => $body); })
+    };
+}
 
 /// Adds `weight` times the cells of the plan, over all the bases, to `totals`.
 pub(super) struct Execute<'a> {
@@ -29,7 +38,7 @@ impl LimbTask for Execute<'_> {
         let group = UNROLL * L::WORD_LANES;
         for bases in self.bases.chunks(group.saturating_mul(self.plan.passes)) {
             for bases in bases.chunks(group) {
-                load_inputs::<L>(bases, &mut registers);
+                load_inputs::<L>(bases, self.plan.constant, &mut registers);
                 run_pass(l, self.plan, &mut registers, &mut cells);
             }
             // All weights together are below 2⁹³ and a board adds under 2⁶² to a cell, so the
@@ -53,90 +62,123 @@ impl LimbTask for Execute<'_> {
 }
 
 #[inline(always)]
-fn load_inputs<L: Limbs>(bases: &[RookVector], registers: &mut [Group<L>]) {
+fn load_inputs<L: Limbs>(bases: &[RookVector], constant: u64, registers: &mut [Group<L>]) {
     let group = UNROLL * L::WORD_LANES;
-    let inputs: &mut [u64] = cast_slice_mut(&mut registers[usize::from(ONE)..][..1 + MAX_SIDE]);
+    let inputs: &mut [u64] = cast_slice_mut(&mut registers[..INPUT_REGISTERS]);
     if bases.len() < group {
         inputs.fill(0);
     }
     for (lane, base) in bases.iter().take(group).enumerate() {
-        inputs[lane] = 1;
+        inputs[ONE * group + lane] = 1;
+        inputs[BASE * group + lane] = constant;
         for k in 0..MAX_SIDE {
-            inputs[(1 + k) * group + lane] = base.0[k].into();
+            inputs[(BASE + 1 + k) * group + lane] = base.0[k].into();
         }
     }
 }
 
 #[inline(always)]
 fn run_pass<L: Limbs>(l: L, plan: &Plan, registers: &mut [Group<L>], cells: &mut [L::Words]) {
-    let mut carry = [L::Words::zeroed(); UNROLL];
-    let mut terms = &plan.terms[..];
+    let mut carry = [[L::Words::zeroed(); UNROLL]; BLOCK];
+    let mut later_runs = &plan.runs[..];
     for column in &plan.columns {
-        let [mut low, mut high] = if L::FORMAT.splits_products && column.overflows_limb {
-            sum_column::<L, true>(l, column, &mut terms, registers)
+        let runs;
+        (runs, later_runs) = later_runs.split_at(column.runs.into());
+        let Sums { mut low, mut high } = if L::FORMAT.splits_products && column.overflows_limb {
+            Sums::<L>::of_column::<true>(l, column, runs, registers)
         } else {
-            sum_column::<L, false>(l, column, &mut terms, registers)
+            Sums::<L>::of_column::<false>(l, column, runs, registers)
         };
         match column.target {
-            Target::Store(register) => {
-                let register = &mut registers[usize::from(register)];
-                unrolled!(u in [0, 1, 2, 3] => {
-                    let value = l.add_words(low[u], carry[u]);
-                    register[u] = l.low_limb(value);
-                    carry[u] = l.add_words(high[u], l.carry(value));
+            Target::Store(first) => {
+                let limbs = &mut registers[first.into()..][..BLOCK];
+                for_each_sum!((k, u) => {
+                    let value = l.add_words(low[k][u], carry[k][u]);
+                    limbs[k][u] = l.low_limb(value);
+                    carry[k][u] = l.add_words(high[k][u], l.carry(value));
                 });
             }
-            Target::Sum(cell) => {
+            Target::Sum(first) => {
+                let cells = &mut cells[first as usize..][..2 * BLOCK];
                 if !L::FORMAT.splits_products {
-                    unrolled!(u in [0, 1, 2, 3] => {
-                        [low[u], high[u]] = [l.low_limb(low[u]), l.carry(low[u])];
+                    for_each_sum!((k, u) => {
+                        [low[k][u], high[k][u]] = [l.low_limb(low[k][u]), l.carry(low[k][u])];
                     });
                 }
-                unrolled!((at, part) in [(cell as usize, low), (cell as usize + 1, high)] => {
-                    let pairs = [l.add_words(part[0], part[1]), l.add_words(part[2], part[3])];
-                    cells[at] = l.add_words(cells[at], l.add_words(pairs[0], pairs[1]));
+                unrolled!(k in [0, 1, 2, 3] => {
+                    cells[k] = l.add_words(cells[k], l.add_words(low[k][0], low[k][1]));
+                    let high = l.add_words(high[k][0], high[k][1]);
+                    cells[BLOCK + k] = l.add_words(cells[BLOCK + k], high);
                 });
             }
         }
     }
 }
 
-/// The low and the high sum of a column, whose terms are taken off the front of `terms`.
-#[inline(always)]
-fn sum_column<L: Limbs, const HIGH: bool>(
-    l: L,
-    column: &Column,
-    terms: &mut &[[Register; 2]],
-    registers: &[Group<L>],
-) -> [Group<L>; 2] {
-    let (doubled, rest) = terms.split_at(column.doubled.into());
-    let (single, rest) = rest.split_at(column.single.into());
-    *terms = rest;
-    let mut sums = [[L::Words::zeroed(); UNROLL]; 2];
-    if !doubled.is_empty() {
-        add_products::<L, HIGH>(l, doubled, registers, &mut sums);
-        unrolled!(u in [0, 1, 2, 3] => {
-            sums[0][u] = l.add_words(sums[0][u], sums[0][u]);
-            sums[1][u] = l.add_words(sums[1][u], sums[1][u]);
-        });
-    }
-    add_products::<L, HIGH>(l, single, registers, &mut sums);
-    sums
+/// The sums of the low and of the high parts of products, for each coefficient of a block.
+struct Sums<L: Limbs> {
+    low: [Group<L>; BLOCK],
+    high: [Group<L>; BLOCK],
 }
 
-#[inline(always)]
-fn add_products<L: Limbs, const HIGH: bool>(
-    l: L,
-    terms: &[[Register; 2]],
-    registers: &[Group<L>],
-    [low, high]: &mut [Group<L>; 2],
-) {
-    for &[a, b] in terms {
-        let (a, b) = (&registers[usize::from(a)], &registers[usize::from(b)]);
-        unrolled!(u in [0, 1, 2, 3] => {
-            low[u] = l.add_low_product(low[u], a[u], b[u]);
+impl<L: Limbs> Sums<L> {
+    /// Without `HIGH`, no product has a high part.
+    #[inline(always)]
+    fn of_column<const HIGH: bool>(
+        l: L,
+        column: &Column,
+        runs: &[Run],
+        registers: &[Group<L>],
+    ) -> Self {
+        let zeros = [[L::Words::zeroed(); UNROLL]; BLOCK];
+        let mut sums = Self {
+            low: zeros,
+            high: zeros,
+        };
+        for run in runs {
+            sums.add_run::<HIGH>(l, *run, registers);
+        }
+        let middle = column
+            .middle
+            .map(|first| &registers[first.into()..][..BLOCK]);
+        if let Some(c) = middle {
+            unrolled!((i, j) in [(0, 1), (0, 2), (0, 3), (1, 2)] => {
+                sums.add_product::<HIGH>(l, i + j, c[i], c[j]);
+            });
+        }
+        if column.doubled {
+            for_each_sum!((k, u) => {
+                sums.low[k][u] = l.add_words(sums.low[k][u], sums.low[k][u]);
+                sums.high[k][u] = l.add_words(sums.high[k][u], sums.high[k][u]);
+            });
+        }
+        if let Some(c) = middle {
+            unrolled!(i in [0, 1] => { sums.add_product::<HIGH>(l, 2 * i, c[i], c[i]); });
+        }
+        sums
+    }
+
+    /// A window on `b` slides down by one limb at each step, so a step loads only two limbs.
+    #[inline(always)]
+    fn add_run<const HIGH: bool>(&mut self, l: L, run: Run, registers: &[Group<L>]) {
+        let steps = usize::from(run.steps);
+        let a = &registers[run.a.into()..][..steps];
+        let (b, above) =
+            registers[usize::from(run.b) + 1 - steps..][..steps + BLOCK - 1].split_at(steps);
+        let mut window = [above[0], above[1], above[2]];
+        for (&a, &b) in a.iter().zip(b.iter().rev()) {
+            self.add_product::<HIGH>(l, 0, a, b);
+            unrolled!(k in [1, 2, 3] => { self.add_product::<HIGH>(l, k, a, window[k - 1]); });
+            window = [b, window[0], window[1]];
+        }
+    }
+
+    #[inline(always)]
+    fn add_product<const HIGH: bool>(&mut self, l: L, k: usize, a: Group<L>, b: Group<L>) {
+        unrolled!(u in [0, 1] => {
+            self.low[k][u] = l.add_low_product(self.low[k][u], a[u], b[u]);
             if HIGH {
-                high[u] = l.add_high_product(high[u], a[u], b[u]);
+                self.high[k][u] = l.add_high_product(self.high[k][u], a[u], b[u]);
             }
         });
     }

@@ -6,6 +6,7 @@
 
 mod execute;
 mod plan;
+mod planner;
 
 use std::ops::RangeInclusive;
 
@@ -14,7 +15,7 @@ use rug::Integer;
 use super::arch::LimbFormat;
 use super::{Kernel, RookVector};
 use crate::error::Result;
-use plan::Plan;
+use plan::{BLOCK, Plan};
 
 /// Which powers of each polynomial R are summed.
 #[derive(Clone, Copy, Debug)]
@@ -40,7 +41,7 @@ impl PowerSums {
         degrees: &RangeInclusive<usize>,
         bounds: RookVector,
     ) -> Result<Self> {
-        let plan = Plan::new(kernel.limb_format(), powers, degrees, bounds)?;
+        let plan = planner::plan(kernel.limb_format(), powers, degrees, bounds)?;
         let totals = vec![[0; 2]; plan.cells];
         Ok(Self {
             kernel,
@@ -55,9 +56,10 @@ impl PowerSums {
         degrees: &RangeInclusive<usize>,
         bounds: RookVector,
     ) -> Result<usize> {
-        let plan = Plan::new(LimbFormat::SPLIT_52, powers, degrees, bounds)?;
-        // Finishing a column takes as long as three products.
-        Ok(plan.terms.len() + 3 * plan.columns.len())
+        let plan = planner::plan(LimbFormat::SPLIT_52, powers, degrees, bounds)?;
+        let steps: usize = plan.runs.iter().map(|run| usize::from(run.steps)).sum();
+        // Starting and finishing a column takes as long as three steps.
+        Ok(BLOCK * (steps + 3 * plan.columns.len()))
     }
 
     /// Adds `weight` times the powers of each polynomial. They must be within the bounds.
@@ -74,7 +76,10 @@ impl PowerSums {
     pub(crate) fn drain(&mut self, mut take: impl FnMut(u32, usize, Integer)) {
         let bits = self.kernel.limb_format().bits;
         for output in &self.plan.outputs {
-            let places = self.totals[output.cells.clone()].iter_mut().rev();
+            let places = self.totals[output.cells.clone()]
+                .iter_mut()
+                .step_by(BLOCK)
+                .rev();
             let sum = places.fold(Integer::new(), |sum, total| {
                 let [low, high] = std::mem::take(total);
                 (sum << bits) + low + (Integer::from(high) << 64)
@@ -86,13 +91,13 @@ impl PowerSums {
     /// The memory that this holds.
     pub(crate) fn bytes(&self) -> usize {
         let Plan {
-            terms,
+            runs,
             columns,
             outputs,
             ..
         } = &self.plan;
         // The lists grew by doubling.
-        2 * (size_of_val(&terms[..]) + size_of_val(&columns[..]) + size_of_val(&outputs[..]))
+        2 * (size_of_val(&runs[..]) + size_of_val(&columns[..]) + size_of_val(&outputs[..]))
             + size_of_val(&self.totals[..])
     }
 }
