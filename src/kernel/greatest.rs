@@ -83,12 +83,12 @@ fn add_neighbours<S: Simd>(
     column_hashes: Lines<S>,
 ) -> [Lines<S>; 2] {
     let (mut row_sums, mut column_sums) = (row_hashes, column_hashes);
-    for (j, column_sum) in column_sums.iter_mut().enumerate() {
+    unrolled!(j in lines => {
         unrolled!(i in lines => {
             let cell = s.has_bit(rows[i], j);
             row_sums[i] = s.add_where(cell, row_sums[i], column_hashes[j]);
-            *column_sum = s.add_where(cell, *column_sum, row_hashes[i]);
+            column_sums[j] = s.add_where(cell, column_sums[j], row_hashes[i]);
         });
-    }
+    });
     [row_sums, column_sums]
 }

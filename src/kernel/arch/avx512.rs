@@ -28,6 +28,23 @@ impl Avx512 {
     }
 }
 
+/// `_mm512_mask_add_epi8`, which the compiler often splits into an addition and a masked move.
+#[inline]
+#[target_feature(enable = "avx512f,avx512bw")]
+fn masked_add(mask: __mmask64, mut a: __m512i, b: __m512i) -> __m512i {
+    // SAFETY: the instruction belongs to the enabled features, and touches only these registers.
+    unsafe {
+        std::arch::asm!(
+            "vpaddb {a}{{{mask}}}, {a}, {b}",
+            a = inout(zmm_reg) a,
+            b = in(zmm_reg) b,
+            mask = in(kreg) mask,
+            options(pure, nomem, nostack, preserves_flags),
+        );
+    }
+    a
+}
+
 impl Simd for Avx512 {
     const LANES: usize = 64;
     type Bytes = __m512i;
@@ -73,7 +90,7 @@ impl Simd for Avx512 {
             _mm512_mask_blend_epi8(mask, otherwise, then)
         }
         fn add_where(mask: __mmask64, a: __m512i, b: __m512i) -> __m512i {
-            _mm512_mask_add_epi8(a, mask, a, b)
+            masked_add(mask, a, b)
         }
     }
 
