@@ -84,33 +84,13 @@ fn run_pass<L: Limbs>(l: L, plan: &Plan, registers: &mut [Group<L>], cells: &mut
     for column in &plan.columns {
         let runs;
         (runs, later_runs) = later_runs.split_at(column.runs.into());
-        let Sums { mut low, mut high } = if L::FORMAT.splits_products && column.overflows_limb {
-            Sums::<L>::of_column::<true>(l, column, runs, registers)
+        // Each arm is compiled through to the end, so the second never handles a high part.
+        if L::FORMAT.splits_products && column.overflows_limb {
+            let sums = Sums::of_column::<true>(l, column, runs, registers);
+            sums.deliver(l, column.target, &mut carry, registers, cells);
         } else {
-            Sums::<L>::of_column::<false>(l, column, runs, registers)
-        };
-        match column.target {
-            Target::Store(first) => {
-                let limbs = &mut registers[first.into()..][..BLOCK];
-                for_each_sum!((k, u) => {
-                    let value = l.add_words(low[k][u], carry[k][u]);
-                    limbs[k][u] = l.low_limb(value);
-                    carry[k][u] = l.add_words(high[k][u], l.carry(value));
-                });
-            }
-            Target::Sum(first) => {
-                let cells = &mut cells[first as usize..][..2 * BLOCK];
-                if !L::FORMAT.splits_products {
-                    for_each_sum!((k, u) => {
-                        [low[k][u], high[k][u]] = [l.low_limb(low[k][u]), l.carry(low[k][u])];
-                    });
-                }
-                unrolled!(k in [0, 1, 2, 3] => {
-                    cells[k] = l.add_words(cells[k], l.add_words(low[k][0], low[k][1]));
-                    let high = l.add_words(high[k][0], high[k][1]);
-                    cells[BLOCK + k] = l.add_words(cells[BLOCK + k], high);
-                });
-            }
+            let sums = Sums::of_column::<false>(l, column, runs, registers);
+            sums.deliver(l, column.target, &mut carry, registers, cells);
         }
     }
 }
@@ -156,6 +136,45 @@ impl<L: Limbs> Sums<L> {
             unrolled!(i in [0, 1] => { sums.add_product::<HIGH>(l, 2 * i, c[i], c[i]); });
         }
         sums
+    }
+
+    #[inline(always)]
+    fn deliver(
+        self,
+        l: L,
+        target: Target,
+        carry: &mut [Group<L>; BLOCK],
+        registers: &mut [Group<L>],
+        cells: &mut [L::Words],
+    ) {
+        let Self { mut low, mut high } = self;
+        match target {
+            Target::Whole(first) => {
+                let limbs = &mut registers[first.into()..][..BLOCK];
+                for_each_sum!((k, u) => { limbs[k][u] = low[k][u]; });
+            }
+            Target::Place(first) => {
+                let limbs = &mut registers[first.into()..][..BLOCK];
+                for_each_sum!((k, u) => {
+                    let value = l.add_words(low[k][u], carry[k][u]);
+                    limbs[k][u] = l.low_limb(value);
+                    carry[k][u] = l.add_words(high[k][u], l.carry(value));
+                });
+            }
+            Target::Sum(first) => {
+                let cells = &mut cells[first as usize..][..2 * BLOCK];
+                if !L::FORMAT.splits_products {
+                    for_each_sum!((k, u) => {
+                        [low[k][u], high[k][u]] = [l.low_limb(low[k][u]), l.carry(low[k][u])];
+                    });
+                }
+                unrolled!(k in [0, 1, 2, 3] => {
+                    cells[k] = l.add_words(cells[k], l.add_words(low[k][0], low[k][1]));
+                    let high = l.add_words(high[k][0], high[k][1]);
+                    cells[BLOCK + k] = l.add_words(cells[BLOCK + k], high);
+                });
+            }
+        }
     }
 
     /// A window on `b` slides down by one limb at each step, so a step loads only two limbs.

@@ -44,9 +44,11 @@ pub(super) struct Column {
 
 #[derive(Clone, Copy)]
 pub(super) enum Target {
+    /// Stores a block whose coefficients each fit in a limb, from here on.
+    Whole(Register),
     /// Adds the carries, stores the low limbs from here on, and carries the rest. The last place of
     /// a block carries 0.
-    Store(Register),
+    Place(Register),
     /// Adds the low parts of every board to the cells from here on, and the high parts to the next
     /// [`BLOCK`] cells.
     Sum(u32),

@@ -170,7 +170,7 @@ impl Planner {
             // The zeros after one plane are those before the next. A used register must be cleared.
             let zeros = self.next_register + blocks(first, last).len();
             if self.plan.constant == 0 {
-                let target = Target::Store(zeros as Register);
+                let target = Target::Whole(zeros as Register);
                 self.plan.columns.push(Column {
                     runs: 0,
                     doubled: false,
@@ -188,9 +188,13 @@ impl Planner {
             let stored = planes
                 .iter()
                 .take_while(|plane| blocks(plane.first, plane.last).contains(&block));
+            let target = if stored.clone().count() == 1 {
+                Target::Whole
+            } else {
+                Target::Place
+            };
             for (place, plane) in stored.enumerate() {
-                let [low, high] =
-                    self.column(factors, block, place, Target::Store(plane.register(block)));
+                let [low, high] = self.column(factors, block, place, target(plane.register(block)));
                 self.greatest_word = self.greatest_word.max(low + carry);
                 carry = high + (low + carry) / self.radix;
             }
