@@ -7,14 +7,14 @@ mod support;
 
 use plr::{Board, Kernel};
 use scoreboard::{Scoreboard, timed};
-use support::peers::{Nauty, assert_same_classes};
+use support::peers::{Labeller, assert_same_classes};
 
 const BOARDS: usize = 1 << 16;
 
 fn main() {
     let mut random = fastrand::Rng::with_seed(1);
     let masks: Vec<u64> = (0..BOARDS).map(|_| random.u64(..)).collect();
-    let nauty = Nauty::compile();
+    let nauty = Labeller::nauty();
     let (_, expected) = nauty.label([8, 8], &masks, 1);
 
     let mut scores = Scoreboard::new();
@@ -41,6 +41,25 @@ fn main() {
             assert_same_classes(&masks, &numbers, &orders, &expected);
             time
         });
+    }
+
+    // Rust and C take turns, since the drift of the machine can exceed the difference.
+    let (mut client, mut ratios) = (None, Vec::new());
+    scores.measure("label/batch from C", |passes| {
+        let client = client.get_or_insert_with(Labeller::shared_library);
+        let (time, labels) = client.label([8, 8], &masks, passes);
+        let (mut numbers, mut orders): (Vec<_>, Vec<_>) =
+            labels.iter().map(|&[a, b]| (a, b)).unzip();
+        assert_same_classes(&masks, &numbers, &orders, &expected);
+        let kernel = Kernel::detect().unwrap();
+        let from_rust = timed(passes, || {
+            (kernel.label_batch(8, 8, &masks, &mut numbers, Some(&mut orders))).unwrap();
+        });
+        ratios.push(time.div_duration_f64(from_rust));
+        time
+    });
+    if let Some(ratio) = scoreboard::median(ratios) {
+        println!("batch from C / batch from Rust = {ratio:.3}  (target: 1.1 or less)");
     }
 
     println!("Times are for {BOARDS} boards.");

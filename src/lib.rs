@@ -29,6 +29,7 @@ compile_error!("plr needs a 64-bit little-endian Unix system");
 
 mod count;
 mod error;
+mod ffi;
 mod job;
 mod kernel;
 mod names;

@@ -91,6 +91,22 @@ fn mistakes_get_a_cause_a_remedy_and_the_right_status() {
         ("count 3 --estimate --format svg", 2, "use table"),
         ("count 3 --memory 1K", 3, "allow at least"),
         ("count 12", 3, "would work"),
+        ("count 5 --shard 0/2", 2, "work directory"),
+        ("count 5 --shard 2/2 --work-dir unused", 2, "numbered 0/K"),
+        ("count 5 --shard 1 --work-dir unused", 2, "write I/K"),
+        (
+            "count 5 --shard 0/2 --method sade --work-dir unused",
+            2,
+            "use `rook`",
+        ),
+        ("count 0 --shard 0/2 --work-dir unused", 2, "without shards"),
+        (
+            "count 8 8 1000 --method rook --threads 2 --memory 2M",
+            3,
+            "the budget is 2.0 MiB",
+        ),
+        ("merge src", 2, "no finished shard"),
+        ("merge missing", 2, "missing"),
         ("table info missing.plrt", 2, "missing.plrt"),
         ("table dump /dev/zero", 2, "not a regular file"),
         ("table dump Cargo.toml", 2, "Sade table"),
@@ -164,4 +180,30 @@ fn an_estimate_names_the_method_and_writes_nothing() {
         "{text}"
     );
     assert!(file_names(&directory).is_empty());
+}
+
+#[test]
+fn shards_print_no_counts_until_they_are_all_merged() {
+    let directory = tempdir().unwrap();
+    let command = |arguments: &str| {
+        let mut command = plr(arguments);
+        command.current_dir(&directory);
+        command
+    };
+    assert_eq!(
+        output_of(&mut command(
+            "count 6 5 6 --weight 3:20 --shard 0/2 --work-dir a"
+        )),
+        ""
+    );
+    assert_contains(
+        failure_of(&mut command("merge a"), 2),
+        "shard 1/2 is missing",
+    );
+    let mut second = command("count 6 5 6 --weight 3:20 --shard 1/2 --work-dir b --quiet");
+    second.assert().success().stdout("").stderr("");
+    let whole = output_of(&mut command(
+        "count 6 5 6 --weight 3:20 --method sade --format csv",
+    ));
+    assert_eq!(output_of(&mut command("merge a b --format csv")), whole);
 }

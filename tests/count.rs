@@ -8,7 +8,7 @@ use plr::{CancelToken, Counter, ErrorKind, Integer, Job, Kernel, Method, Shape};
 use support::peers::Algorithm1;
 use support::{assert_contains, count, counter, known_counts, values};
 
-const FAST_METHODS: &[Method] = &[Method::Sade];
+const FAST_METHODS: &[Method] = &[Method::Sade, Method::Rook];
 
 fn check_known_counts(job: &Job, wanted: impl Fn(u64) -> bool) {
     let mut known = known_counts();
@@ -165,9 +165,43 @@ fn threads_and_memory_never_change_a_count() {
     for (threads, mebibytes) in [(1, 1), (3, 3), (2, 3), (2, 6), (7, 1000)] {
         let job = Job::new().threads(threads).memory(mebibytes << 20);
         for sides in [[6, 6, 8], [5, 7, 7]] {
-            assert_eq!(count(sides, Method::Sade, &job), known[&sides], "{job:?}");
+            for &method in FAST_METHODS {
+                assert_eq!(count(sides, method, &job), known[&sides], "{job:?}");
+            }
         }
     }
+}
+
+#[test]
+fn any_side_may_be_the_third() {
+    let expected = &known_counts()[&[4, 5, 7]];
+    for (&method, third) in FAST_METHODS
+        .iter()
+        .flat_map(|method| [4, 5, 7].map(|n| (method, n)))
+    {
+        let counts = counter([5, 7, 4], method)
+            .third_side(third)
+            .run(&Job::new());
+        assert_eq!(&values(&counts.unwrap()), expected);
+    }
+    let error = counter([5, 7, 4], Method::Auto)
+        .third_side(6)
+        .run(&Job::new());
+    assert_contains(error.unwrap_err(), "not a side of 5.7.4");
+}
+
+#[test]
+fn auto_takes_the_cheaper_method() {
+    let chosen = |sides| {
+        counter(sides, Method::Auto)
+            .estimate(&Job::new())
+            .unwrap()
+            .method
+    };
+    assert_eq!(chosen([6, 6, 1000]), Method::Rook);
+    assert_eq!(chosen([3, 12, 12]), Method::Rook);
+    let two_rows = counter([8, 8, 2], Method::Auto).third_side(2);
+    assert_eq!(two_rows.estimate(&Job::new()).unwrap().method, Method::Sade);
 }
 
 #[test]
@@ -178,13 +212,13 @@ fn hopeless_requests_are_refused_with_what_would_work() {
             [9, 9, 9],
             Method::Auto,
             "10^13 classes",
-            "at most 8 would work",
+            "at most 64 would work",
         ),
         (
             [big, big, big],
             Method::Auto,
             "classes",
-            "at most 8 would work",
+            "at most 64 would work",
         ),
         ([8, 8, 1000], Method::Sade, "would take about", "would work"),
         (
@@ -193,6 +227,8 @@ fn hopeless_requests_are_refused_with_what_would_work() {
             "rectangles one by one",
             "would work",
         ),
+        ([5, 13, 13], Method::Rook, "at most 64", "would work"),
+        ([2, 9, 9], Method::Sade, "at most 8", "`rook` would work"),
         ([2, 2, 65], Method::Backtrack, "up to 64", "would work"),
     ];
     for (sides, method, estimate, advice) in cases {

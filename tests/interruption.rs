@@ -10,7 +10,7 @@ use std::thread::sleep;
 use std::time::Duration;
 
 use rustix::process::{Pid, Signal, kill_process};
-use support::{assert_contains, failure_of, file_names, known_counts, output_of, plr};
+use support::{assert_contains, b_file, failure_of, file_names, output_of, plr, saved_state};
 use tempfile::tempdir;
 
 fn start(command: &mut Command) -> Child {
@@ -19,14 +19,6 @@ fn start(command: &mut Command) -> Child {
         .stderr(Stdio::piped())
         .spawn()
         .unwrap()
-}
-
-fn b_file(sides: [u64; 3]) -> String {
-    let counts = known_counts().remove(&sides).unwrap();
-    (0..)
-        .zip(counts)
-        .map(|(m, count)| format!("{m} {count}\n"))
-        .collect()
 }
 
 fn wait_for_a_file(directory: &Path, child: &mut Child) {
@@ -41,7 +33,7 @@ fn wait_for_a_file(directory: &Path, child: &mut Child) {
 
 #[test]
 fn ctrl_c_exits_with_130_and_leaves_no_partial_file() {
-    for method in ["sade"] {
+    for method in ["sade", "rook"] {
         let directory = tempdir().unwrap();
         let mut command = plr(&format!("count 8 --method {method} --work-dir"));
         let mut child = start(command.arg(directory.path()));
@@ -64,6 +56,7 @@ fn runs_killed_at_any_moment_resume_to_the_right_answer() {
     for (options, first_delay) in [
         ("--method sade", 1.0),
         ("--method sade --threads 2 --memory 2M", 3.0),
+        ("--method rook", 1.0),
     ] {
         let directory = tempdir().unwrap();
         let mut command = plr(&format!("count 6 6 8 --format bfile {options} --work-dir"));
@@ -83,6 +76,26 @@ fn runs_killed_at_any_moment_resume_to_the_right_answer() {
         assert!(kills > 0 && output.status.success() && output.stderr.is_empty());
         assert_eq!(String::from_utf8(output.stdout).unwrap(), b_file([6, 6, 8]));
     }
+}
+
+#[test]
+#[ignore = "long tier"]
+fn a_kill_keeps_the_work_up_to_the_last_checkpoint() {
+    let directory = tempdir().unwrap();
+    let mut command = plr("count 7 8 8 --method rook --format tsv --work-dir");
+    let mut child = start(command.arg(directory.path()).env("PLR_BACKEND", "portable"));
+    let checkpoint = directory.path().join("rook-7x8-n8-m0-56-shard0of1.plrc");
+    while saved_state(&checkpoint).is_none_or(|state| state["done"] == 0) {
+        assert!(child.try_wait().unwrap().is_none(), "the run ended early");
+        sleep(Duration::from_millis(100));
+    }
+    child.kill().unwrap();
+    child.wait().unwrap();
+    let expected = std::fs::read_to_string(support::in_repository("results/count-7.8.8.tsv"));
+    assert_eq!(
+        output_of(command.env_remove("PLR_BACKEND")),
+        expected.unwrap()
+    );
 }
 
 /// Runs `script` in a shell, with the program as `$0` and `directory` as `$1`.

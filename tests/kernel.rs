@@ -6,7 +6,7 @@ use fastrand::Rng;
 use plr::{Board, ErrorKind, Kernel};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use support::peers::{Nauty, assert_same_classes};
+use support::peers::{Labeller, assert_same_classes};
 use support::{all_cells, assert_contains};
 
 fn board_where(sides: [usize; 2], holds: impl Fn(usize, usize) -> bool) -> u64 {
@@ -78,7 +78,7 @@ fn varied_boards(sides: [usize; 2], random: &mut Rng) -> Vec<u64> {
 
 #[test]
 fn the_labeller_agrees_with_nauty_and_with_its_scalar_definition() {
-    let nauty = Nauty::compile();
+    let nauty = Labeller::nauty();
     let mut random = Rng::with_seed(1);
     for sides in [
         [8, 8],

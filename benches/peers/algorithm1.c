@@ -5,6 +5,7 @@
  * integers, and the last row is counted by backtracking. A class is stored as its board alone.
  * Prints the seconds that took, and then the count of each weight. */
 #include "board.h"
+#include "clock.h"
 
 #include <gmp.h>
 #include <stdio.h>
@@ -50,7 +51,7 @@ static unsigned free_symbols(uint64_t board, int column, unsigned used) {
 
 static void extend(Level *next, const Class *from, uint64_t board, int column, unsigned used) {
     if (column == columns) {
-        double unused_order;
+        uint64_t unused_order;
         add_to_class(next, canonical_board(columns, symbols, board, &unused_order), from->multiplier);
         return;
     }

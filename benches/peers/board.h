@@ -7,16 +7,9 @@
 #define MAXN WORDSIZE
 #include <nauty.h>
 #include <stdint.h>
-#include <time.h>
-
-static inline double seconds_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
 
 /* Labels the bipartite graph with the rows in one colour and the columns in the other. */
-static inline uint64_t canonical_board(int rows, int columns, uint64_t board, double *group_order) {
+static inline uint64_t canonical_board(int rows, int columns, uint64_t board, uint64_t *group_order) {
     static DEFAULTOPTIONS_GRAPH(options);
     const int order = rows + columns;
     graph edges[16] = {0}, canonical[16];
@@ -39,7 +32,7 @@ static inline uint64_t canonical_board(int rows, int columns, uint64_t board, do
     uint64_t number = 0;
     for (int i = 0; i < rows; i++) number |= (uint64_t)(canonical[i] >> (WORDSIZE - order)) << 8 * i;
     /* The order is below 2^31, and nauty scales it only from 10^10 on. */
-    *group_order = stats.grpsize1;
+    *group_order = (uint64_t)stats.grpsize1;
     return number;
 }
 

@@ -20,6 +20,11 @@ pub fn timed(iterations: u64, mut work: impl FnMut()) -> Duration {
     start.elapsed()
 }
 
+pub fn median(mut samples: Vec<f64>) -> Option<f64> {
+    samples.sort_by(f64::total_cmp);
+    samples.get(samples.len() / 2).copied()
+}
+
 impl Scoreboard {
     pub fn new() -> Self {
         let criterion = Criterion::default()
@@ -49,9 +54,7 @@ impl Scoreboard {
 
     /// The median seconds of an iteration, unless the case was filtered out.
     pub fn median(&self, name: &str) -> Option<f64> {
-        let mut samples = self.seconds.get(name)?.clone();
-        samples.sort_by(f64::total_cmp);
-        samples.get(samples.len() / 2).copied()
+        median(self.seconds.get(name)?.clone())
     }
 
     /// Prints the time of `numerator` over that of `denominator`, if both ran.

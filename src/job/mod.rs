@@ -17,7 +17,7 @@ pub use shard::Shard;
 
 use crate::kernel::Kernel;
 
-/// Stops jobs from another thread. Clones share one flag, which stays set once it is set.
+/// Stops jobs from another thread. Clones share one flag, which stays set until it is reset.
 #[derive(Clone, Debug, Default)]
 pub struct CancelToken(Arc<AtomicBool>);
 
@@ -32,7 +32,12 @@ impl CancelToken {
         self.0.store(true, Ordering::Relaxed);
     }
 
-    /// Whether [`CancelToken::cancel`] has been called.
+    /// Lets jobs run again. Call it once the cancelled ones have returned.
+    pub fn reset(&self) {
+        self.0.store(false, Ordering::Relaxed);
+    }
+
+    /// Whether the flag is set.
     pub fn is_cancelled(&self) -> bool {
         self.0.load(Ordering::Relaxed)
     }

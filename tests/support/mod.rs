@@ -3,6 +3,7 @@
 // Each of them uses a part.
 #![allow(dead_code, unreachable_pub)]
 
+pub mod installed;
 pub mod peers;
 
 use std::collections::BTreeMap;
@@ -31,6 +32,21 @@ pub fn read_counts(path: &Path) -> BTreeMap<[u64; 3], Vec<Integer>> {
 /// The paper's counts, corrected.
 pub fn known_counts() -> BTreeMap<[u64; 3], Vec<Integer>> {
     read_counts(&in_repository("tests/data/counts.tsv"))
+}
+
+/// Those of one shape, as `--format bfile` prints them.
+pub fn b_file(sides: [u64; 3]) -> String {
+    let counts = known_counts().remove(&sides).unwrap();
+    (0..)
+        .zip(counts)
+        .map(|(m, count)| format!("{m} {count}\n"))
+        .collect()
+}
+
+/// The fields of a checkpoint or a shard, if the file is there.
+pub fn saved_state(path: &Path) -> Option<serde_json::Value> {
+    let text = std::fs::read_to_string(path).ok()?;
+    Some(serde_json::from_str(text.lines().next().unwrap()).unwrap())
 }
 
 pub fn counter([r, s, n]: [u64; 3], method: Method) -> Counter {

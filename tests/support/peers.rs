@@ -1,4 +1,4 @@
-//! The programs in `benches/peers`, compiled against the system's nauty and GMP.
+//! The programs in `benches/peers`.
 
 use std::io::{Seek, Write};
 use std::path::PathBuf;
@@ -15,23 +15,27 @@ pub struct Peer {
     _directory: TempDir,
 }
 
+fn nauty_flags() -> Vec<String> {
+    let found = Command::new("pkg-config")
+        .args(["--cflags", "nauty"])
+        .output();
+    let found = found.ok().filter(|found| found.status.success());
+    let flags = found
+        .expect("nauty is missing: run `scripts/setup test`")
+        .stdout;
+    let flags = String::from_utf8(flags).unwrap() + " -lnautyL1 -lgmp";
+    flags.split_whitespace().map(str::to_owned).collect()
+}
+
 impl Peer {
-    fn compile(name: &str) -> Self {
-        let found = Command::new("pkg-config")
-            .args(["--cflags", "nauty"])
-            .output();
-        let found = found.ok().filter(|found| found.status.success());
-        let flags = found
-            .expect("nauty is missing: run `scripts/setup test`")
-            .stdout;
+    fn compile(name: &str, flags: &[String]) -> Self {
         let directory = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
         let program = directory.path().join(name);
         output_of(
             Command::new("cc")
                 .args(["-O3", "-march=native", "-Wall", "-Wextra", "-Werror", "-o"])
                 .args([&program, &in_repository(&format!("benches/peers/{name}.c"))])
-                .args(String::from_utf8(flags).unwrap().split_whitespace())
-                .args(["-lnautyL1", "-lgmp"]),
+                .args(flags),
         );
         Self {
             program,
@@ -53,11 +57,18 @@ impl Peer {
     }
 }
 
-pub struct Nauty(Peer);
+pub struct Labeller(Peer);
 
-impl Nauty {
-    pub fn compile() -> Self {
-        Self(Peer::compile("nauty_label"))
+impl Labeller {
+    pub fn nauty() -> Self {
+        Self(Peer::compile("nauty_label", &nauty_flags()))
+    }
+
+    pub fn shared_library() -> Self {
+        Self(Peer::compile(
+            "abi_label",
+            &super::installed::shared_flags(),
+        ))
     }
 
     /// The time for `repeats` passes over the boards, and the canonical form and |Aut| of each.
@@ -82,7 +93,7 @@ pub struct Algorithm1(Peer);
 
 impl Algorithm1 {
     pub fn compile() -> Self {
-        Self(Peer::compile("algorithm1"))
+        Self(Peer::compile("algorithm1", &nauty_flags()))
     }
 
     pub fn count(&self, sides: [u64; 3]) -> (Duration, Vec<Integer>) {

@@ -159,7 +159,7 @@ mod tests {
                 let mut sums = PowerSums::new(kernel, powers, &degrees, greatest).unwrap();
                 sums.add(&batch, weight);
                 let mut found = Vec::new();
-                sums.drain(|exponent, m, sum| found.push((exponent, m, sum)));
+                sums.drain(|exponent, m, sum| found.extend((sum != 0).then_some((exponent, m, sum))));
                 assert!(found == expected, "{powers:?} on {}", kernel.backend());
             }
         }

@@ -1,0 +1,119 @@
+//! The rook sum beside `nauty-genbg`, which only lists the classes of the same boards.
+
+#[path = "support/mod.rs"]
+mod scoreboard;
+#[path = "../tests/support/mod.rs"]
+mod support;
+
+use std::hint::black_box;
+use std::process::Command;
+use std::time::Duration;
+
+use plr::{Backend, Job, Kernel, Method};
+use scoreboard::{Scoreboard, timed};
+use support::{assert_contains, count, known_counts};
+
+/// The classes of 7×7 boards. A board and its transpose give the same term, so half must be done.
+const CLASSES: u64 = 33_642_660;
+
+/// The CPU time that genbg reports for itself.
+fn genbg() -> Duration {
+    let output = Command::new("nauty-genbg")
+        .args(["-u", "7", "7"])
+        .output()
+        .unwrap();
+    let report = String::from_utf8(output.stderr).unwrap();
+    let summary = format!("{CLASSES} graphs generated in ");
+    assert_contains(&report, &summary);
+    let seconds = report.split(&summary).last().unwrap().split(' ').next();
+    Duration::from_secs_f64(seconds.unwrap().parse().unwrap())
+}
+
+/// The cycles in a second, from a chain of multiplications that take three cycles each.
+fn clock_rate() -> f64 {
+    const STEPS: u64 = 1 << 27;
+    let mut x = black_box(3u64);
+    let time = timed(STEPS, || x = x.wrapping_mul(x));
+    black_box(x);
+    3.0 * STEPS as f64 / time.as_secs_f64()
+}
+
+/// The multiply instructions that R⁷ = R³·R⁴ needs for the mean board of each number of cells,
+/// averaged over the boards: one for each pair of limbs, and a second if a product is split.
+fn multiplications_per_board(limb_bits: i32, splits: bool) -> f64 {
+    let radix = 2f64.powi(limb_bits);
+    let limbs = |x: f64| {
+        (0..4)
+            .map(move |p| (x / radix.powi(p)).min(radix))
+            .filter(|&l| l >= 1.0)
+    };
+    let mut total = 0.0;
+    let mut share = 0.5f64.powi(49);
+    for cells in 0..=49 {
+        let mut multiply = |a: &[f64], b: &[f64], least: usize| {
+            let mut product = vec![0.0; a.len() + b.len() - 1];
+            for (i, j) in (0..a.len()).flat_map(|i| (0..b.len()).map(move |j| (i, j))) {
+                product[i + j] += a[i] * b[j];
+                if i + j >= least && (i <= j || a != b) {
+                    let products = limbs(a[i]).flat_map(|x| limbs(b[j]).map(move |y| x * y));
+                    let cost = |product| if splits && product >= radix { 2.0 } else { 1.0 };
+                    total += share * products.map(cost).sum::<f64>();
+                }
+            }
+            product
+        };
+        let mut rooks = vec![1.0];
+        for k in (0..7).map(f64::from) {
+            let chance = (cells as f64 - k).max(0.0) / (49.0 - k);
+            rooks.push(rooks[k as usize] * (7.0 - k).powi(2) * chance / (k + 1.0));
+        }
+        let square = multiply(&rooks, &rooks, 0);
+        let (cube, fourth) = (multiply(&square, &rooks, 0), multiply(&square, &square, 0));
+        multiply(&cube, &fourth, cells);
+        share *= (49 - cells) as f64 / (cells + 1) as f64;
+    }
+    total
+}
+
+fn main() {
+    let expected = &known_counts()[&[7, 7, 7]];
+    let mut scores = Scoreboard::new();
+    scores.measure("rook/genbg 7 7", |runs| (0..runs).map(|_| genbg()).sum());
+    let mut measure = |name: &str, job: Job| {
+        let check = || assert_eq!(&count([7, 7, 7], Method::Rook, &job), expected);
+        scores.measure(name, |runs| timed(runs, check));
+    };
+    for kernel in Kernel::available() {
+        measure(
+            &format!("rook/{} 7.7.7", kernel.backend()),
+            Job::new().threads(1).kernel(kernel),
+        );
+    }
+    measure("rook/7.7.7 two threads", Job::new().threads(2));
+
+    let rate = clock_rate();
+    for backend in Kernel::available().map(Kernel::backend) {
+        // The floor assumes two vector multiplications a cycle, or one scalar product of two limbs.
+        let (target, floor) = match backend {
+            Backend::Avx512 => (
+                "(target: 0.25 or less)",
+                multiplications_per_board(52, true) / 16.0,
+            ),
+            Backend::Avx2 => (
+                "(target: 0.6 or less)",
+                multiplications_per_board(27, false) / 8.0,
+            ),
+            _ => ("", multiplications_per_board(52, false)),
+        };
+        let name = format!("rook/{backend} 7.7.7");
+        scores.print_ratio(&name, "rook/genbg 7 7", target);
+        if let Some(seconds) = scores.median(&name) {
+            let (cycles, gigahertz) = (seconds * rate / (CLASSES / 2) as f64, rate / 1e9);
+            println!(
+                "  {cycles:.0} cycles a board at {gigahertz:.2} GHz; the products allow {floor:.0}"
+            );
+        }
+    }
+    let fastest = format!("rook/{} 7.7.7", Kernel::detect().unwrap().backend());
+    scores.print_ratio(&fastest, "rook/7.7.7 two threads", "");
+}

@@ -1,0 +1,53 @@
+struct plr_sade_entry
+    sade_number::UInt64
+    automorphisms::UInt64
+    shared_with_transpose::UInt64
+    rectangles::NTuple{8,UInt64}
+    multiplier::NTuple{8,UInt64}
+end
+
+"A level of Sade's method, mapped from its file."
+struct SadeTable
+    handle::Handle
+end
+
+"Opens a `.plrt` file."
+function SadeTable(file::AbstractString)::SadeTable
+    handle = acquire(free_table) do out
+        ccall((:plr_sade_table_open, libplr), Int32, (Cstring, Ref{Ptr{Cvoid}}), file, out)
+    end
+    return SadeTable(handle)
+end
+
+"The Sade multiplier of a 0/1 matrix. Missing rows and columns count as empty."
+function multiplier(table::SadeTable, board::AbstractMatrix{<:Integer})::BigInt
+    entry = Ref{plr_sade_entry}()
+    check(ccall(
+        (:plr_sade_table_lookup, libplr), Int32, (Ptr{Cvoid}, UInt64, Ref{plr_sade_entry}),
+        table.handle, to_mask(board), entry,
+    ))
+    return from_limbs(entry[].multiplier)
+end
+
+"Calls `visit` on each entry, in order of Sade number."
+function entries(visit::Function, table::SadeTable)::Nothing
+    batch, filled, visited = Vector{plr_sade_entry}(undef, 1024), Ref{Csize_t}(0), UInt64(0)
+    while true
+        check(ccall(
+            (:plr_sade_table_read, libplr), Int32,
+            (Ptr{Cvoid}, UInt64, Ptr{plr_sade_entry}, Csize_t, Ref{Csize_t}),
+            table.handle, visited, batch, length(batch), filled,
+        ))
+        filled[] == 0 && return nothing
+        for entry in view(batch, 1:Int(filled[]))
+            visit((
+                sade_number = entry.sade_number,
+                automorphisms = entry.automorphisms,
+                shared_with_transpose = entry.shared_with_transpose != 0,
+                rectangles = from_limbs(entry.rectangles),
+                multiplier = from_limbs(entry.multiplier),
+            ))
+        end
+        visited += filled[]
+    end
+end

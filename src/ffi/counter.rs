@@ -1,0 +1,222 @@
+//! Requests for counts.
+
+use std::ffi::c_char;
+use std::mem::MaybeUninit;
+
+use super::counts::plr_counts;
+use super::job::{Setting, plr_job, settings};
+use super::pointers::{array, create, path, required};
+use super::status::{Outcome, decode, encode, fence, plr_status};
+use crate::{Counter, Method, Shape, Shard};
+
+/// A way to count: one of the PLR_METHOD constants. All give the same numbers.
+pub type plr_method = u32;
+
+/// The method of least estimated cost.
+pub const PLR_METHOD_AUTO: plr_method = 0;
+/// Sade's method, for shapes whose two smallest sides are at most 8.
+pub const PLR_METHOD_SADE: plr_method = 1;
+/// The rook sum, for shapes whose two smallest sides have a product of at most 64.
+pub const PLR_METHOD_ROOK: plr_method = 2;
+/// Visits every rectangle. An oracle for small shapes.
+pub const PLR_METHOD_BACKTRACK: plr_method = 3;
+
+const METHODS: &[(u32, Method)] = &[
+    (PLR_METHOD_AUTO, Method::Auto),
+    (PLR_METHOD_SADE, Method::Sade),
+    (PLR_METHOD_ROOK, Method::Rook),
+    (PLR_METHOD_BACKTRACK, Method::Backtrack),
+];
+
+/// A request for the numbers of partial Latin rectangles of one shape, by weight.
+/// Its settings are checked against each other when it runs.
+pub struct plr_counter(Setting<Counter>);
+
+/// The expected cost of a count, to within a factor of about three. The layout is fixed.
+#[repr(C)]
+pub struct plr_estimate {
+    /// The wall-clock time on the job's threads.
+    pub seconds: f64,
+    /// The peak memory in bytes.
+    pub memory: u64,
+    /// The peak disk space in bytes.
+    pub disk: u64,
+    /// The method that would run. Never PLR_METHOD_AUTO.
+    pub method: plr_method,
+}
+
+fn set(
+    counter: Option<&plr_counter>,
+    change: impl FnOnce(Counter) -> Outcome<Counter>,
+) -> plr_status {
+    fence(|| required("counter", counter)?.0.change(change))
+}
+
+fn request(counter: Option<&plr_counter>) -> Outcome<Counter> {
+    Ok(required("counter", counter)?.0.get())
+}
+
+/// Counts every weight of a shape by the cheapest method. `job` may be NULL.
+/// Release the result with plr_counts_free().
+#[unsafe(no_mangle)]
+pub extern "C" fn plr_count(
+    rows: u64,
+    columns: u64,
+    symbols: u64,
+    job: Option<&plr_job>,
+    counts: Option<&mut MaybeUninit<*mut plr_counts>>,
+) -> plr_status {
+    let counter = Counter::new(Shape::new(rows, columns, symbols));
+    plr_counter_run(Some(&plr_counter(Setting::new(counter))), job, counts)
+}
+
+/// Makes a request for every weight of a shape, by PLR_METHOD_AUTO.
+/// Release it with plr_counter_free().
+#[unsafe(no_mangle)]
+pub extern "C" fn plr_counter_new(
+    rows: u64,
+    columns: u64,
+    symbols: u64,
+    counter: Option<&mut MaybeUninit<*mut plr_counter>>,
+) -> plr_status {
+    let request = Counter::new(Shape::new(rows, columns, symbols));
+    fence(|| {
+        create("counter", counter, || {
+            Ok(plr_counter(Setting::new(request)))
+        })
+    })
+}
+
+/// Releases a request that no call is using. NULL is ignored.
+#[unsafe(no_mangle)]
+pub extern "C" fn plr_counter_free(counter: Option<Box<plr_counter>>) {
+    drop(counter);
+}
+
+/// Asks only for the weights from `first` to `last`, both included. Those that no rectangle can
+/// have are left out; if that leaves none, the answer is the count 0 for `first`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn plr_counter_set_weights(
+    counter: *mut plr_counter,
+    first: u64,
+    last: u64,
+) -> plr_status {
+    // SAFETY: the caller passes NULL or a live handle.
+    let counter = unsafe { counter.as_ref() };
+    set(counter, |counter| Ok(counter.weights(first..=last)))
+}
+
+/// Sets the method.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn plr_counter_set_method(
+    counter: *mut plr_counter,
+    method: plr_method,
+) -> plr_status {
+    // SAFETY: the caller passes NULL or a live handle.
+    let counter = unsafe { counter.as_ref() };
+    set(counter, |counter| {
+        Ok(counter.method(decode("PLR_METHOD", METHODS, method)?))
+    })
+}
+
+/// Keeps the side of this length off the board. By default that is the largest, which is fastest.
+/// Another gives the same counts from different boards, and so checks them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn plr_counter_set_third_side(
+    counter: *mut plr_counter,
+    length: u64,
+) -> plr_status {
+    // SAFETY: the caller passes NULL or a live handle.
+    let counter = unsafe { counter.as_ref() };
+    set(counter, |counter| Ok(counter.third_side(length)))
+}
+
+/// Counts. A request that is out of reach fails at once with PLR_ERROR_LIMIT. `job` may be NULL.
+/// Release the result with plr_counts_free().
+#[unsafe(no_mangle)]
+pub extern "C" fn plr_counter_run(
+    counter: Option<&plr_counter>,
+    job: Option<&plr_job>,
+    counts: Option<&mut MaybeUninit<*mut plr_counts>>,
+) -> plr_status {
+    let count = || Ok(plr_counts::new(request(counter)?.run(&settings(job)?)?));
+    fence(|| create("counts", counts, count))
+}
+
+/// Does part `index` of `count`, numbered from 0, by the rook sum. The part is left in the job's
+/// work directory, for plr_merge_shards().
+#[unsafe(no_mangle)]
+pub extern "C" fn plr_counter_run_shard(
+    counter: Option<&plr_counter>,
+    index: u64,
+    count: u64,
+    job: Option<&plr_job>,
+) -> plr_status {
+    fence(|| {
+        request(counter)?.run_shard(Shard::new(index, count)?, &settings(job)?)?;
+        Ok(())
+    })
+}
+
+fn give_estimate(
+    out: Option<&mut MaybeUninit<plr_estimate>>,
+    estimate: impl FnOnce() -> Outcome<crate::Estimate>,
+) -> plr_status {
+    fence(|| {
+        let (out, estimate) = (required("estimate", out)?, estimate()?);
+        out.write(plr_estimate {
+            seconds: estimate.time.as_secs_f64(),
+            memory: estimate.memory,
+            disk: estimate.disk,
+            method: encode(METHODS, &estimate.method)?,
+        });
+        Ok(())
+    })
+}
+
+/// Estimates plr_counter_run() from a sample that takes a few seconds at most. `job` may be NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn plr_counter_estimate(
+    counter: Option<&plr_counter>,
+    job: Option<&plr_job>,
+    estimate: Option<&mut MaybeUninit<plr_estimate>>,
+) -> plr_status {
+    give_estimate(
+        estimate,
+        || Ok(request(counter)?.estimate(&settings(job)?)?),
+    )
+}
+
+/// Estimates plr_counter_run_shard(). `job` may be NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn plr_counter_estimate_shard(
+    counter: Option<&plr_counter>,
+    index: u64,
+    count: u64,
+    job: Option<&plr_job>,
+    estimate: Option<&mut MaybeUninit<plr_estimate>>,
+) -> plr_status {
+    give_estimate(estimate, || {
+        Ok(request(counter)?.estimate_shard(Shard::new(index, count)?, &settings(job)?)?)
+    })
+}
+
+/// Adds up the shards in `count` work directories or shard files. Fails unless they are exactly
+/// the shards of one count; the message then names each fault. Release the result with
+/// plr_counts_free().
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn plr_merge_shards(
+    paths: *const *const c_char,
+    count: usize,
+    counts: Option<&mut MaybeUninit<*mut plr_counts>>,
+) -> plr_status {
+    let merge = || {
+        // SAFETY: the caller passes `count` pointers.
+        let texts = unsafe { array("paths", paths, count) }?;
+        // SAFETY: each of them is a C string.
+        let paths = texts.iter().map(|&text| unsafe { path("paths[i]", text) });
+        let paths = paths.collect::<Outcome<Vec<_>>>()?;
+        Ok(plr_counts::new(crate::merge_shards(&paths)?))
+    };
+    fence(|| create("counts", counts, merge))
+}

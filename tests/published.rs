@@ -1,0 +1,185 @@
+//! Counts that the paper lacks, against other authors' values and against the paper's congruences.
+
+mod support;
+
+use std::collections::BTreeMap;
+
+use plr::{Integer, Job, Kernel, Method};
+use support::{count, counter, file_names, in_repository, known_counts, read_counts, values};
+
+/// The k × n Latin rectangles, from the reduced ones in `tests/data`.
+fn latin_rectangles() -> BTreeMap<[u64; 2], Integer> {
+    let text = std::fs::read_to_string(in_repository("tests/data/reduced.tsv")).unwrap();
+    let factorial = |n: u64| Integer::from(Integer::factorial(n as u32));
+    let row = |line: &str| {
+        let fields: Vec<_> = line.split('\t').collect();
+        let [k, n] = [0, 1].map(|i| fields[i].parse().unwrap());
+        let reduced: Integer = fields[2].parse().unwrap();
+        (
+            [k, n],
+            reduced * factorial(n) * factorial(n - 1) / factorial(n - k),
+        )
+    };
+    text.lines().skip(1).map(row).collect()
+}
+
+fn check_latin_rectangles(shapes: impl IntoIterator<Item = [u64; 2]>, job: &Job) {
+    let published = latin_rectangles();
+    for [k, n] in shapes {
+        let full = counter([k, n, n], Method::Rook)
+            .weights(k * n..=k * n)
+            .run(job)
+            .unwrap();
+        assert_eq!(full.total(), published[&[k, n]], "{k}x{n}");
+    }
+}
+
+#[test]
+fn thin_boards_give_the_published_latin_rectangles() {
+    let shapes = (3..=20).map(|n| [2, n]).chain((3..=14).map(|n| [3, n]));
+    check_latin_rectangles(
+        shapes.chain([[3, 20], [4, 9], [4, 10], [5, 8]]),
+        &Job::new(),
+    );
+    for kernel in Kernel::available() {
+        check_latin_rectangles([[2, 20], [3, 12]], &Job::new().kernel(kernel));
+    }
+}
+
+#[test]
+#[ignore = "long tier"]
+fn larger_boards_give_the_published_latin_rectangles() {
+    let shapes = (15..=19).map(|n| [3, n]).chain((11..=14).map(|n| [4, n]));
+    check_latin_rectangles(shapes.chain([[5, 9], [5, 10], [6, 8], [6, 9]]), &Job::new());
+}
+
+#[test]
+fn a_thin_board_gives_the_counts_of_a_broad_one() {
+    for (sides, third) in [
+        ([3, 3, 21], 3),
+        ([2, 5, 32], 5),
+        ([4, 5, 9], 5),
+        ([1, 8, 64], 8),
+    ] {
+        let thin = counter(sides, Method::Rook)
+            .third_side(third)
+            .run(&Job::new())
+            .unwrap();
+        assert_eq!(
+            values(&thin),
+            count(sides, Method::Sade, &Job::new()),
+            "{sides:?}"
+        );
+    }
+    // The widest thin boards, as far as low weights reach.
+    for (sides, third) in [([7, 7, 9], 7), ([6, 6, 10], 6), ([5, 5, 12], 5)] {
+        let low = |method| counter(sides, method).weights(0..=15);
+        let thin = low(Method::Rook)
+            .third_side(third)
+            .run(&Job::new())
+            .unwrap();
+        assert_eq!(thin, low(Method::Sade).run(&Job::new()).unwrap());
+    }
+}
+
+fn results() -> BTreeMap<[u64; 3], Vec<Integer>> {
+    let directory = in_repository("results");
+    let files = file_names(&directory).into_iter();
+    files
+        .flat_map(|name| read_counts(&directory.join(name)))
+        .collect()
+}
+
+#[test]
+fn the_results_are_complete_and_agree_with_everything_known() {
+    let (results, published) = (results(), latin_rectangles());
+    let shapes = (1..=8).flat_map(|r| (r..=8).map(move |s| [r, s, 8]));
+    assert!(results.keys().copied().eq(shapes));
+
+    let mut all = known_counts();
+    for (&[r, s, n], counts) in &results {
+        assert_eq!(counts.len() as u64, r * s + 1);
+        assert_eq!(all.entry([r, s, n]).or_insert(counts.clone()), counts);
+        if s == 8 && r > 1 {
+            assert_eq!(counts.last().unwrap(), &published[&[r, 8]]);
+        }
+    }
+    let order_8 = &results[&[8, 8, 8]];
+    assert_eq!(order_8[64], 108_776_032_459_082_956_800u128);
+    assert_eq!(order_8[63], order_8[64].clone() * 64);
+
+    // The paper's last theorem: cutting a side from l to k keeps each count modulo l − k.
+    for (sides, counts) in &results {
+        for (axis, k) in (0..3).flat_map(|axis| (0..sides[axis]).map(move |k| (axis, k))) {
+            let mut smaller = *sides;
+            smaller[axis] = k;
+            smaller.sort_unstable();
+            let smaller = if k == 0 { &[][..] } else { &all[&smaller] };
+            for (m, count) in counts.iter().enumerate().skip(1) {
+                let other = smaller.get(m).cloned().unwrap_or_default();
+                assert!(
+                    count.is_congruent(&other, &(sides[axis] - k).into()),
+                    "{sides:?} {k} {m}"
+                );
+            }
+        }
+    }
+}
+
+fn recompute_results(wanted: impl Fn(u64) -> bool) {
+    for (sides, expected) in results().into_iter().filter(|([r, s, _], _)| wanted(r * s)) {
+        for method in [Method::Rook, Method::Sade] {
+            assert_eq!(
+                count(sides, method, &Job::new()),
+                expected,
+                "{sides:?} {method}"
+            );
+        }
+    }
+}
+
+#[test]
+fn both_methods_give_the_results_up_to_42_cells() {
+    recompute_results(|cells| cells <= 42);
+}
+
+#[test]
+#[ignore = "long tier"]
+fn both_methods_give_the_results_up_to_56_cells() {
+    recompute_results(|cells| (43..=56).contains(&cells));
+}
+
+#[test]
+#[ignore = "long tier"]
+fn both_methods_give_order_8() {
+    recompute_results(|cells| cells == 64);
+}
+
+#[test]
+#[ignore = "long tier"]
+fn a_7x8_board_with_7_symbols_gives_the_counts_of_a_7x7_board_with_8() {
+    let counts = counter([7, 7, 8], Method::Rook)
+        .third_side(7)
+        .run(&Job::new())
+        .unwrap();
+    assert_eq!(values(&counts), results()[&[7, 7, 8]]);
+}
+
+#[test]
+#[ignore = "long tier"]
+fn the_methods_agree_on_larger_third_sides() {
+    for sides in [
+        [6, 6, 36],
+        [6, 6, u64::MAX],
+        [5, 8, 12],
+        [6, 7, 9],
+        [4, 8, 1000],
+    ] {
+        let job = Job::new();
+        assert_eq!(
+            count(sides, Method::Rook, &job),
+            count(sides, Method::Sade, &job),
+            "{sides:?}"
+        );
+    }
+}

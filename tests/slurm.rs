@@ -1,0 +1,135 @@
+//! `plr-slurm` on a real Slurm of one node, which this test starts on the loopback address.
+
+#![cfg(all(feature = "cli", target_os = "linux"))]
+
+mod support;
+
+use std::fs;
+use std::net::TcpListener;
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+use support::{assert_contains, failure_of, in_repository, output_of, saved_state};
+
+struct Cluster {
+    config: PathBuf,
+    daemons: Vec<Child>,
+}
+
+impl Cluster {
+    fn start(directory: &Path) -> Self {
+        let free_ports = [(); 2].map(|()| TcpListener::bind("127.0.0.1:0").unwrap());
+        let ports = free_ports.map(|listener| listener.local_addr().unwrap().port());
+        let user = output_of(Command::new("id").arg("-un"));
+        let settings = fs::read_to_string(in_repository("tests/data/slurm.conf")).unwrap();
+        let settings = settings
+            .replace("@DIRECTORY@", directory.to_str().unwrap())
+            .replace("@USER@", user.trim())
+            .replace("@CONTROL_PORT@", &ports[0].to_string())
+            .replace("@NODE_PORT@", &ports[1].to_string());
+        let mut cluster = Self {
+            config: directory.join("slurm.conf"),
+            daemons: Vec::new(),
+        };
+        fs::write(&cluster.config, settings).unwrap();
+        for (daemon, options) in [
+            ("slurmctld", &["-D"][..]),
+            ("slurmd", &["-D", "-N", "localhost"]),
+        ] {
+            let mut daemon = cluster.command(Path::new("/usr/sbin").join(daemon));
+            daemon
+                .args(options)
+                .stdout(Stdio::null())
+                .stderr(Stdio::null());
+            cluster.daemons.push(daemon.spawn().unwrap());
+        }
+        wait_until("the node is idle", || {
+            let state = cluster.command("sinfo").args(["-h", "-o", "%t"]).output();
+            state.unwrap().stdout == b"idle\n"
+        });
+        cluster
+    }
+
+    fn command(&self, program: impl AsRef<std::ffi::OsStr>) -> Command {
+        let mut command = Command::new(program);
+        command
+            .env("SLURM_CONF", &self.config)
+            .env("PLR", env!("CARGO_BIN_EXE_plr"));
+        command
+    }
+
+    fn run(&self, line: &str) -> String {
+        let mut words = line.split(' ');
+        output_of(self.command(words.next().unwrap()).args(words))
+    }
+}
+
+impl Drop for Cluster {
+    fn drop(&mut self) {
+        let _ = self.command("scancel").arg("--partition=test").output();
+        for daemon in &mut self.daemons {
+            let _ = daemon.kill();
+            let _ = daemon.wait();
+        }
+    }
+}
+
+fn wait_until(what: &str, mut holds: impl FnMut() -> bool) {
+    let start = Instant::now();
+    while !holds() {
+        assert!(
+            start.elapsed().as_secs() < 900,
+            "gave up waiting until {what}"
+        );
+        std::thread::sleep(Duration::from_millis(200));
+    }
+}
+
+#[test]
+#[ignore = "long tier"]
+fn an_array_with_a_requeued_task_merges_to_the_right_counts() {
+    let directory = tempfile::tempdir().unwrap();
+    let cluster = Cluster::start(directory.path());
+    // Nothing in this name may be taken for shell code or for one of Slurm's patterns.
+    let work = directory.path().join("a b'$(false)\"%j");
+    let script = || cluster.command(in_repository("scripts/plr-slurm"));
+
+    let refusal = failure_of(script().arg("2").arg(&work).arg("12"), 3);
+    assert_contains(refusal, "would work");
+    assert_eq!(cluster.run("squeue -h"), "");
+
+    // On the portable back end a shard lasts well past its first checkpoint on any machine.
+    let mut submit = script();
+    submit
+        .arg("2")
+        .arg(&work)
+        .args(["7", "7", "8", "--", "--time=30"]);
+    let ids = output_of(submit.env("PLR_BACKEND", "portable"));
+    let array = ids.lines().next().unwrap().strip_prefix("array ").unwrap();
+
+    let checkpoint = work.join("rook-7x7-n8-m0-49-shard0of2.plrc");
+    let done = || saved_state(&checkpoint).map(|state| state["done"].as_u64().unwrap());
+    wait_until("there is a checkpoint", || done() > Some(0));
+    cluster.run(&format!("scontrol requeue {array}_0"));
+    wait_until("the task is queued again", || {
+        cluster.run(&format!("squeue -h -o %T -j {array}_0")).trim() == "PENDING"
+    });
+    let saved = done().expect("the task had not finished");
+    // Slurm would otherwise hold the task back for two minutes.
+    cluster.run(&format!("scontrol update JobId={array}_0 StartTime=now"));
+    wait_until("the queue is empty", || {
+        assert!(
+            done().is_none_or(|done| done >= saved),
+            "the task started over"
+        );
+        cluster.run("squeue -h").is_empty()
+    });
+
+    let read = |path: PathBuf| fs::read_to_string(path).unwrap();
+    assert_contains(read(work.join("shard-0.log")), "REQUEUE");
+    assert_eq!(
+        read(work.join("counts.tsv")),
+        read(in_repository("results/count-7.7.8.tsv"))
+    );
+}
