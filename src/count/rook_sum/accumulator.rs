@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::kernel::{Kernel, PowerSums, Powers, RookVector};
 
 /// The boards in a full bucket.
-const BATCH: usize = 384;
+const BATCH: usize = 768;
 
 const RECENT_BITS: u32 = 11;
 
@@ -112,7 +112,7 @@ impl Accumulator {
             self.sieve.add(bucket)?;
             bucket.boards.clear();
         } else if length == bucket.boards.capacity() {
-            let more = length.max(BATCH / 32);
+            let more = length.max(BATCH / 64);
             bucket.boards.reserve_exact(more);
             self.bucket_bytes += more * size_of::<RookVector>();
         }

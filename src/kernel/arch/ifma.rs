@@ -26,12 +26,28 @@ impl Ifma {
     }
 }
 
+#[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
+fn opaque_zero() -> __m512i {
+    let zero;
+    // SAFETY: the instruction belongs to the enabled features, and touches only this register.
+    unsafe {
+        std::arch::asm!(
+            "vpxord {0:x}, {0:x}, {0:x}",
+            out(zmm_reg) zero,
+            options(nomem, nostack, preserves_flags),
+        );
+    }
+    zero
+}
+
 impl Limbs for Ifma {
     const WORD_LANES: usize = 8;
     const FORMAT: LimbFormat = LimbFormat::SPLIT_52;
     type Words = __m512i;
 
     intrinsic_methods! {
+        fn zero_words() -> __m512i { opaque_zero() }
         fn add_words(a: __m512i, b: __m512i) -> __m512i { _mm512_add_epi64(a, b) }
         fn low_limb(a: __m512i) -> __m512i { _mm512_and_si512(a, _mm512_set1_epi64((1 << 52) - 1)) }
         fn carry(a: __m512i) -> __m512i { _mm512_srli_epi64::<52>(a) }

@@ -24,6 +24,12 @@ pub(crate) trait Limbs: Copy {
     const FORMAT: LimbFormat;
     type Words: Copy + bytemuck::Pod;
 
+    /// A zero that starts a sum. When sums start from one and the same constant, the compiler may
+    /// copy them all at every step of a loop, so a back end can hide the value from it.
+    #[inline(always)]
+    fn zero_words(self) -> Self::Words {
+        bytemuck::Zeroable::zeroed()
+    }
     fn add_words(self, a: Self::Words, b: Self::Words) -> Self::Words;
     /// The word modulo 2^bits.
     fn low_limb(self, a: Self::Words) -> Self::Words;

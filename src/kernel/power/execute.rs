@@ -2,7 +2,9 @@
 
 use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
 
-use super::plan::{BASE, BLOCK, Column, INPUT_REGISTERS, ONE, Plan, Run, Target, UNROLL};
+use super::plan::{
+    BASE, BLOCK, CARRY, Column, INPUT_REGISTERS, ONE, PLACE_CELLS, Plan, Run, Target, UNROLL,
+};
 use crate::kernel::arch::{LimbTask, Limbs};
 use crate::kernel::sliced::unrolled;
 use crate::kernel::{MAX_SIDE, RookVector};
@@ -79,126 +81,167 @@ fn load_inputs<L: Limbs>(bases: &[RookVector], constant: u64, registers: &mut [G
 
 #[inline(always)]
 fn run_pass<L: Limbs>(l: L, plan: &Plan, registers: &mut [Group<L>], cells: &mut [L::Words]) {
-    let mut carry = [[L::Words::zeroed(); UNROLL]; BLOCK];
     let mut later_runs = &plan.runs[..];
     for column in &plan.columns {
         let runs;
         (runs, later_runs) = later_runs.split_at(column.runs.into());
-        // Each arm is compiled through to the end, so the second never handles a high part.
         if L::FORMAT.splits_products && column.overflows_limb {
-            let sums = Sums::of_column::<true>(l, column, runs, registers);
-            sums.deliver(l, column.target, &mut carry, registers, cells);
+            run_column::<L, true>(l, column, runs, registers, cells);
         } else {
-            let sums = Sums::of_column::<false>(l, column, runs, registers);
-            sums.deliver(l, column.target, &mut carry, registers, cells);
+            run_column::<L, false>(l, column, runs, registers, cells);
         }
     }
 }
 
-/// The sums of the low and of the high parts of products, for each coefficient of a block.
-struct Sums<L: Limbs> {
-    low: [Group<L>; BLOCK],
-    high: [Group<L>; BLOCK],
-}
+/// Without `HIGH`, no product has a high part.
+#[inline(always)]
+fn run_column<L: Limbs, const HIGH: bool>(
+    l: L,
+    column: &Column,
+    runs: &[Run],
 
-impl<L: Limbs> Sums<L> {
-    /// Without `HIGH`, no product has a high part.
-    #[inline(always)]
-    fn of_column<const HIGH: bool>(
-        l: L,
-        column: &Column,
-        runs: &[Run],
-        registers: &[Group<L>],
-    ) -> Self {
-        let zeros = [[L::Words::zeroed(); UNROLL]; BLOCK];
-        let mut sums = Self {
-            low: zeros,
-            high: zeros,
-        };
-        for run in runs {
-            sums.add_run::<HIGH>(l, *run, registers);
-        }
-        let middle = column
-            .middle
-            .map(|first| &registers[first.into()..][..BLOCK]);
-        if let Some(c) = middle {
-            unrolled!((i, j) in [(0, 1), (0, 2), (0, 3), (1, 2)] => {
-                sums.add_product::<HIGH>(l, i + j, c[i], c[j]);
-            });
-        }
-        if column.doubled {
-            for_each_sum!((k, u) => {
-                sums.low[k][u] = l.add_words(sums.low[k][u], sums.low[k][u]);
-                sums.high[k][u] = l.add_words(sums.high[k][u], sums.high[k][u]);
-            });
-        }
-        if let Some(c) = middle {
-            unrolled!(i in [0, 1] => { sums.add_product::<HIGH>(l, 2 * i, c[i], c[i]); });
-        }
-        sums
-    }
-
-    #[inline(always)]
-    fn deliver(
-        self,
-        l: L,
-        target: Target,
-        carry: &mut [Group<L>; BLOCK],
-        registers: &mut [Group<L>],
-        cells: &mut [L::Words],
-    ) {
-        let Self { mut low, mut high } = self;
-        match target {
-            Target::Whole(first) => {
-                let limbs = &mut registers[first.into()..][..BLOCK];
-                for_each_sum!((k, u) => { limbs[k][u] = low[k][u]; });
+    registers: &mut [Group<L>],
+    cells: &mut [L::Words],
+) {
+    let mut sums = Sums::<L, HIGH, BLOCK>::zero(l);
+    match column.target {
+        Target::Store {
+            register,
+            first,
+            last,
+        } => {
+            sums.add_pairs(l, column, runs, registers);
+            if column.doubled && (column.middle.is_some() || !runs.is_empty()) {
+                sums.double(l);
             }
-            Target::Place(first) => {
-                let limbs = &mut registers[first.into()..][..BLOCK];
+            if let Some(middle) = column.middle {
+                let middle = &registers[middle.into()..][..2];
+                unrolled!(i in [0, 1] => { sums.add_product(l, 2 * i, middle[i], middle[i]); });
+            }
+            let (Sums { mut low, high }, carry) = (sums, &mut registers[CARRY..][..BLOCK]);
+            if !first {
+                for_each_sum!((k, u) => { low[k][u] = l.add_words(low[k][u], carry[k][u]); });
+            }
+            if !last {
                 for_each_sum!((k, u) => {
-                    let value = l.add_words(low[k][u], carry[k][u]);
-                    limbs[k][u] = l.low_limb(value);
-                    carry[k][u] = l.add_words(high[k][u], l.carry(value));
+                    carry[k][u] = l.add_words(high[k][u], l.carry(low[k][u]));
+                    low[k][u] = l.low_limb(low[k][u]);
                 });
             }
-            Target::Sum(first) => {
-                let cells = &mut cells[first as usize..][..2 * BLOCK];
-                if !L::FORMAT.splits_products {
-                    for_each_sum!((k, u) => {
-                        [low[k][u], high[k][u]] = [l.low_limb(low[k][u]), l.carry(low[k][u])];
-                    });
-                }
-                unrolled!(k in [0, 1, 2, 3] => {
-                    cells[k] = l.add_words(cells[k], l.add_words(low[k][0], low[k][1]));
-                    let high = l.add_words(high[k][0], high[k][1]);
-                    cells[BLOCK + k] = l.add_words(cells[BLOCK + k], high);
-                });
+            let limbs = &mut registers[register.into()..][..BLOCK];
+            for_each_sum!((k, u) => { limbs[k][u] = low[k][u]; });
+        }
+        Target::Sum(first) => {
+            let cells = &mut cells[first as usize..][..2 * PLACE_CELLS];
+            sums.start_from(cells);
+            sums.add_pairs(l, column, runs, registers);
+            sums.finish_in(l, cells);
+            if let Some(middle) = column.middle {
+                let middle = &registers[middle.into()..][..2];
+                let mut squares = Sums::<L, HIGH, 2>::zero(l);
+                squares.start_from(&cells[BLOCK..]);
+                unrolled!(i in [0, 1] => { squares.add_product(l, i, middle[i], middle[i]); });
+                squares.finish_in(l, &mut cells[BLOCK..]);
             }
         }
     }
+}
 
-    /// A window on `b` slides down by one limb at each step, so a step loads only two limbs.
+/// The sums of the low and of the high parts of products, for `N` coefficients.
+struct Sums<L: Limbs, const HIGH: bool, const N: usize> {
+    low: [Group<L>; N],
+    high: [Group<L>; N],
+}
+
+impl<L: Limbs, const HIGH: bool, const N: usize> Sums<L, HIGH, N> {
     #[inline(always)]
-    fn add_run<const HIGH: bool>(&mut self, l: L, run: Run, registers: &[Group<L>]) {
-        let steps = usize::from(run.steps);
-        let a = &registers[run.a.into()..][..steps];
-        let (b, above) =
-            registers[usize::from(run.b) + 1 - steps..][..steps + BLOCK - 1].split_at(steps);
-        let mut window = [above[0], above[1], above[2]];
-        for (&a, &b) in a.iter().zip(b.iter().rev()) {
-            self.add_product::<HIGH>(l, 0, a, b);
-            unrolled!(k in [1, 2, 3] => { self.add_product::<HIGH>(l, k, a, window[k - 1]); });
-            window = [b, window[0], window[1]];
+    fn zero(l: L) -> Self {
+        let zeros = [[L::Words::zeroed(); UNROLL]; N];
+        let (mut low, mut high) = (zeros, zeros);
+        for k in 0..N {
+            low[k] = [l.zero_words(), l.zero_words()];
+            if HIGH {
+                high[k] = [l.zero_words(), l.zero_words()];
+            }
         }
+        Self { low, high }
     }
 
     #[inline(always)]
-    fn add_product<const HIGH: bool>(&mut self, l: L, k: usize, a: Group<L>, b: Group<L>) {
+    fn add_product(&mut self, l: L, k: usize, a: Group<L>, b: Group<L>) {
         unrolled!(u in [0, 1] => {
             self.low[k][u] = l.add_low_product(self.low[k][u], a[u], b[u]);
             if HIGH {
                 self.high[k][u] = l.add_high_product(self.high[k][u], a[u], b[u]);
             }
         });
+    }
+
+    /// Split products can go straight on top of the cells, which saves adding them afterwards.
+    #[inline(always)]
+    fn start_from(&mut self, cells: &[L::Words]) {
+        if L::FORMAT.splits_products {
+            for k in 0..N {
+                [self.low[k][0], self.high[k][0]] = [cells[k], cells[PLACE_CELLS + k]];
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn finish_in(self, l: L, cells: &mut [L::Words]) {
+        for k in 0..N {
+            let ([a, b], [c, d]) = (self.low[k], self.high[k]);
+            if L::FORMAT.splits_products {
+                cells[k] = l.add_words(a, b);
+                if HIGH {
+                    cells[PLACE_CELLS + k] = l.add_words(c, d);
+                }
+            } else {
+                cells[k] = l.add_words(cells[k], l.add_words(l.low_limb(a), l.low_limb(b)));
+                let carries = l.add_words(l.carry(a), l.carry(b));
+                cells[PLACE_CELLS + k] = l.add_words(cells[PLACE_CELLS + k], carries);
+            }
+        }
+    }
+}
+
+impl<L: Limbs, const HIGH: bool> Sums<L, HIGH, BLOCK> {
+    /// Adds the column's products of two different limbs.
+    #[inline(always)]
+    fn add_pairs(&mut self, l: L, column: &Column, runs: &[Run], registers: &[Group<L>]) {
+        for run in runs {
+            self.add_run(l, *run, registers);
+        }
+        if let Some(middle) = column.middle {
+            let middle = &registers[middle.into()..][..BLOCK];
+            unrolled!((i, j) in [(0, 1), (0, 2), (0, 3), (1, 2)] => {
+                self.add_product(l, i + j, middle[i], middle[j]);
+            });
+        }
+    }
+
+    #[inline(always)]
+    fn double(&mut self, l: L) {
+        for_each_sum!((k, u) => {
+            self.low[k][u] = l.add_words(self.low[k][u], self.low[k][u]);
+            self.high[k][u] = l.add_words(self.high[k][u], self.high[k][u]);
+        });
+    }
+
+    /// A window on `b` slides down by one limb at each step, so a step loads only two limbs.
+    #[inline(always)]
+    fn add_run(&mut self, l: L, run: Run, registers: &[Group<L>]) {
+        let steps = usize::from(run.steps);
+        let a = &registers[run.a.into()..][..steps];
+        let (b, above) =
+            registers[usize::from(run.b) + 1 - steps..][..steps + BLOCK - 1].split_at(steps);
+        let mut window = [above[0], above[1], above[2]];
+
+        for i in 0..steps {
+            let (a, b) = (a[i], b[steps - 1 - i]);
+            self.add_product(l, 0, a, b);
+            unrolled!(k in [1, 2, 3] => { self.add_product(l, k, a, window[k - 1]); });
+            window = [b, window[0], window[1]];
+        }
     }
 }

@@ -15,7 +15,7 @@ use rug::Integer;
 use super::arch::LimbFormat;
 use super::{Kernel, RookVector};
 use crate::error::Result;
-use plan::{BLOCK, Plan};
+use plan::{BLOCK, PLACE_CELLS, Plan};
 
 /// Which powers of each polynomial R are summed.
 #[derive(Clone, Copy, Debug)]
@@ -72,19 +72,23 @@ impl PowerSums {
         });
     }
 
-    /// Gives each exponent and degree with its sum, and starts again from 0.
+    /// Gives each exponent and degree with its sum, perhaps in parts, and starts again from 0.
     pub(crate) fn drain(&mut self, mut take: impl FnMut(u32, usize, Integer)) {
         let bits = self.kernel.limb_format().bits;
         for output in &self.plan.outputs {
             let places = self.totals[output.cells.clone()]
                 .iter_mut()
-                .step_by(BLOCK)
+                .step_by(PLACE_CELLS)
                 .rev();
             let sum = places.fold(Integer::new(), |sum, total| {
                 let [low, high] = std::mem::take(total);
                 (sum << bits) + low + (Integer::from(high) << 64)
             });
-            take(output.exponent, output.degree, sum);
+            take(
+                output.exponent,
+                output.degree,
+                sum << u32::from(output.doubled),
+            );
         }
     }
 
@@ -104,6 +108,8 @@ impl PowerSums {
 
 #[cfg(test)]
 mod tests {
+    use std::collections::BTreeMap;
+
     use super::*;
     use crate::kernel::Minors;
 
@@ -134,7 +140,7 @@ mod tests {
         let mut bases = vec![greatest];
         bases.extend((0..4).map(|_| Minors::of(8, random.u64(..)).get(0)));
         // Enough copies to fill several passes, and to leave lanes idle in the last.
-        let copies = 131;
+        let copies = 203;
         let batch = bases.repeat(copies);
         let weight = u64::MAX;
 
@@ -144,7 +150,7 @@ mod tests {
                 Powers::OfExcess => (0, 1..=64),
             };
             let degrees = random.usize(..8)..=64;
-            let mut expected = Vec::new();
+            let mut expected = BTreeMap::new();
             for exponent in exponents {
                 let each: Vec<_> = bases
                     .iter()
@@ -152,14 +158,15 @@ mod tests {
                     .collect();
                 for m in degrees.clone() {
                     let sum: Integer = each.iter().map(|power| &power[m]).sum();
-                    expected.extend((sum != 0).then(|| (exponent, m, sum * weight * copies)));
+                    expected.extend((sum != 0).then(|| ((exponent, m), sum * weight * copies)));
                 }
             }
             for kernel in Kernel::available() {
                 let mut sums = PowerSums::new(kernel, powers, &degrees, greatest).unwrap();
                 sums.add(&batch, weight);
-                let mut found = Vec::new();
-                sums.drain(|exponent, m, sum| found.extend((sum != 0).then_some((exponent, m, sum))));
+                let mut found = BTreeMap::<_, Integer>::new();
+                sums.drain(|exponent, m, sum| *found.entry((exponent, m)).or_default() += sum);
+                found.retain(|_, sum| *sum != 0);
                 assert!(found == expected, "{powers:?} on {}", kernel.backend());
             }
         }

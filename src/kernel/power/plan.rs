@@ -13,13 +13,18 @@ pub(super) const BLOCK: usize = 4;
 /// The vectors of boards in a group. With [`BLOCK`], enough to hide the multiplier's latency.
 pub(super) const UNROLL: usize = 2;
 
+/// The cells for one place of a block: one for each coefficient, then two for squares of limbs.
+pub(super) const PLACE_CELLS: usize = BLOCK + 2;
+
 pub(super) type Register = u16;
 
+/// The carries between the places of a block. The CPU has no registers to spare for them.
+pub(super) const CARRY: usize = 0;
 /// Holds 1 for each board, and 0 in idle lanes.
-pub(super) const ONE: usize = BLOCK;
+pub(super) const ONE: usize = CARRY + 2 * BLOCK;
 /// The constant term of the base, which its other coefficients follow.
 pub(super) const BASE: usize = ONE + BLOCK;
-/// The inputs and the zeros around them.
+/// The carries, the inputs and the zeros around them.
 pub(super) const INPUT_REGISTERS: usize = BASE + MAX_SIDE + BLOCK;
 
 /// Adds `a[i] · b[k − i]` to the k-th coefficient of a block, for each i below `steps`.
@@ -44,21 +49,24 @@ pub(super) struct Column {
 
 #[derive(Clone, Copy)]
 pub(super) enum Target {
-    /// Stores a block whose coefficients each fit in a limb, from here on.
-    Whole(Register),
-    /// Adds the carries, stores the low limbs from here on, and carries the rest. The last place of
-    /// a block carries 0.
-    Place(Register),
-    /// Adds the low parts of every board to the cells from here on, and the high parts to the next
-    /// [`BLOCK`] cells.
+    /// Stores the limbs from this register on. All but a block's first place take the carries of
+    /// the place before, and all but its last leave carries.
+    Store {
+        register: Register,
+        first: bool,
+        last: bool,
+    },
+    /// Adds the low parts of every board to the [`PLACE_CELLS`] cells from here on, and the high
+    /// parts to the next as many. Nothing is doubled until the cells are read.
     Sum(u32),
 }
 
-/// A coefficient that is summed over the boards. Its cells are [`BLOCK`] apart, lowest place first.
+/// Part of a coefficient, summed over the boards. Its cells are [`PLACE_CELLS`] apart, lowest first.
 pub(super) struct Output {
     pub(super) exponent: u32,
     pub(super) degree: usize,
     pub(super) cells: std::ops::Range<usize>,
+    pub(super) doubled: bool,
 }
 
 #[derive(Default)]

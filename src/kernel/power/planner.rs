@@ -9,7 +9,8 @@ use std::ops::RangeInclusive;
 
 use super::Powers;
 use super::plan::{
-    BASE, BLOCK, Column, INPUT_REGISTERS, ONE, Output, Plan, Register, Run, Target, UNROLL,
+    BASE, BLOCK, Column, INPUT_REGISTERS, ONE, Output, PLACE_CELLS, Plan, Register, Run, Target,
+    UNROLL,
 };
 use crate::error::{Error, Result};
 use crate::kernel::RookVector;
@@ -170,7 +171,11 @@ impl Planner {
             // The zeros after one plane are those before the next. A used register must be cleared.
             let zeros = self.next_register + blocks(first, last).len();
             if self.plan.constant == 0 {
-                let target = Target::Whole(zeros as Register);
+                let target = Target::Store {
+                    register: zeros as Register,
+                    first: true,
+                    last: true,
+                };
                 self.plan.columns.push(Column {
                     runs: 0,
                     doubled: false,
@@ -188,13 +193,14 @@ impl Planner {
             let stored = planes
                 .iter()
                 .take_while(|plane| blocks(plane.first, plane.last).contains(&block));
-            let target = if stored.clone().count() == 1 {
-                Target::Whole
-            } else {
-                Target::Place
-            };
+            let places = stored.clone().count();
             for (place, plane) in stored.enumerate() {
-                let [low, high] = self.column(factors, block, place, target(plane.register(block)));
+                let target = Target::Store {
+                    register: plane.register(block),
+                    first: place == 0,
+                    last: place + 1 == places,
+                };
+                let [low, high] = self.column(factors, block, place, target);
                 self.greatest_word = self.greatest_word.max(low + carry);
                 carry = high + (low + carry) / self.radix;
             }
@@ -207,11 +213,8 @@ impl Planner {
     fn sum(&mut self, factors: Factors<'_>, exponent: u32) {
         let (first, last) = self.degrees.clone().into_inner();
         // A square needs blocks that start at an even degree.
-        let start = if factors[0] == factors[1] {
-            first / 2 * 2
-        } else {
-            first
-        };
+        let is_square = factors[0] == factors[1];
+        let start = if is_square { first / 2 * 2 } else { first };
         for block in (start..=last).step_by(BLOCK) {
             let places = 0..factors[0].planes.len() + factors[1].planes.len();
             let has_products = |&place: &usize| {
@@ -220,10 +223,10 @@ impl Planner {
             let Some(top) = places.rev().find(has_products) else {
                 continue;
             };
-            let cells = self.plan.cells..self.plan.cells + (top + 2) * BLOCK;
+            let cells = self.plan.cells..self.plan.cells + (top + 2) * PLACE_CELLS;
             let mut from_below = 0.0;
             for place in 0..=top {
-                let target = Target::Sum((cells.start + place * BLOCK) as u32);
+                let target = Target::Sum((cells.start + place * PLACE_CELLS) as u32);
                 let [mut low, mut high] = self.column(factors, block, place, target);
                 if !self.format.splits_products {
                     [low, high] = [low.min(self.radix), low / self.radix];
@@ -234,12 +237,17 @@ impl Planner {
             }
             self.plan.cells = cells.end;
             for degree in block.max(first)..=last.min(block + BLOCK - 1) {
-                let cells = cells.start + (degree - block)..cells.end;
-                self.plan.outputs.push(Output {
-                    exponent,
-                    degree,
-                    cells,
-                });
+                let k = degree - block;
+                let squares = (is_square && k % 2 == 0).then_some((BLOCK + k / 2, false));
+                for (offset, doubled) in std::iter::once((k, is_square)).chain(squares) {
+                    let cells = cells.start + offset..cells.end;
+                    self.plan.outputs.push(Output {
+                        exponent,
+                        degree,
+                        cells,
+                        doubled,
+                    });
+                }
             }
         }
     }
