@@ -237,11 +237,24 @@ impl<L: Limbs, const HIGH: bool> Sums<L, HIGH, BLOCK> {
             registers[usize::from(run.b) + 1 - steps..][..steps + BLOCK - 1].split_at(steps);
         let mut window = [above[0], above[1], above[2]];
 
-        for i in 0..steps {
-            let (a, b) = (a[i], b[steps - 1 - i]);
-            self.add_product(l, 0, a, b);
-            unrolled!(k in [1, 2, 3] => { self.add_product(l, k, a, window[k - 1]); });
-            window = [b, window[0], window[1]];
+        // After four steps the window is back in the same CPU registers, and nothing need move.
+        let ((a_fours, a_rest), (b_rest, b_fours)) = (a.as_chunks::<4>(), b.as_rchunks::<4>());
+        for i in 0..steps / 4 {
+            let (a, b) = (&a_fours[i], &b_fours[steps / 4 - 1 - i]);
+            unrolled!(i in [0, 1, 2, 3] => { self.step(l, a[i], b[3 - i], &mut window); });
         }
+        unrolled!(i in [0, 1, 2] => {
+            if i >= a_rest.len() {
+                return;
+            }
+            self.step(l, a_rest[i], b_rest[a_rest.len() - 1 - i], &mut window);
+        });
+    }
+
+    #[inline(always)]
+    fn step(&mut self, l: L, a: Group<L>, b: Group<L>, window: &mut [Group<L>; BLOCK - 1]) {
+        self.add_product(l, 0, a, b);
+        unrolled!(k in [1, 2, 3] => { self.add_product(l, k, a, window[k - 1]); });
+        *window = [b, window[0], window[1]];
     }
 }
