@@ -38,7 +38,10 @@ pub(super) fn choose(
     for method in candidates(method) {
         let verdict = cost(method, problem, shards, resources).and_then(|(cost, what)| {
             let estimate = cost.within_limits(method, what, resources)?;
-            Ok((cost.effort(resources), estimate))
+            // A work directory asks for checkpoints, and Sade's method saves only whole levels.
+            let effort = cost.effort(resources);
+            let risky = method == Method::Sade && resources.work_dir.is_some() && effort > 60.0;
+            Ok((if risky { f64::INFINITY } else { effort }, estimate))
         });
         match verdict {
             Ok(option) => possible.push(option),

@@ -155,7 +155,7 @@ impl Counter {
     ) -> Result<Estimate> {
         let mut resources = job.resources()?;
         let mut estimate = self.choose(problem, shard, &resources)?;
-        if estimate.method == Method::Rook && estimate.time > Duration::from_millis(500) {
+        if estimate.method == Method::Rook && estimate.time > Duration::from_millis(20) {
             resources.work_dir = None;
             let shard = shard.unwrap_or(Shard::WHOLE);
             estimate.time = job.run(resources, |run| rook_sum::sample_time(run, problem, shard))?;

@@ -25,7 +25,8 @@ use crate::error::{Error, Result};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
-    /// The method of least estimated cost.
+    /// The method of least estimated cost. With a work directory, a count of over a minute takes
+    /// the rook sum, which saves its work the most often.
     #[default]
     Auto,
     /// Sade's method, for shapes whose two smallest sides are at most 8.

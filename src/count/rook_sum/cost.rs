@@ -3,11 +3,12 @@
 use super::accumulator::{degrees, powers};
 use super::workers::BUCKET_BYTES;
 use super::{MAX_CELLS, fits, units};
-use crate::count::Problem;
 use crate::count::cost::Cost;
+use crate::count::{Problem, classes};
 use crate::error::{Error, Result};
 use crate::job::Resources;
-use crate::kernel::{FACTORIAL, Kernel, PowerSums, RookVector};
+use crate::kernel::{BoardSize, FACTORIAL, Kernel, MAX_SIDE, PowerSums, RookVector};
+use crate::table::TableSpec;
 
 pub(in crate::count) fn cost(resources: &Resources, problem: Problem, shards: u64) -> Result<Cost> {
     if !fits(problem) {
@@ -15,36 +16,50 @@ pub(in crate::count) fn cost(resources: &Resources, problem: Problem, shards: u6
             "the rook sum needs the two smallest sides to have a product of at most {MAX_CELLS}"
         )));
     }
-    // How often a class is visited, and the seconds to reach a board and for a product of limbs.
-    let (visits, reach) = match (units::is_broad(problem), problem.rows == problem.columns) {
-        (true, true) => (0.6, 25e-9),
-        (true, false) => (1.2, 25e-9),
-        (false, _) => (4.0, 40e-9),
-    };
-    let product = 0.07e-9;
+    let (boards, seconds_each) = workload(resources.kernel, problem)?;
+    let boards = boards / shards as f64;
+    let threads = resources.threads as f64;
+    let plans = plan_bytes(resources.kernel, problem)? as f64;
+    let buckets = (BUCKET_BYTES.end as f64).min(boards * size_of::<RookVector>() as f64);
+    Ok(Cost {
+        // Planning costs as much as a thousand boards for each number of cells.
+        parallel_seconds: (boards + 1e3 * problem.max_weight as f64) * seconds_each,
+        // A quarter of a thread's base memory is free for plans.
+        essential_bytes: threads * (plans - BUCKET_BYTES.start as f64).max(0.0),
+        optional_bytes: threads * buckets + 32.0 * unit_count(problem),
+        ..Cost::default()
+    })
+}
 
-    let classes = classes_by_cells(problem);
-    let commonest = (0..classes.len()).max_by(|&a, &b| classes[a].total_cmp(&classes[b]));
+/// The boards that are visited, and the seconds for each on the AVX-512 back end.
+pub(super) fn workload(kernel: Kernel, problem: Problem) -> Result<(f64, f64)> {
+    let mut visits = vec![0.0; problem.max_weight as usize + 1];
+    let reach = if units::is_broad(problem) {
+        let size = BoardSize::new(problem.rows as usize, problem.columns as usize)?;
+        let spec = TableSpec::new(size, MAX_SIDE as u32, problem.max_weight as u32);
+        for (board, classes) in classes::sample(kernel, spec) {
+            visits[board.count_ones() as usize] +=
+                classes * if size.is_square() { 0.55 } else { 1.1 };
+        }
+        // Sparse boards have few last rows to share the work on their first ones.
+        if 3 * problem.max_weight < problem.rows * problem.columns {
+            600e-9
+        } else {
+            35e-9
+        }
+    } else {
+        visits = classes_by_cells(problem);
+        visits.iter_mut().for_each(|classes| *classes *= 8.0);
+        60e-9
+    };
+    let commonest = (0..visits.len()).max_by(|&a, &b| visits[a].total_cmp(&visits[b]));
     let cells = commonest.unwrap_or(0);
     let products = PowerSums::products(
         powers(problem),
         &degrees(problem, cells),
         mean_board(problem, cells),
     )?;
-    let boards = visits * classes.iter().sum::<f64>() / shards as f64;
-
-    let threads = resources.threads as f64;
-    let plans = plan_bytes(resources.kernel, problem)? as f64;
-    let buckets = (BUCKET_BYTES.end as f64).min(boards * size_of::<RookVector>() as f64);
-    Ok(Cost {
-        // Planning costs as much as a thousand boards for each number of cells.
-        parallel_seconds: (boards + 1e3 * classes.len() as f64)
-            * (reach + product * products as f64),
-        // A quarter of a thread's base memory is free for plans.
-        essential_bytes: threads * (plans - BUCKET_BYTES.start as f64).max(0.0),
-        optional_bytes: threads * buckets + 32.0 * unit_count(problem),
-        ..Cost::default()
-    })
+    Ok((visits.iter().sum(), reach + 0.08e-9 * products as f64))
 }
 
 /// About the most that one thread's plans take: one for each number of cells.

@@ -6,8 +6,8 @@ use super::thin::Thin;
 use crate::count::{Problem, classes};
 use crate::error::Result;
 use crate::job::{Run, Shard};
-use crate::kernel::{BoardSize, Kernel, MAX_SIDE};
-use crate::table::{Records, TableSpec};
+use crate::kernel::{BoardSize, Kernel, MAX_SIDE, transpose};
+use crate::table::{RecordWriter, Records, TableSpec};
 
 pub(super) fn is_broad(problem: Problem) -> bool {
     problem.rows >= 3 && problem.columns <= MAX_SIDE as u64
@@ -35,10 +35,43 @@ enum Walk {
     Thin(Thin),
 }
 
+/// Units of one stratum have about as many boards below them.
+fn stratum(size: BoardSize, unit: u64) -> usize {
+    let rows = unit.to_le_bytes();
+    let [longest, shortest] =
+        [0, size.rows.saturating_sub(1)].map(|i| rows[i].count_ones() as usize);
+    let columns = transpose(unit).to_le_bytes();
+    let repeated = columns[..size.columns]
+        .windows(2)
+        .filter(|pair| pair[0] == pair[1]);
+    ((longest * 9 + shortest) * 8 + repeated.count()) * 41 + unit.count_ones().min(40) as usize
+}
+
+const STRATA: usize = 9 * 9 * 8 * 41;
+
+/// The classes that fall to `shard` when they are dealt out like cards, stratum by stratum.
+fn deal(run: &Run, size: BoardSize, classes: &Records, shard: Shard) -> Result<Records> {
+    let mut ranks = vec![0u64; STRATA + 1];
+    for &class in classes.words() {
+        ranks[stratum(size, class) + 1] += 1;
+    }
+    for stratum in 1..STRATA {
+        ranks[stratum] += ranks[stratum - 1];
+    }
+    let mut hand = RecordWriter::new(run, classes.len().div_ceil(shard.count() as usize), 1)?;
+    for &class in classes.words() {
+        let rank = &mut ranks[stratum(size, class)];
+        if *rank % shard.count() == shard.index() {
+            hand.push(&[class])?;
+        }
+        *rank += 1;
+    }
+    hand.finish()
+}
+
 /// The units of one shard.
 pub(super) struct Units {
     classes: Records,
-    shard: Shard,
     stride: u64,
     walk: Walk,
 }
@@ -47,9 +80,14 @@ impl Units {
     pub(super) fn list(run: &Run, problem: Problem, shard: Shard) -> Result<Self> {
         let (size, max_weight) = (unit_size(problem), problem.max_weight as u32);
         let spec = TableSpec::new(size, MAX_SIDE as u32, max_weight);
-        let classes = classes::list(run, spec, false, "rook sum")?;
-        // Neighbours in a sorted list cost much the same. Steps of the golden ratio spread every
-        // shard, and every stretch of one, over the whole list.
+        let classes = deal(
+            run,
+            size,
+            &classes::list(run, spec, false, "rook sum")?,
+            shard,
+        )?;
+        // Neighbours in a sorted list cost much the same. Steps of the golden ratio make every
+        // stretch of the work a fair sample of it, for progress and for estimates.
         let count = classes.len() as u64;
         let coprime = |&step: &u64| rug::Integer::from(step).gcd(&count.into()) == 1;
         let stride = (count * 40_503 / 65_536..count).find(coprime).unwrap_or(1);
@@ -61,21 +99,18 @@ impl Units {
         };
         Ok(Self {
             classes,
-            shard,
             stride,
             walk,
         })
     }
 
     pub(super) fn count(&self) -> u64 {
-        let from_first = (self.classes.len() as u64).saturating_sub(self.shard.index());
-        from_first.div_ceil(self.shard.count())
+        self.classes.len() as u64
     }
 
     /// Adds the boards below the shard's unit `number`.
     pub(super) fn visit(&self, kernel: Kernel, number: u64, sink: &mut Accumulator) -> Result<()> {
-        let step = self.shard.index() + number * self.shard.count();
-        let position = step * self.stride % self.classes.len() as u64;
+        let position = number * self.stride % self.count();
         let unit = self.classes.get(position as usize)[0];
         match &self.walk {
             Walk::Broad(broad) => broad.visit(kernel, unit, sink),

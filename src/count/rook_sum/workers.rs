@@ -9,6 +9,7 @@ use super::{Sums, cost};
 use crate::count::Problem;
 use crate::error::Result;
 use crate::job::{Lease, Run, Stage};
+use crate::kernel::RookVector;
 
 /// A thread's room for buckets. The least fits in its base memory, and more gains nothing.
 pub(super) const BUCKET_BYTES: std::ops::Range<u64> = 256 << 10..16 << 20;
@@ -24,6 +25,9 @@ impl Workers {
         let threads = run.resources.threads as u64;
         let plans = cost::plan_bytes(run.kernel(), problem)?;
         let share = (run.budget.free() / threads).saturating_sub(plans);
+        // A checkpoint waits for the buckets to be emptied, so they hold half a second's work at most.
+        let (_, seconds_each) = cost::workload(run.kernel(), problem)?;
+        let share = share.min((0.5 / seconds_each) as u64 * size_of::<RookVector>() as u64);
         let buckets = share.clamp(BUCKET_BYTES.start, BUCKET_BYTES.end);
         let accumulator = |_| Accumulator::new(run.kernel(), problem, buckets as usize).into();
         Ok(Self {

@@ -1,12 +1,13 @@
 //! The cost of Sade's method, from a sample of each level's boards.
 
 use super::Plan;
-use super::supersets::{DIGIT_BITS, open_cells};
+use super::supersets::DIGIT_BITS;
 use crate::count::Problem;
+use crate::count::classes::{open_cells, sample};
 use crate::count::cost::Cost;
 use crate::error::{Error, Result};
 use crate::kernel::matchings::Matchings;
-use crate::kernel::{Kernel, MAX_SIDE, cells_of};
+use crate::kernel::{Kernel, MAX_SIDE};
 use crate::table::{Index, TableSpec};
 
 /// The classes of one weight, and the neighbours that they look up in all.
@@ -71,7 +72,7 @@ pub(super) fn of_levels(
             cost.parallel_seconds += sweep + if meets_itself { products } else { 0.0 };
             cost.parallel_seconds += if meets_below { below_sweep } else { 0.0 };
             random_access = random_access.max(layer_bytes);
-            working = working.max(2.0 * (table_bytes + layer_bytes));
+            working = working.max(table_bytes + 2.0 * layer_bytes);
         }
         cost.random_access_bytes = cost.random_access_bytes.max(random_access);
         cost.working_bytes = cost.working_bytes.max(working);
@@ -81,38 +82,12 @@ pub(super) fn of_levels(
     cost
 }
 
-/// Knuth's estimator: boards grow by random cells, and each stands for as many as there were
-/// choices on the way to it.
 fn census(kernel: Kernel, spec: TableSpec) -> Vec<Census> {
-    // Small tables cost next to nothing, and must not wait for their estimate.
-    let walks = if spec.size.cells().count_ones() * spec.level > 150 {
-        64
-    } else {
-        4
-    };
-    let mut random = fastrand::Rng::with_seed(0);
-    let (mut boards, mut shares) = (Vec::new(), Vec::new());
-    for _ in 0..walks {
-        let (mut board, mut share) = (0u64, 1.0 / f64::from(walks));
-        for weight in 1..=spec.max_weight {
-            let open = open_cells(spec, board);
-            let choices = open.count_ones() as usize;
-            let Some(cell) = cells_of(open).nth(random.usize(..choices.max(1))) else {
-                break;
-            };
-            board |= 1 << cell;
-            share *= choices as f64 / f64::from(weight);
-            boards.push(board);
-            shares.push(share);
-        }
-    }
-    let orders = kernel.automorphisms(spec.size, &boards);
-
     let shared = if spec.size.is_square() { 0.53 } else { 1.0 };
     let mut matchings = Matchings::default();
     let mut by_weight = vec![Census::default(); spec.max_weight as usize + 1];
-    for ((board, share), order) in boards.into_iter().zip(shares).zip(orders) {
-        let classes = shared * share * order as f64 / spec.size.relabellings() as f64;
+    for (board, classes) in sample(kernel, spec) {
+        let classes = shared * classes;
         let census = &mut by_weight[board.count_ones() as usize];
         census.classes += classes;
         census.supersets += classes * f64::from(open_cells(spec, board).count_ones());

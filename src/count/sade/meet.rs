@@ -14,39 +14,38 @@ use std::ops::Range;
 use rayon::prelude::*;
 use rug::Integer;
 
-use super::level::Level;
 use super::supersets::{DIGIT_BITS, DIGIT_MASK, Layer, Sweep};
 use crate::error::{Error, Result};
 use crate::job::Run;
 use crate::kernel::{BoardSize, Orientation, orientation};
 
-/// The counts by weight of `level` with the level below it, if that is given, and then of `level`
-/// with itself, if that is asked for.
+/// The counts by weight of the `upper` level with the `lower`, if that is given, and then of the
+/// upper with itself, if that is asked for.
 pub(super) fn count(
     run: &Run,
-    level: &Level,
-    (below, itself): (Option<&Level>, bool),
+    mut upper: Sweep,
+    mut lower: Option<Sweep>,
+    itself: bool,
     max_weight: u32,
 ) -> Result<Vec<Vec<Integer>>> {
-    let classes = level.records.len() + below.map_or(0, |below| below.records.len());
-    let stage = run.stage(format!("joining level {}", level.spec.level), classes);
-    let mut upper = Sweep::new(run, level)?;
-    let mut lower = below.map(|below| Sweep::new(run, below)).transpose()?;
+    let spec = upper.spec;
+    let classes = upper.remaining() + lower.as_ref().map_or(0, Sweep::remaining);
+    let stage = run.stage(format!("joining level {}", spec.level), classes);
     let zeros = vec![Integer::new(); max_weight as usize + 1];
     let (mut with_below, mut with_itself) = (zeros.clone(), zeros);
 
-    for weight in (0..=level.spec.max_weight).rev() {
+    for weight in (0..=spec.max_weight).rev() {
         let layer = upper.descend(run, &stage)?;
         let sieve = |partner: &Layer, counts: &mut [Integer]| -> Result<()> {
             let counts = counts.get_mut(2 * weight as usize..).unwrap_or_default();
-            let terms = layer_sum(run, level.spec.size, [partner, layer], counts.len())?;
+            let terms = layer_sum(run, spec.size, [partner, layer], counts.len())?;
             for (count, term) in counts.iter_mut().zip(terms) {
                 *count += if weight % 2 == 0 { term } else { -term };
             }
             Ok(())
         };
         if let Some(lower) = &mut lower
-            && below.is_some_and(|below| weight <= below.spec.max_weight)
+            && weight <= lower.spec.max_weight
         {
             sieve(lower.descend(run, &stage)?, &mut with_below)?;
         }
@@ -61,7 +60,7 @@ pub(super) fn count(
     {
         return Err(Error::internal("a count is negative"));
     }
-    let wanted = [below.map(|_| with_below), itself.then_some(with_itself)];
+    let wanted = [lower.map(|_| with_below), itself.then_some(with_itself)];
     Ok(wanted.into_iter().flatten().collect())
 }
 

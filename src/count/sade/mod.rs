@@ -22,6 +22,7 @@ use rug::Integer;
 
 pub(super) use self::cost::cost;
 use self::level::Level;
+use self::supersets::Sweep;
 use super::{Method, Problem};
 use crate::error::{Error, Result};
 use crate::job::{Job, Run};
@@ -70,16 +71,28 @@ pub(super) fn count(run: &Run, problem: Problem) -> Result<Vec<Integer>> {
     no_rows[0] += 1;
     let mut by_rows = vec![no_rows];
 
-    let mut below = Level::bottom(run, plan.table(0))?;
-    for k in 1..=plan.top_level() {
+    let mut previous = Some(Level::bottom(run, plan.table(0))?);
+    while let Some(below) = previous.take() {
+        let k = below.spec.level + 1;
         let level = Level::load_or_build(run, plan.table(k), &below)?;
         let [meets_below, meets_itself] = plan.meetings(k);
-        let below_if_met = meets_below.then_some(below);
-        if meets_below || meets_itself {
-            let partners = (below_if_met.as_ref(), meets_itself);
-            by_rows.extend(meet::count(run, &level, partners, plan.max_weight)?);
+        let sweep = |wanted: bool, level| wanted.then(|| Sweep::new(run, level)).transpose();
+        let (lower, upper) = (
+            sweep(meets_below, &below)?,
+            sweep(meets_below || meets_itself, &level)?,
+        );
+        // The sweeps hold copies, and need the room that the levels take.
+        drop(below);
+        previous = (k < plan.top_level()).then_some(level);
+        if let Some(upper) = upper {
+            by_rows.extend(meet::count(
+                run,
+                upper,
+                lower,
+                meets_itself,
+                plan.max_weight,
+            )?);
         }
-        below = level;
     }
     if plan.interpolate {
         return interpolate(problem.symbols, by_rows);

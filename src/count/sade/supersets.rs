@@ -8,9 +8,10 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use super::level::Level;
 use super::neighbours::{Catalogue, Neighbours};
+use crate::count::classes::open_cells;
 use crate::error::{Error, Result};
 use crate::job::{Run, Stage};
-use crate::kernel::{MAX_SIDE, cells_of, column_cells, row_cells};
+use crate::kernel::cells_of;
 use crate::table::{Index, RecordWriter, Records, TableSpec};
 
 /// Values are held in digits of this many bits, so that 64 of them add up without carries.
@@ -35,7 +36,7 @@ impl Layer {
 }
 
 pub(super) struct Sweep {
-    spec: TableSpec,
+    pub(super) spec: TableSpec,
     /// The level's records, for each weight not yet reached.
     by_weight: Vec<Records>,
     layer: Option<Layer>,
@@ -61,6 +62,11 @@ impl Sweep {
             by_weight: by_weight.collect::<Result<_>>()?,
             layer: None,
         })
+    }
+
+    /// The classes that are still to come.
+    pub(super) fn remaining(&self) -> usize {
+        self.by_weight.iter().map(Records::len).sum()
     }
 
     /// Moves to the next lighter weight, beginning with the table's greatest.
@@ -110,13 +116,6 @@ impl Sweep {
             bits: bits.into_inner(),
         }))
     }
-}
-
-/// The empty cells of `board` whose row and column have room at this level.
-pub(super) fn open_cells(spec: TableSpec, board: u64) -> u64 {
-    let lines = (0..MAX_SIDE).flat_map(|i| [row_cells(i), column_cells(i)]);
-    let full = lines.filter(|line| (board & line).count_ones() >= spec.level);
-    full.fold(spec.size.cells() & !board, |open, line| open & !line)
 }
 
 fn limbs_to_digits(limbs: &[u64], digits: &mut [u64]) {

@@ -1,0 +1,91 @@
+//! Files and Sade numbers that released versions wrote. They must stay valid for good, so a fixture
+//! is never regenerated: a new format adds a directory.
+
+mod support;
+
+use std::fs;
+use std::path::PathBuf;
+
+use plr::{Board, Job, Kernel, Method, SadeTable, Shard, build_sade_table, merge_shards};
+use support::{count, counter, in_repository, known_counts};
+use tempfile::tempdir;
+
+fn fixture(name: &str) -> PathBuf {
+    in_repository("tests/fixtures/v1").join(name)
+}
+
+#[test]
+fn sade_numbers_have_not_changed() {
+    let text = fs::read_to_string(fixture("sade-numbers.tsv")).unwrap();
+    let row = |line: &str| {
+        let fields = line
+            .split('\t')
+            .map(|field| u64::from_str_radix(field, 16).unwrap());
+        <[u64; 2]>::try_from(fields.collect::<Vec<_>>()).unwrap()
+    };
+    let rows: Vec<_> = text.lines().skip(1).map(row).collect();
+    assert_eq!(rows.len(), 600);
+    for [mask, number] in rows {
+        for kernel in Kernel::available() {
+            assert_eq!(
+                kernel.label(Board::new(8, 8, mask).unwrap()).sade_number,
+                number
+            );
+        }
+    }
+}
+
+#[test]
+fn tables_open_whole() {
+    for name in ["sade-5x5-level3.plrt", "sade-3x6-level14.plrt"] {
+        let directory = tempdir().unwrap();
+        let job = Job::new().work_dir(&directory);
+        let old = SadeTable::open(fixture(name)).unwrap();
+        old.verify(&job).unwrap();
+        let new = build_sade_table(old.rows(), old.columns(), old.level(), &job).unwrap();
+        assert!(
+            old.entries(0)
+                .map(Result::unwrap)
+                .eq(new.entries(0).map(Result::unwrap))
+        );
+    }
+}
+
+#[test]
+fn old_shards_merge_with_new_ones() {
+    for (name, sides, max_weight) in [
+        ("rook-6x6-n7-m0-36", [6, 6, 7], 36),
+        ("rook-5x7-n8-m0-35", [5, 7, 8], 35),
+        ("rook-4x9-n4-m0-16", [4, 9, 4], 16),
+        ("rook-6x9-n6-m0-12", [6, 9, 6], 12),
+    ] {
+        let directory = tempdir().unwrap();
+        let request = |method| counter(sides, method).weights(0..=max_weight);
+        let (job, rook) = (
+            Job::new().work_dir(&directory),
+            request(Method::Rook).third_side(sides[2]),
+        );
+        let new = |index| rook.run_shard(Shard::new(index, 3).unwrap(), &job).unwrap();
+        let files = [new(0), fixture(&format!("{name}-shard1of3.plrs")), new(2)];
+        assert_eq!(
+            merge_shards(&files).unwrap(),
+            request(Method::Sade).run(&Job::new()).unwrap()
+        );
+    }
+}
+
+#[test]
+fn an_old_checkpoint_resumes() {
+    let (directory, name) = (tempdir().unwrap(), "rook-7x7-n7-m0-49-shard0of1.plrc");
+    fs::copy(fixture(name), directory.path().join(name)).unwrap();
+    let job = Job::new().work_dir(&directory).on_progress(|now| {
+        assert!(
+            now.stage != "rook sum" || now.done > 0,
+            "the checkpoint was ignored"
+        );
+    });
+    assert_eq!(
+        count([7, 7, 7], Method::Rook, &job),
+        known_counts()[&[7, 7, 7]]
+    );
+}
