@@ -118,7 +118,7 @@ fn nothing_recorded_has_changed_and_everything_is_recorded() {
 fn the_dlopen_test_calls_every_function() {
     let called = find_all(r"CALL0?\((plr_\w+)", &read("tests/c/dlopen.c"));
     for function in functions().into_keys() {
-        assert!(called.contains(&[function.clone()]), "{function}");
+        assert!(called.as_flattened().contains(&function), "{function}");
     }
 }
 

@@ -91,26 +91,32 @@ fn wait_until(what: &str, mut holds: impl FnMut() -> bool) {
 fn an_array_with_a_requeued_task_merges_to_the_right_counts() {
     let directory = tempfile::tempdir().unwrap();
     let cluster = Cluster::start(directory.path());
-    // Nothing in this name may be taken for shell code or for one of Slurm's patterns.
-    let work = directory.path().join("a b'$(false)\"%j");
+    // Nothing in this name may be taken for shell code.
+    let work = directory.path().join("a b'$(false)\"*");
     let script = || cluster.command(in_repository("scripts/plr-slurm"));
 
     let refusal = failure_of(script().arg("2").arg(&work).arg("12"), 3);
     assert_contains(refusal, "would work");
+    let refusal = failure_of(script().arg("2").arg(work.join("%j")).arg("5"), 2);
+    assert_contains(refusal, "for a pattern");
     assert_eq!(cluster.run("squeue -h"), "");
 
-    // On the portable back end a shard lasts well past its first checkpoint on any machine.
+    // Without AVX-512, a shard lasts well past its first checkpoint on any machine.
+    let backend = plr::Kernel::available().take(2).last().unwrap().backend();
     let mut submit = script();
     submit
         .arg("2")
         .arg(&work)
-        .args(["7", "7", "8", "--", "--time=30"]);
-    let ids = output_of(submit.env("PLR_BACKEND", "portable"));
+        .args(["7", "8", "8", "--", "--time=30"]);
+    let ids = output_of(submit.env("PLR_BACKEND", backend.name()));
     let array = ids.lines().next().unwrap().strip_prefix("array ").unwrap();
 
-    let checkpoint = work.join("rook-7x7-n8-m0-49-shard0of2.plrc");
+    let checkpoint = work.join("rook-7x8-n8-m0-56-shard0of2.plrc");
     let done = || saved_state(&checkpoint).map(|state| state["done"].as_u64().unwrap());
-    wait_until("there is a checkpoint", || done() > Some(0));
+    wait_until("there is a checkpoint", || {
+        assert_ne!(cluster.run("squeue -h"), "", "the jobs have ended");
+        done() > Some(0)
+    });
     cluster.run(&format!("scontrol requeue {array}_0"));
     wait_until("the task is queued again", || {
         cluster.run(&format!("squeue -h -o %T -j {array}_0")).trim() == "PENDING"
@@ -130,6 +136,6 @@ fn an_array_with_a_requeued_task_merges_to_the_right_counts() {
     assert_contains(read(work.join("shard-0.log")), "REQUEUE");
     assert_eq!(
         read(work.join("counts.tsv")),
-        read(in_repository("results/count-7.7.8.tsv"))
+        read(in_repository("results/count-7.8.8.tsv"))
     );
 }

@@ -101,10 +101,9 @@ pub unsafe extern "C" fn plr_job_set_work_dir(
 ) -> plr_status {
     // SAFETY: the caller passes NULL or a live handle.
     let job = unsafe { job.as_ref() };
-    // SAFETY: the caller passes a C string.
-    set(job, |job| {
-        Ok(job.work_dir(unsafe { path("directory", directory) }?))
-    })
+    // SAFETY: the caller passes NULL or a C string.
+    let directory = unsafe { path("directory", directory) };
+    set(job, |job| Ok(job.work_dir(directory?)))
 }
 
 /// Sets the CPU back end. Fails if this CPU lacks it.
