@@ -38,6 +38,12 @@ impl Error {
         self.kind
     }
 
+    /// The same error, with `place` before its message.
+    #[must_use]
+    pub fn at(self, place: &str) -> Self {
+        Self::new(self.kind, format!("{place}: {self}"))
+    }
+
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         let message = message.into();
         Self { kind, message }
@@ -89,7 +95,10 @@ impl Error {
     pub(crate) fn unreadable(path: &Path, cause: &io::Error) -> Self {
         use io::ErrorKind::*;
         let mut error = Self::io("read", path, cause);
-        if matches!(cause.kind(), NotFound | IsADirectory | NotADirectory) {
+        if matches!(
+            cause.kind(),
+            NotFound | IsADirectory | NotADirectory | InvalidData
+        ) {
             error.kind = ErrorKind::InvalidInput;
         }
         error

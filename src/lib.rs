@@ -16,7 +16,12 @@
 //! | To | Use |
 //! |---|---|
 //! | count by weight | [`Counter`], which gives [`Counts`] |
-//! | set threads, memory and a work directory; watch or stop a count | [`Job`] |
+//! | get the formula for one weight | [`Formula`], [`Polynomial`], [`leading_terms`], [`list_blocks`], [`list_graphs`] |
+//! | count or list classes | [`ClassCounter`], [`FixedCounter`], [`Generator`] |
+//! | read, canonise, compare or complete a rectangle | [`Reader`], [`Rectangle`], [`Paratopism`], [`Comparison`] |
+//! | solve or export an ideal | [`Ideal`] |
+//! | compute the paper's tables; cross-check | [`Reproduction`], [`Verifier`] |
+//! | set threads, memory and a work directory; watch or stop a job | [`Job`] |
 //! | split a count across machines | [`Counter::run_shard`], [`merge_shards`] |
 //! | get canonical forms, groups and rook polynomials of 0/1 matrices | [`Board`], [`Kernel`] |
 //! | build and read the levels of Sade's method | [`build_sade_table`], [`SadeTable`] |
@@ -27,26 +32,44 @@
 #[cfg(not(all(unix, target_endian = "little", target_pointer_width = "64")))]
 compile_error!("plr needs a 64-bit little-endian Unix system");
 
+mod algebra;
+mod classes;
 mod count;
 mod error;
 mod ffi;
+mod formula;
 mod job;
 mod kernel;
+mod listing;
+mod method;
 mod names;
+mod numbers;
+mod paper;
+mod rectangle;
 mod shape;
 mod table;
 mod text;
+mod verify;
 
-pub use count::{Counter, Estimate, Method, build_sade_table, merge_shards};
+pub use algebra::{Export, Ideal};
+pub use classes::{ClassCounter, Comparison, Equivalent, FixedCounter, Generator, Representatives};
+pub use count::{Counter, Estimate, build_sade_table, merge_shards};
 pub use error::{Error, ErrorKind, Result};
+pub use formula::{Formula, Polynomial, leading_terms, list_blocks, list_graphs};
 pub use job::{CancelToken, Job, Progress, Shard};
 pub use kernel::{Backend, Board, Kernel, Label, Labelling};
+pub use listing::Listing;
+pub use method::{Equivalence, Method};
+pub use paper::{PaperTable, Reproduction};
+pub use rectangle::{Group, Inspection, Paratopism, Rectangle};
 /// The integers of every result: GMP's, through the `rug` crate.
 #[doc(no_inline)]
 pub use rug::Integer;
 pub use shape::{Counts, Shape};
 pub use table::{SadeEntry, SadeTable};
-pub use text::Format;
+pub use text::{Format, InputFormat, ReadOptions, Reader, Reading};
+
+pub use verify::{Checks, Verifier};
 
 /// The version of this library.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -1,4 +1,4 @@
-//! Reading the name of a choice, with one form of message for all of them.
+//! Choices that have names, with one form of message for all of them.
 
 use crate::error::{Error, Result};
 
@@ -18,3 +18,39 @@ pub(crate) fn parse<T: Copy>(
             Error::invalid(format!("there is no {what} {name:?}: choose from {names}"))
         })
 }
+
+/// Gives an enum `ALL`, `name`, `Display` and `FromStr`.
+macro_rules! named_choices {
+    ($choice:ident, $what:literal, { $($variant:ident => $name:literal $(| $alias:literal)?,)* }) => {
+        impl $choice {
+            #[doc = concat!("Every ", $what, ".")]
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// Its name on the command line.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+        }
+
+        impl std::fmt::Display for $choice {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.pad(self.name())
+            }
+        }
+
+        impl std::str::FromStr for $choice {
+            type Err = crate::error::Error;
+
+            fn from_str(name: &str) -> crate::error::Result<Self> {
+                $($(if name.eq_ignore_ascii_case($alias) {
+                    return Ok(Self::$variant);
+                })?)*
+                crate::names::parse($what, name, Self::ALL, Self::name)
+            }
+        }
+    };
+}
+
+pub(crate) use named_choices;

@@ -5,6 +5,9 @@ use std::ops::RangeInclusive;
 
 use rug::Integer;
 
+use crate::error::{Error, Result};
+use crate::method::Equivalence;
+
 /// The sides of PLR(r, s, n): r rows, s columns and n symbols.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Shape {
@@ -37,10 +40,51 @@ impl Shape {
         u128::from(least) * u128::from(middle)
     }
 
+    /// r, s and n.
+    pub const fn sides(self) -> [u64; 3] {
+        [self.rows, self.columns, self.symbols]
+    }
+
+    /// Those of `weights` that a rectangle can have. The range is empty if there are none.
+    pub(crate) fn possible(self, weights: &RangeInclusive<u64>) -> Result<RangeInclusive<u64>> {
+        require_weights(weights)?;
+        Ok(*weights.start()..=self.max_weight().min((*weights.end()).into()) as u64)
+    }
+
+    /// The number of rectangles of each weight from 0, to within a small factor, taking each new
+    /// entry to avoid the three kinds of line independently. Infinite if it is astronomical.
+    pub(crate) fn rough_counts(self) -> impl Iterator<Item = f64> {
+        let [r, s, n] = self.sides().map(|side| side as f64);
+        (0..=self.max_weight().min(10_000)).map(|m| m as f64).scan(
+            1.0,
+            move |count: &mut f64, m| {
+                let open =
+                    r * s * n * (1.0 - m / (r * s)) * (1.0 - m / (r * n)) * (1.0 - m / (s * n));
+                Some(std::mem::replace(count, *count * open / (m + 1.0)))
+            },
+        )
+    }
+
     pub(crate) fn sorted(self) -> [u64; 3] {
-        let mut sides = [self.rows, self.columns, self.symbols];
+        let mut sides = self.sides();
         sides.sort_unstable();
         sides
+    }
+}
+
+pub(crate) fn require_weights(weights: &RangeInclusive<u64>) -> Result<()> {
+    let (first, last) = (weights.start(), weights.end());
+    if first > last {
+        return Err(Error::invalid(format!(
+            "the weights from {first} to {last} are none at all: put the smaller one first"
+        )));
+    }
+    Ok(())
+}
+
+impl From<[u64; 3]> for Shape {
+    fn from([rows, columns, symbols]: [u64; 3]) -> Self {
+        Self::new(rows, columns, symbols)
     }
 }
 
@@ -51,9 +95,19 @@ impl fmt::Display for Shape {
     }
 }
 
+/// What is counted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Subject {
+    Rectangles,
+    Fixed,
+    Classes(Equivalence),
+    Unbounded(Equivalence),
+}
+
 /// Exact counts for one shape and a range of consecutive weights, which is never empty.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Counts {
+    subject: Subject,
     shape: Shape,
     first_weight: u64,
     values: Vec<Integer>,
@@ -63,13 +117,36 @@ impl Counts {
     pub(crate) fn new(shape: Shape, first_weight: u64, values: Vec<Integer>) -> Self {
         debug_assert!(!values.is_empty());
         Self {
+            subject: Subject::Rectangles,
             shape,
             first_weight,
             values,
         }
     }
 
-    /// The shape, with its sides in the order in which they were given.
+    /// The counts from `first_weight` on, out of those from weight 0. Past them, the count is 0.
+    pub(crate) fn tail(
+        subject: Subject,
+        shape: Shape,
+        first_weight: u64,
+        all: Vec<Integer>,
+    ) -> Self {
+        let mut values: Vec<_> = all.into_iter().skip(first_weight as usize).collect();
+        values.resize(values.len().max(1), Integer::new());
+        Self {
+            subject,
+            shape,
+            first_weight,
+            values,
+        }
+    }
+
+    pub(crate) fn subject(&self) -> Subject {
+        self.subject
+    }
+
+    /// The shape, with its sides in the order in which they were given. For unbounded sides it
+    /// is the square whose order is the last weight, which has the same classes.
     pub fn shape(&self) -> Shape {
         self.shape
     }
@@ -83,6 +160,11 @@ impl Counts {
     pub fn get(&self, weight: u64) -> Option<&Integer> {
         let position = weight.checked_sub(self.first_weight)?;
         self.values.get(usize::try_from(position).ok()?)
+    }
+
+    /// The counts, lightest first.
+    pub fn values(&self) -> &[Integer] {
+        &self.values
     }
 
     /// Each weight with its count, lightest first.

@@ -116,7 +116,7 @@ fn nothing_recorded_has_changed_and_everything_is_recorded() {
 
 #[test]
 fn the_dlopen_test_calls_every_function() {
-    let called = find_all(r"CALL0?\((plr_\w+)", &read("tests/c/dlopen.c"));
+    let called = find_all::<1>(r"CALL0?\((plr_\w+)", &read("tests/c/dlopen.c"));
     for function in functions().into_keys() {
         assert!(called.as_flattened().contains(&function), "{function}");
     }

@@ -1,69 +1,172 @@
 //! Picks the method, or explains why there is none.
 
-use super::{Cost, Estimate, Method, Problem, backtrack, rook_sum, sade};
+use rug::Integer;
+
+use super::{Cost, Estimate, Problem, backtrack, rook_sum, sade};
 use crate::error::{Error, Result};
-use crate::job::Resources;
+use crate::job::{Resources, Run};
+use crate::method::Method;
+use crate::numbers::{divide_exactly, factorial};
+use crate::shape::Shape;
+use crate::{algebra, formula};
 
-/// The methods that may serve a request for `method`.
-pub(super) fn candidates(method: Method) -> Vec<Method> {
-    match method {
-        Method::Auto => vec![Method::Rook, Method::Sade],
-        method => vec![method],
+/// A method, told apart by what it sums over.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Route {
+    Sade,
+    RookSum,
+    /// Evaluates f_m, found by this method.
+    Formula(Method),
+    Algebraic,
+    Backtrack,
+}
+
+impl Route {
+    /// Those that may serve a request for `method`. Only boards can have a chosen third side.
+    pub(super) fn candidates(method: Method, problem: Problem) -> Vec<Self> {
+        let blocks = Self::Formula(Method::Rook);
+        let mut routes = match method {
+            Method::Rook if rook_sum::fits(problem) => return vec![Self::RookSum],
+            Method::Rook => vec![Self::RookSum, blocks],
+            Method::Sade => return vec![Self::Sade],
+            Method::Chromatic | Method::InclusionExclusion => return vec![Self::Formula(method)],
+            Method::Algebraic => return vec![Self::Algebraic],
+            Method::Backtrack => return vec![Self::Backtrack],
+            _ => vec![Self::RookSum, Self::Sade, blocks],
+        };
+        routes.retain(|&route| route != blocks || problem.symbols >= problem.columns);
+        routes
+    }
+
+    pub(super) fn method(self) -> Method {
+        match self {
+            Self::Sade => Method::Sade,
+            Self::RookSum => Method::Rook,
+            Self::Formula(method) => method,
+            Self::Algebraic => Method::Algebraic,
+            Self::Backtrack => Method::Backtrack,
+        }
+    }
+
+    fn cost(
+        self,
+        problem: Problem,
+        shards: u64,
+        resources: &Resources,
+    ) -> Result<(Cost, &'static str)> {
+        Ok(match self {
+            Self::Sade => (sade::cost(resources.kernel, problem)?, "Sade's method"),
+            Self::RookSum => (rook_sum::cost(resources, problem, shards)?, "the rook sum"),
+            Self::Backtrack => (backtrack::cost(problem)?, "backtracking"),
+            Self::Formula(method) => {
+                let (seconds, essential_bytes) =
+                    formula::cost(method, problem.max_weight, resources.threads)?;
+                let cost = Cost {
+                    serial_seconds: 1e-3,
+                    parallel_seconds: seconds,
+                    essential_bytes,
+                    ..Cost::default()
+                };
+                (cost, "the formula")
+            }
+            Self::Algebraic => {
+                algebra::require_countable(Shape::new(
+                    problem.rows,
+                    problem.columns,
+                    problem.symbols,
+                ))?;
+                let serial_seconds =
+                    3e-5 * 2f64.powf(0.75 * (problem.rows * problem.columns) as f64);
+                (
+                    Cost {
+                        serial_seconds,
+                        ..Cost::default()
+                    },
+                    "the algebraic method",
+                )
+            }
+        })
+    }
+
+    /// The counts for the weights of the problem.
+    pub(super) fn count(self, run: &Run, shape: Shape, problem: Problem) -> Result<Vec<Integer>> {
+        let weights = problem.min_weight as usize..=problem.max_weight as usize;
+        let select = |all: Vec<Integer>| all[weights.clone()].to_vec();
+        match self {
+            Self::Sade => sade::count(run, problem).map(select),
+            Self::RookSum => rook_sum::count(run, shape, problem),
+            Self::Backtrack => backtrack::count(run, problem).map(select),
+            Self::Algebraic => algebra::count(run, shape).map(select),
+            Self::Formula(method) => {
+                let sides = shape.sides().map(Integer::from);
+                let count = |f: formula::Polynomial| {
+                    divide_exactly(
+                        f.evaluate(&sides)?,
+                        &factorial(f.weight() as usize),
+                        "a value of f_m",
+                    )
+                };
+                formula::polynomials(run, method, weights)?
+                    .into_iter()
+                    .map(count)
+                    .collect()
+            }
+        }
     }
 }
 
-fn cost(
-    method: Method,
-    problem: Problem,
-    shards: u64,
-    resources: &Resources,
-) -> Result<(Cost, &'static str)> {
-    match method {
-        Method::Sade => Ok((sade::cost(resources.kernel, problem)?, "Sade's method")),
-        Method::Rook => Ok((rook_sum::cost(resources, problem, shards)?, "the rook sum")),
-        Method::Backtrack => Ok((backtrack::cost(problem)?, "backtracking")),
-        Method::Auto => Err(Error::internal("no method was chosen")),
-    }
-}
-
-/// The cheapest candidate that is within the limits, for one of `shards` parts of the problem.
+/// The cheapest of `routes` that is within the limits, for one of `shards` parts of the problem.
 /// A refusal gives the reason for each.
 pub(super) fn choose(
-    method: Method,
+    routes: Vec<Route>,
     problem: Problem,
     shards: u64,
     resources: &Resources,
-) -> Result<Estimate> {
+) -> Result<(Route, Estimate)> {
     let (mut possible, mut reasons) = (Vec::new(), Vec::new());
-    for method in candidates(method) {
-        let verdict = cost(method, problem, shards, resources).and_then(|(cost, what)| {
-            let estimate = cost.within_limits(method, what, resources)?;
-            // A work directory asks for checkpoints, and Sade's method saves only whole levels.
-            let effort = cost.effort(resources);
-            let risky = method == Method::Sade && resources.work_dir.is_some() && effort > 60.0;
-            Ok((if risky { f64::INFINITY } else { effort }, estimate))
-        });
+    for route in routes {
+        let verdict = route
+            .cost(problem, shards, resources)
+            .and_then(|(cost, what)| {
+                let estimate = cost.within_limits(route.method(), what, resources)?;
+                // A work directory asks for checkpoints, and Sade's method saves only whole levels.
+                let effort = cost.effort(resources);
+                let risky = route == Route::Sade && resources.work_dir.is_some() && effort > 60.0;
+                Ok((
+                    if risky { f64::INFINITY } else { effort },
+                    (route, estimate),
+                ))
+            });
         match verdict {
             Ok(option) => possible.push(option),
             Err(reason) => reasons.push(reason.to_string()),
         }
     }
     let cheapest = possible.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
-    let cheapest = cheapest.map(|(_, estimate)| estimate);
-    cheapest.ok_or_else(|| Error::limit(reasons.join("; ")))
+    cheapest
+        .map(|(_, plan)| plan)
+        .ok_or_else(|| Error::limit(reasons.join("; ")))
 }
 
 /// Advice for a request that was refused.
 pub(super) fn what_would_work(problem: Problem, resources: &Resources) -> String {
-    if let Ok(Estimate { method, .. }) = choose(Method::Auto, problem, 1, resources) {
-        return format!("The method `{method}` would work");
+    if let Ok((route, _)) = choose(
+        Route::candidates(Method::Auto, problem),
+        problem,
+        1,
+        resources,
+    ) {
+        return format!("The method `{}` would work", route.method());
     }
     if rook_sum::fits(problem) {
         return "The rook sum would work with more memory, or in shards".to_owned();
     }
     let (rows, columns, most) = (problem.rows, problem.columns, rook_sum::MAX_CELLS);
-    let advice =
-        format!("A shape whose two smallest sides have a product of at most {most} would work");
+    let advice = format!(
+        "A shape whose two smallest sides have a product of at most {most} would work, \
+         and so would weights up to {} on any shape",
+        formula::MAX_WEIGHT
+    );
     match problem.log_board_classes().floor() {
         ..11.0 => advice,
         digits => format!(

@@ -2,13 +2,10 @@
 
 use std::time::Duration;
 
-use super::Method;
 use crate::error::{Error, Result};
-use crate::job::{Resources, files, machine_memory, show_bytes};
+use crate::job::{MAX_DAYS, Resources, files, machine_memory, show_bytes, show_seconds};
 use crate::kernel::Backend;
-
-/// A run that would take longer than this is taken to be a mistake.
-const MAX_DAYS: f64 = 30.0;
+use crate::method::Method;
 
 /// The expected cost of a count. Expect the figures to hold within a factor of about three.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -120,21 +117,5 @@ impl Cost {
             memory,
             disk: disk.saturating_add(stored as u64),
         })
-    }
-}
-
-fn show_seconds(seconds: f64) -> String {
-    let units = [
-        (31_557_600.0, "years"),
-        (86_400.0, "days"),
-        (3600.0, "hours"),
-        (60.0, "minutes"),
-    ];
-    match units.iter().find(|(length, _)| seconds >= 2.0 * length) {
-        Some((length, unit)) if seconds / length >= 1e6 => {
-            format!("{:.0e} {unit}", seconds / length)
-        }
-        Some((length, unit)) => format!("{:.0} {unit}", seconds / length),
-        None => format!("{seconds:.1} seconds"),
     }
 }

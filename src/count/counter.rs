@@ -6,9 +6,11 @@ use std::time::Duration;
 
 use rug::Integer;
 
-use super::{Cost, Estimate, Method, Problem, backtrack, choice, rook_sum, sade};
+use super::choice::{self, Route};
+use super::{Cost, Estimate, Problem, rook_sum};
 use crate::error::{Error, Result};
-use crate::job::{Job, Resources, Shard};
+use crate::job::{Job, Resources, Run, Shard};
+use crate::method::Method;
 use crate::shape::{Counts, Shape};
 
 /// A request for #PLR(r, s, n; m): the number of partial Latin rectangles of each weight m.
@@ -31,6 +33,18 @@ pub struct Counter {
 }
 
 impl Counter {
+    /// The methods that it takes. With a work directory, [`Method::Auto`] avoids Sade's method for a
+    /// count of over a minute, since the others save their work more often.
+    pub const METHODS: &[Method] = &[
+        Method::Auto,
+        Method::Sade,
+        Method::Rook,
+        Method::Chromatic,
+        Method::InclusionExclusion,
+        Method::Algebraic,
+        Method::Backtrack,
+    ];
+
     /// Asks for every weight of `shape`, by [`Method::Auto`].
     pub fn new(shape: Shape) -> Self {
         Self {
@@ -73,22 +87,36 @@ impl Counter {
     /// cancelled.
     pub fn run(&self, job: &Job) -> Result<Counts> {
         let resources = job.resources()?;
+        let plan = self.plan(&resources)?;
+        job.run(resources, |run| self.follow(run, plan))
+    }
+
+    /// Counts as a part of a larger job.
+    pub(crate) fn run_within(&self, run: &Run) -> Result<Counts> {
+        self.follow(run, self.plan(&run.resources)?)
+    }
+
+    /// The CPU seconds that it would take, by formula alone.
+    pub(crate) fn cpu_seconds(&self, resources: &Resources) -> Result<f64> {
+        let estimate = self
+            .problem()?
+            .map(|problem| self.choose(problem, None, resources));
+        Ok(estimate.transpose()?.map_or(0.0, |(_, estimate)| {
+            estimate.time.as_secs_f64() * resources.threads as f64
+        }))
+    }
+
+    fn plan(&self, resources: &Resources) -> Result<Option<(Problem, Route)>> {
+        let plan = |problem| Ok((problem, self.choose(problem, None, resources)?.0));
+        self.problem()?.map(plan).transpose()
+    }
+
+    fn follow(&self, run: &Run, plan: Option<(Problem, Route)>) -> Result<Counts> {
         let first = *self.weights.start();
-        let Some(problem) = self.problem()? else {
-            return Ok(Counts::new(
-                self.shape,
-                first,
-                vec![Integer::from(first == 0)],
-            ));
+        let counts = match plan {
+            Some((problem, route)) => route.count(run, self.shape, problem)?,
+            None => vec![Integer::from(first == 0)],
         };
-        let method = self.choose(problem, None, &resources)?.method;
-        let from_first = |mut all: Vec<Integer>| all.split_off(first as usize);
-        let counts = job.run(resources, |run| match method {
-            Method::Sade => sade::count(run, problem).map(from_first),
-            Method::Rook => rook_sum::count(run, self.shape, problem),
-            Method::Backtrack => backtrack::count(run, problem).map(from_first),
-            Method::Auto => Err(Error::internal("no method was chosen")),
-        })?;
         Ok(Counts::new(self.shape, first, counts))
     }
 
@@ -133,7 +161,11 @@ impl Counter {
         match self.problem()? {
             Some(problem) => self.sampled_estimate(problem, None, job),
             None => {
-                let method = choice::candidates(self.method)[0];
+                let method = if self.method == Method::Auto {
+                    Method::Rook
+                } else {
+                    self.method
+                };
                 Cost::default().within_limits(method, "", &job.resources()?)
             }
         }
@@ -154,8 +186,8 @@ impl Counter {
         job: &Job,
     ) -> Result<Estimate> {
         let mut resources = job.resources()?;
-        let mut estimate = self.choose(problem, shard, &resources)?;
-        if estimate.method == Method::Rook && estimate.time > Duration::from_millis(20) {
+        let (route, mut estimate) = self.choose(problem, shard, &resources)?;
+        if route == Route::RookSum && estimate.time > Duration::from_millis(20) {
             resources.work_dir = None;
             let shard = shard.unwrap_or(Shard::WHOLE);
             estimate.time = job.run(resources, |run| rook_sum::sample_time(run, problem, shard))?;
@@ -165,19 +197,14 @@ impl Counter {
 
     /// What there is to compute: nothing, for the empty rectangle alone or an impossible weight.
     fn problem(&self) -> Result<Option<Problem>> {
-        let (first, last) = (*self.weights.start(), *self.weights.end());
-        if first > last {
-            return Err(Error::invalid(format!(
-                "the weights from {first} to {last} are none at all: put the smaller one first"
-            )));
-        }
-        let last = self.shape.max_weight().min(last.into()) as u64;
+        self.method.require(Self::METHODS, "count rectangles")?;
+        let (first, last) = self.shape.possible(&self.weights)?.into_inner();
         let problem = Problem::new(self.shape, self.third_side, &(first..=last))?;
         Ok((first <= last && last > 0).then_some(problem))
     }
 
     fn problem_to_split(&self) -> Result<Problem> {
-        if !choice::candidates(self.method).contains(&Method::Rook) {
+        if ![Method::Auto, Method::Rook].contains(&self.method) {
             return Err(Error::invalid(format!(
                 "the method `{}` has no shards: use `{}`",
                 self.method,
@@ -194,10 +221,12 @@ impl Counter {
         problem: Problem,
         shard: Option<Shard>,
         resources: &Resources,
-    ) -> Result<Estimate> {
-        let (method, shards) =
-            shard.map_or((self.method, 1), |shard| (Method::Rook, shard.count()));
-        choice::choose(method, problem, shards, resources).map_err(|refusal| {
+    ) -> Result<(Route, Estimate)> {
+        let (routes, shards) = match shard {
+            Some(shard) => (vec![Route::RookSum], shard.count()),
+            None => (Route::candidates(self.method, problem), 1),
+        };
+        choice::choose(routes, problem, shards, resources).map_err(|refusal| {
             let advice = match self.third_side {
                 Some(side) if side < self.shape.sorted()[2] => {
                     "The largest side makes the cheapest third side".to_owned()

@@ -41,17 +41,12 @@ impl Problem {
         })
     }
 
-    /// The number of rectangles up to the greatest weight, to within a small factor, taking each
-    /// new entry to avoid the three kinds of line independently. Infinite if it is astronomical.
+    /// The number of rectangles up to the greatest weight, to within a small factor.
     pub(super) fn rough_count(self) -> f64 {
-        let [r, s, n] = [self.rows, self.columns, self.symbols].map(|side| side as f64);
-        let (mut total, mut term) = (1.0, 1.0f64);
-        for m in (0..self.max_weight.min(10_000)).map(|m| m as f64) {
-            let open = r * s * n * (1.0 - m / (r * s)) * (1.0 - m / (r * n)) * (1.0 - m / (s * n));
-            term *= open / (m + 1.0);
-            total += term;
-        }
-        total
+        let counts = Shape::new(self.rows, self.columns, self.symbols).rough_counts();
+        counts
+            .take(self.max_weight.saturating_add(1) as usize)
+            .sum()
     }
 
     /// The decimal logarithm of a lower bound on the classes of boards: 2^(rs) / (r! s!).

@@ -1,7 +1,10 @@
-//! Accounting for the memory that a job may hold.
+//! Accounting for the memory and the time that a job may take.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+/// A run that would take longer than this is taken to be a mistake.
+pub(crate) const MAX_DAYS: f64 = 30.0;
 
 /// The bytes that this process could use without pushing others out.
 pub(crate) fn machine_memory() -> u64 {
@@ -48,5 +51,21 @@ impl Budget {
 impl Drop for Lease {
     fn drop(&mut self) {
         self.free.fetch_add(self.bytes, Relaxed);
+    }
+}
+
+pub(crate) fn show_seconds(seconds: f64) -> String {
+    let units = [
+        (31_557_600.0, "years"),
+        (86_400.0, "days"),
+        (3600.0, "hours"),
+        (60.0, "minutes"),
+    ];
+    match units.iter().find(|(length, _)| seconds >= 2.0 * length) {
+        Some((length, unit)) if seconds / length >= 1e6 => {
+            format!("{:.0e} {unit}", seconds / length)
+        }
+        Some((length, unit)) => format!("{:.0} {unit}", seconds / length),
+        None => format!("{seconds:.1} seconds"),
     }
 }

@@ -2,20 +2,27 @@
 
 mod budget;
 pub(crate) mod files;
+pub(crate) mod record;
 mod run;
 mod shard;
+mod tally;
 
 use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-pub(crate) use budget::{Lease, machine_memory, show_bytes};
+pub(crate) use budget::{Lease, MAX_DAYS, machine_memory, show_bytes, show_seconds};
 pub(crate) use run::{Resources, Run, Stage};
+pub(crate) use tally::{Tally, Terms};
 
 pub use shard::Shard;
 
 use crate::kernel::Kernel;
+
+/// The time between checkpoints. It leaves a kill well under a minute to lose, even when the last
+/// unit before a checkpoint is a long one.
+pub(crate) const CHECKPOINT_INTERVAL: std::time::Duration = std::time::Duration::from_secs(15);
 
 /// Stops jobs from another thread. Clones share one flag, which stays set until it is reset.
 #[derive(Clone, Debug, Default)]
@@ -138,6 +145,26 @@ impl Job {
     pub fn on_note(mut self, callback: impl Fn(&str) + Send + Sync + 'static) -> Self {
         self.on_note = Some(Arc::new(callback));
         self
+    }
+
+    /// A copy with its defaults worked out, for a caller that runs it many times.
+    pub(crate) fn settled(&self) -> Self {
+        self.clone()
+            .memory(self.memory_budget())
+            .threads(self.thread_count())
+    }
+
+    /// A copy that puts `name` before the name of each stage.
+    pub(crate) fn named(&self, name: &'static str) -> Self {
+        let Some(callback) = self.on_progress.clone() else {
+            return self.clone();
+        };
+        self.clone().on_progress(move |now| {
+            callback(Progress {
+                stage: &format!("{name}: {}", now.stage),
+                ..now
+            })
+        })
     }
 
     /// The number of worker threads that this job would start.

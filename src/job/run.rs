@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::Duration;
 
-use super::budget::{Budget, show_bytes};
+use super::budget::{Budget, MAX_DAYS, show_bytes, show_seconds};
 use super::{CancelToken, Job, Progress};
 use crate::error::{Error, Result};
 use crate::kernel::Kernel;
@@ -33,6 +33,35 @@ impl Resources {
     /// Where data goes that does not fit in memory.
     pub(crate) fn scratch_dir(&self) -> PathBuf {
         self.work_dir.clone().unwrap_or_else(std::env::temp_dir)
+    }
+
+    /// Fails unless the budget has `bytes` for `what`, beyond the base.
+    pub(crate) fn require_memory(&self, bytes: f64, what: &str) -> Result<()> {
+        // A base of a megabyte a thread has room for whatever is small.
+        let needed = (bytes as u64).saturating_add(self.base_memory());
+        if needed > self.memory && bytes as u64 > THREAD_BYTES / 2 {
+            let (needed, budget) = (show_bytes(needed), show_bytes(self.memory));
+            return Err(Error::limit(format!(
+                "{what} needs about {needed} of memory, but the budget is {budget}: allow more"
+            )));
+        }
+        Ok(())
+    }
+
+    /// Fails if `what`, which takes these CPU seconds, would last too long on the job's threads.
+    pub(crate) fn require_time(&self, cpu_seconds: f64, what: &str, remedy: &str) -> Result<()> {
+        let seconds = cpu_seconds / self.threads as f64;
+        if seconds > MAX_DAYS * 86_400.0 {
+            let time = if seconds < 1e20 {
+                format!("about {}", show_seconds(seconds))
+            } else {
+                "over 1e12 years".to_owned()
+            };
+            return Err(Error::limit(format!(
+                "{what} would take {time}, and the limit is {MAX_DAYS} days: {remedy}"
+            )));
+        }
+        Ok(())
     }
 
     /// The memory that the job needs whatever it computes.

@@ -1,12 +1,15 @@
-//! Boards of up to 8×8 cells, and the vector code that works on batches of them.
+//! Boards of up to 8×8 cells, and the vector code that works on batches of them; and the
+//! general labeller, for anything larger.
 
 pub(crate) mod arch;
 mod board;
+pub(crate) mod graph;
 pub(crate) mod greatest;
 mod label;
 pub(crate) mod matchings;
 mod power;
 mod rook;
+pub(crate) mod search;
 mod sliced;
 
 pub use arch::{Backend, Kernel};

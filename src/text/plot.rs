@@ -9,7 +9,7 @@ use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
 use rug::Integer;
 
-use crate::shape::Counts;
+use crate::shape::{Counts, Subject};
 
 const INK: RGBColor = RGBColor(0x1f, 0x5f, 0xa8);
 
@@ -91,7 +91,7 @@ fn plot(counts: &Counts, out: &mut String) -> Result<(), Box<dyn std::error::Err
     let area = SVGBackend::with_string(out, (800, 500)).into_drawing_area();
     area.fill(&WHITE)?;
     let mut chart = ChartBuilder::on(&area)
-        .caption(super::title(counts), ("sans-serif", 24))
+        .caption(super::counts::title(counts), ("sans-serif", 24))
         .margin(16)
         .x_label_area_size(48)
         .y_label_area_size(76)
@@ -102,7 +102,10 @@ fn plot(counts: &Counts, out: &mut String) -> Result<(), Box<dyn std::error::Err
         .bold_line_style(BLACK.mix(0.1))
         .label_style(("sans-serif", 17))
         .x_desc("weight m")
-        .y_desc("partial Latin rectangles")
+        .y_desc(match counts.subject() {
+            Subject::Rectangles | Subject::Fixed => "partial Latin rectangles",
+            Subject::Classes(_) | Subject::Unbounded(_) => "classes",
+        })
         .draw()?;
     chart.draw_series(LineSeries::new(points.clone(), INK.stroke_width(2)))?;
     chart.draw_series(points.iter().map(|&at| Circle::new(at, 3, INK.filled())))?;

@@ -1,16 +1,95 @@
-//! Parsers for the values that several subcommands take.
+//! The arguments that several subcommands take.
 
+use std::io::Write;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use plr::Format;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use plr::{Counts, Equivalence, Format, Listing, Shape};
+
+use crate::failure::{BAD_INPUT, Failure, Outcome};
 
 #[derive(clap::Args)]
-pub(crate) struct FormatArg {
+pub(crate) struct ShapeArg {
+    /// Rows, columns and symbols; one number means a square
+    #[arg(value_name = "R S N", required = true, allow_negative_numbers = true)]
+    #[arg(value_parser = whole_number)]
+    sides: Vec<u64>,
+}
+
+impl ShapeArg {
+    pub(crate) fn shape(&self) -> Outcome<Shape> {
+        shape(&self.sides)
+    }
+}
+
+pub(crate) fn shape(sides: &[u64]) -> Outcome<Shape> {
+    match *sides {
+        [order] => Ok(Shape::square(order)),
+        [rows, columns, symbols] => Ok(Shape::new(rows, columns, symbols)),
+        _ => {
+            let remedy = "give the three sides R S N, or one number for a square";
+            let message = format!("{} numbers are not a shape: {remedy}", sides.len());
+            Err(Failure::new(BAD_INPUT, message))
+        }
+    }
+}
+
+#[derive(clap::Args)]
+pub(crate) struct WeightArg {
+    /// Only the weight M, or the weights A:B
+    #[arg(long, value_name = "W", value_parser = weights)]
+    weight: Option<RangeInclusive<u64>>,
+}
+
+impl WeightArg {
+    pub(crate) fn range(&self) -> RangeInclusive<u64> {
+        self.weight.clone().unwrap_or(0..=u64::MAX)
+    }
+}
+
+#[derive(clap::Args)]
+pub(crate) struct UnderArg {
+    /// The maps that make rectangles equivalent
+    #[arg(long, default_value = "isotopism", value_parser = equivalence(Equivalence::name))]
+    pub(crate) under: Equivalence,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct CountsFormat {
     /// How to write the counts
-    #[arg(long, default_value = "table", value_parser = one_of(Format::ALL, Format::name))]
+    #[arg(long, default_value = "table", value_parser = one_of(Counts::FORMATS, Format::name))]
     pub(crate) format: Format,
+}
+
+impl CountsFormat {
+    pub(crate) fn write(&self, counts: &Counts, out: &mut impl Write) -> Outcome {
+        Ok(out.write_all(counts.render(self.format)?.as_bytes())?)
+    }
+}
+
+#[derive(clap::Args)]
+pub(crate) struct ListingFormat {
+    /// How to write the list
+    #[arg(long, default_value = "table", value_parser = one_of(Listing::FORMATS, Format::name))]
+    format: Format,
+}
+
+impl ListingFormat {
+    pub(crate) fn write(&self, listing: &Listing, out: &mut impl Write) -> Outcome {
+        Ok(out.write_all(listing.render(self.format)?.as_bytes())?)
+    }
+}
+
+/// Takes both `paratopism` and `main`, and shows the one that `name` gives.
+pub(crate) fn equivalence(
+    name: fn(Equivalence) -> &'static str,
+) -> impl TypedValueParser<Value = Equivalence> {
+    let value = |&under: &Equivalence| {
+        PossibleValue::new(name(under)).aliases([under.name(), under.class_name()])
+    };
+    PossibleValuesParser::new(Equivalence::ALL.iter().map(value))
+        .try_map(|name| name.parse::<Equivalence>())
 }
 
 /// A parser for one of the library's named choices, which also lists them in the help.
@@ -29,7 +108,7 @@ pub(crate) fn whole_number(text: &str) -> Result<u64, String> {
 }
 
 /// `M` or `A:B`. An end that is left out is open.
-pub(crate) fn weights(text: &str) -> Result<RangeInclusive<u64>, &'static str> {
+fn weights(text: &str) -> Result<RangeInclusive<u64>, &'static str> {
     let end = |text: &str, open| {
         if text.is_empty() {
             Ok(open)

@@ -1,12 +1,12 @@
 //! `plr count`.
 
 use std::io::Write;
-use std::ops::RangeInclusive;
+
 use std::path::PathBuf;
 
-use plr::{Counter, Estimate, Format, Method, Shape, Shard};
+use plr::{Counter, Estimate, Format, Method, Shard};
 
-use crate::arguments::{self, FormatArg, one_of, show_size};
+use crate::arguments::{self, CountsFormat, ShapeArg, WeightArg, one_of, show_size};
 use crate::failure::{BAD_INPUT, Failure, Outcome};
 use crate::job::JobArgs;
 
@@ -14,17 +14,14 @@ use crate::job::JobArgs;
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
-    /// Rows, columns and symbols, in any order; one number means a square
-    #[arg(value_name = "R S N", required = true, allow_negative_numbers = true)]
-    #[arg(value_parser = arguments::whole_number)]
-    sides: Vec<u64>,
+    #[command(flatten)]
+    shape: ShapeArg,
 
-    /// Only the weight M, or the weights A:B
-    #[arg(long, value_name = "W", value_parser = arguments::weights)]
-    weight: Option<RangeInclusive<u64>>,
+    #[command(flatten)]
+    weight: WeightArg,
 
     /// How to count; auto takes the method of least estimated cost
-    #[arg(long, default_value = "auto", value_parser = one_of(Method::ALL, Method::name))]
+    #[arg(long, default_value = "auto", value_parser = one_of(Counter::METHODS, Method::name))]
     method: Method,
 
     /// Keep this side off the board; another side checks a count [default: the largest]
@@ -32,7 +29,7 @@ pub(crate) struct Args {
     third_side: Option<u64>,
 
     #[command(flatten)]
-    output: FormatArg,
+    output: CountsFormat,
 
     /// Print the method, time and memory that the count would take, and stop
     #[arg(long)]
@@ -54,23 +51,15 @@ const EXAMPLES: &str = "\
 Examples:
   plr count 6 6 8 --method sade
   plr count 5 --weight 20:25 --format tsv
+  plr count 1000 1000000 1000000000 --weight 10
   plr count 8 --estimate
   plr count 6 --shard 0/2 --work-dir shards";
 
 impl Args {
     pub(crate) fn run(self, out: &mut impl Write) -> Outcome {
-        let shape = match self.sides[..] {
-            [order] => Shape::square(order),
-            [rows, columns, symbols] => Shape::new(rows, columns, symbols),
-            _ => {
-                let found = self.sides.len();
-                let remedy = "give the three sides R S N, or one number for a square";
-                let message = format!("{found} numbers are not a shape: {remedy}");
-                return Err(Failure::new(BAD_INPUT, message));
-            }
-        };
-        let weights = self.weight.unwrap_or(0..=u64::MAX);
-        let mut counter = Counter::new(shape).weights(weights).method(self.method);
+        let mut counter = Counter::new(self.shape.shape()?)
+            .weights(self.weight.range())
+            .method(self.method);
         if let Some(length) = self.third_side {
             counter = counter.third_side(length);
         }
@@ -90,8 +79,8 @@ impl Args {
                 .note(format!("shard {shard} is done: {}", file.display()));
             return Ok(());
         }
-        let counts = self.job.run(work_dir, |job| counter.run(job))?;
-        Ok(out.write_all(counts.render(format)?.as_bytes())?)
+        self.output
+            .write(&self.job.run(work_dir, |job| counter.run(job))?, out)
     }
 }
 
@@ -118,10 +107,10 @@ fn write_estimate(estimate: Estimate, format: Format, out: &mut impl Write) -> O
             writeln!(out, "{}", text.replace(',', gap))?;
         }
         Format::Json => {
-            let object = serde_json::json!({
-                "method": method.name(), "seconds": seconds, "memory": memory, "disk": disk,
-            });
-            writeln!(out, "{object}")?;
+            writeln!(
+                out,
+                r#"{{"method":"{method}","seconds":{seconds:?},"memory":{memory},"disk":{disk}}}"#
+            )?;
         }
         _ => {
             let message = format!("an estimate has no {format} form: use table, tsv, csv or json");

@@ -24,6 +24,18 @@ impl Failure {
         Self { status, message }
     }
 
+    /// The answer is no, and has been given.
+    pub(crate) fn negative() -> Self {
+        Self {
+            status: FAILED_CHECK,
+            message: None,
+        }
+    }
+
+    pub(crate) fn is_interruption(&self) -> bool {
+        self.status == INTERRUPTED
+    }
+
     pub(crate) fn report(self) -> ExitCode {
         self.message.iter().for_each(tell);
         ExitCode::from(self.status)

@@ -1,21 +1,23 @@
 //! The options of every long job, its progress bar, and Ctrl-C.
 
-use std::path::Path;
+use std::io::IsTerminal;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use plr::{CancelToken, ErrorKind, Job, Progress};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+use plr::{CancelToken, Job, Progress};
 
 use crate::arguments;
-use crate::failure::{INTERRUPTED, tell};
+use crate::failure::{Failure, INTERRUPTED, Outcome, tell};
 
 const BAR: &str = "{msg} [{wide_bar}] {percent:>3}% {rate}, {eta} left";
+const COUNTER: &str = "{human_pos} rectangles, {rate}";
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Job options")]
 pub(crate) struct JobArgs {
     /// Worker threads [default: one for each core]
-    #[arg(long, value_name = "T", value_parser = clap::value_parser!(u16).range(1..))]
+    #[arg(long, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=4096))]
     threads: Option<u16>,
 
     /// Memory budget, such as 512M or 8G; more data goes to disk [default: 3/4 of what is available]
@@ -27,35 +29,73 @@ pub(crate) struct JobArgs {
     quiet: bool,
 }
 
+#[derive(clap::Args)]
+pub(crate) struct ResumableJobArgs {
+    /// Keep checkpoints here; the same command then resumes
+    #[arg(long, value_name = "DIR")]
+    work_dir: Option<PathBuf>,
+
+    #[command(flatten)]
+    job: JobArgs,
+}
+
+impl ResumableJobArgs {
+    pub(crate) fn run<T>(&self, work: impl FnOnce(&Job) -> plr::Result<T>) -> Outcome<T> {
+        self.job.run(self.work_dir.as_deref(), work)
+    }
+}
+
 impl JobArgs {
+    pub(crate) fn is_quiet(&self) -> bool {
+        self.quiet
+    }
+
+    pub(crate) fn quiet_if(self, condition: bool) -> Self {
+        Self {
+            quiet: self.quiet || condition,
+            ..self
+        }
+    }
+
+    /// The threads and the memory.
+    pub(crate) fn settings(&self) -> Job {
+        let job = Job::new().threads(self.threads.map_or(0, usize::from));
+        self.memory.into_iter().fold(job, Job::memory)
+    }
+
+    /// Progress for a stream of unknown length. It has nothing to save, so Ctrl-C ends it at once.
+    pub(crate) fn counter_of_rectangles(&self) -> ProgressBar {
+        cancel_on_interrupt().cancel();
+        if self.quiet || std::io::stdout().is_terminal() {
+            return ProgressBar::hidden();
+        }
+        progress_bar(COUNTER).with_finish(ProgressFinish::AndClear)
+    }
+
     /// Runs `work` with a progress bar, and stops it cleanly on Ctrl-C.
-    pub(crate) fn run<T>(
+    pub(crate) fn run<T, E: Into<Failure>>(
         &self,
         work_dir: Option<&Path>,
-        work: impl FnOnce(&Job) -> plr::Result<T>,
-    ) -> plr::Result<T> {
+        work: impl FnOnce(&Job) -> Result<T, E>,
+    ) -> Outcome<T> {
         let stop = cancel_on_interrupt();
-        let mut job = Job::new().cancel_token(stop.clone());
-        job = job.threads(self.threads.map_or(0, usize::from));
-        if let Some(bytes) = self.memory {
-            job = job.memory(bytes);
-        }
+        let mut job = self.settings().cancel_token(stop.clone());
         if let Some(directory) = work_dir {
             job = job.work_dir(directory);
         }
-        let bar = progress_bar();
+        let bar = progress_bar(BAR);
         if !self.quiet {
             let (for_progress, for_notes) = (bar.clone(), bar.clone());
             job = job
                 .on_progress(move |progress| show(&for_progress, progress))
                 .on_note(move |note| for_notes.suspend(|| tell(note)));
         }
-        let outcome = work(&job);
+        let outcome = work(&job).map_err(E::into);
         bar.finish_and_clear();
         // From here on there is nothing to save, so the next Ctrl-C ends the program at once.
         stop.cancel();
         if let (Err(error), Some(directory)) = (&outcome, work_dir)
-            && error.kind() == ErrorKind::Cancelled
+            && error.is_interruption()
         {
             self.note(format!(
                 "the same command resumes from {}",
@@ -87,8 +127,8 @@ fn cancel_on_interrupt() -> CancelToken {
 }
 
 /// A bar on standard error, which draws nothing unless that is a terminal.
-fn progress_bar() -> ProgressBar {
-    let style = ProgressStyle::with_template(BAR).expect("the template is valid");
+fn progress_bar(template: &str) -> ProgressBar {
+    let style = ProgressStyle::with_template(template).expect("the template is valid");
     let rate = |state: &indicatif::ProgressState, out: &mut dyn std::fmt::Write| {
         let _ = write!(out, "{}/s", indicatif::HumanCount(state.per_sec() as u64));
     };

@@ -1,13 +1,26 @@
 //! The `plr` program. Each subcommand has a file; the mathematics is in the library.
 
 mod arguments;
+mod canon;
+mod classes;
+mod complete;
 mod count;
+mod equivalent;
 mod failure;
+mod fixed;
+mod generate;
 mod generated;
+mod ideal;
 mod info;
+mod input;
+mod inspect;
 mod job;
+mod lists;
 mod merge;
+mod polynomial;
+mod reproduce;
 mod table;
+mod verify;
 
 use std::io::{BufWriter, Write};
 use std::process::ExitCode;
@@ -28,14 +41,27 @@ const AFTER_HELP: &str = "\
 Example:
   plr count 6 6 8
 
-Exit status: 0 done, 1 a failed check, 2 bad usage or input, 3 a limit or an I/O failure,
-130 interrupted. PLR_BACKEND=portable|avx2|avx512 forces a CPU back end.";
+Exit status: 0 done, 1 a negative answer or a failed check, 2 bad usage or input, 3 a limit or an
+I/O failure, 130 interrupted. PLR_BACKEND=portable|avx2|avx512 forces a CPU back end.";
 
 #[derive(Subcommand)]
 enum Command {
     Count(count::Args),
-    Merge(merge::Args),
+    Classes(classes::Args),
+    Fixed(fixed::Args),
+    Polynomial(polynomial::Args),
+    Blocks(lists::Blocks),
+    Graphs(lists::Graphs),
+    Ideal(ideal::Args),
+    Inspect(inspect::Args),
+    Canon(canon::Args),
+    Equivalent(equivalent::Args),
+    Complete(complete::Args),
+    Generate(generate::Args),
     Table(table::Args),
+    Merge(merge::Args),
+    Reproduce(reproduce::Args),
+    Verify(verify::Args),
     Info(info::Args),
     Completions(generated::Completions),
     Man(generated::Man),
@@ -43,13 +69,26 @@ enum Command {
 
 fn main() -> ExitCode {
     let command = Cli::parse().command;
-    let mut out = BufWriter::new(std::io::stdout().lock());
+    let out = &mut BufWriter::new(std::io::stdout().lock());
     let outcome = match command {
-        Command::Count(args) => args.run(&mut out),
-        Command::Merge(args) => args.run(&mut out),
-        Command::Table(args) => args.run(&mut out),
-        Command::Info(args) => args.run(&mut out),
-        Command::Completions(args) => args.run(&mut out),
+        Command::Count(args) => args.run(out),
+        Command::Classes(args) => args.run(out),
+        Command::Fixed(args) => args.run(out),
+        Command::Polynomial(args) => args.run(out),
+        Command::Blocks(args) => args.run(out),
+        Command::Graphs(args) => args.run(out),
+        Command::Ideal(args) => args.run(out),
+        Command::Inspect(args) => args.run(out),
+        Command::Canon(args) => args.run(out),
+        Command::Equivalent(args) => args.run(out),
+        Command::Complete(args) => args.run(out),
+        Command::Generate(args) => args.run(out),
+        Command::Table(args) => args.run(out),
+        Command::Merge(args) => args.run(out),
+        Command::Reproduce(args) => args.run(out),
+        Command::Verify(args) => args.run(out),
+        Command::Info(args) => args.run(out),
+        Command::Completions(args) => args.run(out),
         Command::Man(args) => args.run(),
     };
     let flushed = out.flush().map_err(Failure::from);

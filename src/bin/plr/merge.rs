@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use crate::arguments::FormatArg;
+use crate::arguments::CountsFormat;
 use crate::failure::Outcome;
 
 /// Add up the shards of a count
@@ -15,7 +15,7 @@ pub(crate) struct Args {
     paths: Vec<PathBuf>,
 
     #[command(flatten)]
-    output: FormatArg,
+    output: CountsFormat,
 }
 
 const EXAMPLE: &str = "\
@@ -26,7 +26,6 @@ Example:
 
 impl Args {
     pub(crate) fn run(self, out: &mut impl Write) -> Outcome {
-        let counts = plr::merge_shards(&self.paths)?;
-        Ok(out.write_all(counts.render(self.output.format)?.as_bytes())?)
+        self.output.write(&plr::merge_shards(&self.paths)?, out)
     }
 }

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use plr::{Board, ErrorKind, SadeEntry, SadeTable};
 
 use crate::failure::{BAD_INPUT, FAILED_CHECK, Failure, Outcome};
+use crate::input::InputArgs;
 use crate::job::JobArgs;
 
 /// Build, check and read the tables of Sade's method
@@ -59,17 +60,20 @@ enum Action {
         /// A .plrt file from a work directory
         file: PathBuf,
     },
-    /// Print the Sade multiplier of each board
+    /// Print the Sade multiplier of each board, or of the board of each rectangle
     #[command(after_help = "Example:\n  plr table lookup work/sade-3x4-level2.plrt 1100/0110/0011")]
     Lookup {
         /// A .plrt file from a work directory
         file: PathBuf,
-        /// Rows of 0 and 1 joined by /, or a mask in hexadecimal such as 0x0c0603
+        /// Rows of 0 and 1 joined by /, or a mask in hexadecimal such as 0x0c0603; or a file of
+        /// rectangles, - for standard input, or a rectangle such as 2x3x4:123/234
         #[arg(required = true, value_name = "BOARD")]
         boards: Vec<String>,
         /// Print whole entries, as dump does
         #[arg(long)]
         entry: bool,
+        #[command(flatten)]
+        input: InputArgs,
     },
 }
 
@@ -94,10 +98,19 @@ impl Args {
                 file,
                 boards,
                 entry,
+                input,
             } => {
                 let table = SadeTable::open(file)?;
-                let look_up = |text: &String| Ok(table.lookup(read_board(&table, text)?)?);
-                let entries = boards.iter().map(look_up).collect::<Outcome<Vec<_>>>()?;
+                let mut entries = Vec::new();
+                for text in &boards {
+                    if let Some(board) = read_board(&table, text)? {
+                        entries.push(table.lookup(board)?);
+                        continue;
+                    }
+                    for reading in input.all(text.as_ref(), false)? {
+                        entries.push(table.lookup_rectangle(&reading?.rectangle)?);
+                    }
+                }
                 if entry {
                     return write_entries(entries.into_iter().map(Ok), out);
                 }
@@ -143,15 +156,17 @@ fn verify(files: &[PathBuf], job: &JobArgs, out: &mut impl Write) -> Outcome {
     Ok(written?)
 }
 
-fn read_board(table: &SadeTable, text: &str) -> Outcome<Board> {
+/// The board, unless the text names rectangles.
+fn read_board(table: &SadeTable, text: &str) -> Outcome<Option<Board>> {
     let Some(digits) = text.strip_prefix("0x") else {
-        return Ok(text.parse()?);
+        let is_board = text.chars().all(|c| c.is_ascii_digit() || c == '/');
+        return Ok(is_board.then(|| text.parse()).transpose()?);
     };
     let mask = u64::from_str_radix(digits, 16).map_err(|_| {
         let message = format!("{text:?} is not a mask: give up to 16 hexadecimal digits after 0x");
         Failure::new(BAD_INPUT, message)
     })?;
-    Ok(Board::new(table.rows(), table.columns(), mask)?)
+    Ok(Some(Board::new(table.rows(), table.columns(), mask)?))
 }
 
 fn write_entries(

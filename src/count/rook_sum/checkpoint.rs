@@ -1,26 +1,24 @@
 //! The state of a shard as a file. `docs/formats.md` describes the format.
 
-use std::io::Read;
 use std::path::Path;
 
 use rug::Integer;
 use serde_json::{Value, json};
-use xxhash_rust::xxh3::xxh3_64;
 
 use super::Sums;
 use crate::count::Problem;
-use crate::error::{Error, Result};
-use crate::job::Shard;
-use crate::job::files::{AtomicFile, open_regular};
+use crate::error::Result;
+use crate::job::record::RecordFormat;
+use crate::job::{Run, Shard};
 use crate::shape::Shape;
 
-const FORMAT: &str = "plr rook sum";
-
-/// Covers the layout, and also which boards each unit visits with which weights.
-const VERSION: u64 = 1;
-
-/// Several times the longest file: 65 numbers of under 1300 digits.
-const MAX_BYTES: u64 = 1 << 20;
+/// The version covers the layout, and also which boards each unit visits with which weights. A file
+/// has at most 65 numbers of under 1300 digits.
+const FORMAT: RecordFormat = RecordFormat {
+    name: "plr rook sum",
+    version: 1,
+    max_bytes: 1 << 20,
+};
 
 /// The extension of a finished shard.
 pub(super) const FINISHED: &str = "plrs";
@@ -53,10 +51,6 @@ pub(super) fn file_name(problem: Problem, shard: Shard, extension: &str) -> Stri
     )
 }
 
-fn checksum_line(state: &[u8]) -> String {
-    format!("{:016x}\n", xxh3_64(state))
-}
-
 impl Checkpoint {
     pub(super) fn write(&self, path: &Path) -> Result<()> {
         let Self {
@@ -67,8 +61,7 @@ impl Checkpoint {
             ..
         } = self;
         let state = json!({
-            "format": FORMAT,
-            "version": VERSION,
+
             "shape": [shape.rows, shape.columns, shape.symbols],
             "third_side": problem.symbols,
             "weights": [problem.min_weight, problem.max_weight],
@@ -78,38 +71,22 @@ impl Checkpoint {
             "boards": sums.boards.to_string(),
             "sums": sums.by_weight.iter().map(Integer::to_string).collect::<Vec<_>>(),
         });
-        let state = format!("{state}\n");
-        let mut file = AtomicFile::create(path)?;
-        file.write(format!("{state}{}", checksum_line(state.as_bytes())).as_bytes())?;
-        file.commit()
+        FORMAT.write(path, state)
     }
 
     pub(super) fn read(path: &Path) -> Result<Self> {
-        let mut bytes = Vec::new();
-        let read = open_regular(path)?.take(MAX_BYTES).read_to_end(&mut bytes);
-        read.map_err(|cause| Error::unreadable(path, &cause))?;
-        let first_line = bytes
-            .iter()
-            .position(|&byte| byte == b'\n')
-            .map_or(0, |end| end + 1);
-        let (state, checksum) = bytes.split_at(first_line);
-        if checksum != checksum_line(state).as_bytes() {
-            return Err(Error::damaged(
-                path,
-                "it is cut short, altered, or not a shard at all",
-            ));
-        }
-        let state: Value = serde_json::from_slice(state).unwrap_or_default();
-        if state["format"] == FORMAT && state["version"] != VERSION {
-            return Err(Error::invalid(format!(
-                "{} has version {}, but this release reads version {VERSION}: \
-                 use a newer release of plr, or another work directory",
-                path.display(),
-                state["version"]
-            )));
-        }
-        Self::from_json(&state)
-            .ok_or_else(|| Error::damaged(path, "its fields contradict each other"))
+        FORMAT.read(path, Self::from_json)
+    }
+
+    /// The state in `path`, unless there is none that can be believed.
+    pub(super) fn resume(
+        run: &Run,
+        path: &Path,
+        problem: Problem,
+        shard: Shard,
+    ) -> Result<Option<Self>> {
+        let is_wanted = |saved: &Self| (saved.problem, saved.shard) == (problem, shard);
+        FORMAT.resume(run, path, |state| Self::from_json(state).filter(is_wanted))
     }
 
     fn from_json(state: &Value) -> Option<Self> {
@@ -139,8 +116,7 @@ impl Checkpoint {
                     .collect::<Option<_>>()?,
             },
         };
-        let consistent = state["format"] == FORMAT
-            && super::fits(problem)
+        let consistent = super::fits(problem)
             && first <= last
             && u128::from(last) <= shape.max_weight()
             && checkpoint.sums.by_weight.len() as u64 == last - first + 1

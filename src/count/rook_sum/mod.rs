@@ -28,15 +28,11 @@ pub use self::merge::merge_shards;
 use self::units::Units;
 use self::workers::Workers;
 use super::Problem;
-use crate::error::{Error, ErrorKind, Result};
-use crate::job::{Run, Shard, files};
+use crate::error::{Error, Result};
+use crate::job::{CHECKPOINT_INTERVAL, Run, Shard};
 use crate::shape::Shape;
 
 pub(super) const MAX_CELLS: u64 = 64;
-
-/// The time between checkpoints. It leaves a kill well under a minute to lose, even when the last
-/// unit before a checkpoint is among the longest.
-const CHECKPOINT_INTERVAL: Duration = Duration::from_secs(15);
 
 pub(super) fn fits(problem: Problem) -> bool {
     problem.rows > 0 && problem.rows.saturating_mul(problem.columns) <= MAX_CELLS
@@ -102,7 +98,8 @@ pub(super) fn count_shard(
     shard: Shard,
 ) -> Result<PathBuf> {
     let path = directory.join(file_name(problem, shard, FINISHED));
-    let finished = load(run, &path, problem, shard)?.is_some_and(|saved| saved.done == saved.units);
+    let finished = Checkpoint::resume(run, &path, problem, shard)?
+        .is_some_and(|saved| saved.done == saved.units);
     if !finished {
         complete(run, shape, problem, shard)?.write(&path)?;
     }
@@ -129,7 +126,7 @@ fn complete(run: &Run, shape: Shape, problem: Problem, shard: Shard) -> Result<C
     // Another run of the same shard may be further on. Then this one continues from there.
     let synchronise = |state: &mut Checkpoint| -> Result<()> {
         let Some(path) = &path else { return Ok(()) };
-        match load(run, path, problem, shard)? {
+        match Checkpoint::resume(run, path, problem, shard)? {
             Some(saved) if saved.units == state.units && saved.done >= state.done => {
                 *state = Checkpoint { shape, ..saved };
                 Ok(())
@@ -150,18 +147,6 @@ fn complete(run: &Run, shape: Shape, problem: Problem, shard: Shard) -> Result<C
         stage.advance((state.done - done) as usize)?;
     }
     Ok(state)
-}
-
-/// The state in `path`, unless there is none that can be believed.
-fn load(run: &Run, path: &Path, problem: Problem, shard: Shard) -> Result<Option<Checkpoint>> {
-    files::remove_abandoned(path);
-    match Checkpoint::read(path) {
-        Ok(saved) if (saved.problem, saved.shard) == (problem, shard) => return Ok(Some(saved)),
-        Err(_) if !path.exists() => return Ok(None),
-        Err(error) if error.kind() != ErrorKind::Damaged => return Err(error),
-        _ => run.note(format!("{} is damaged: computing it again", path.display())),
-    }
-    Ok(None)
 }
 
 /// The time that a shard would take, from doing its first units.

@@ -23,10 +23,11 @@ use rug::Integer;
 pub(super) use self::cost::cost;
 use self::level::Level;
 use self::supersets::Sweep;
-use super::{Method, Problem};
+use super::Problem;
 use crate::error::{Error, Result};
 use crate::job::{Job, Run};
 use crate::kernel::BoardSize;
+use crate::method::Method;
 use crate::table::{SadeTable, TableSpec};
 
 /// Which levels a problem needs, and which of them meet.

@@ -12,13 +12,11 @@ mod limbs;
 mod portable;
 mod vector;
 
-use std::fmt;
-use std::str::FromStr;
-
 pub(crate) use limbs::{LimbFormat, LimbTask, Limbs};
 pub(crate) use vector::{MAX_LANES, Simd, Task};
 
 use crate::error::{Error, Result};
+use crate::names::named_choices;
 
 /// A set of CPU instructions that the kernel can run on. All give the same results.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -32,33 +30,11 @@ pub enum Backend {
     Avx512,
 }
 
-impl Backend {
-    /// Every back end, slowest first, whether or not this CPU has it.
-    pub const ALL: &[Self] = &[Self::Portable, Self::Avx2, Self::Avx512];
-
-    /// The name that `PLR_BACKEND` takes.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Portable => "portable",
-            Self::Avx2 => "avx2",
-            Self::Avx512 => "avx512",
-        }
-    }
-}
-
-impl fmt::Display for Backend {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for Backend {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        crate::names::parse("back end", name, Self::ALL, Self::name)
-    }
-}
+named_choices!(Backend, "back end", {
+    Portable => "portable",
+    Avx2 => "avx2",
+    Avx512 => "avx512",
+});
 
 /// The board routines on one back end. Holding a value proves that the CPU has that back end.
 ///

@@ -1,0 +1,225 @@
+//! Ideals as input for other programs. Nothing in them is text from a user.
+
+use std::ops::RangeInclusive;
+
+use bitvec::vec::BitVec;
+
+use super::ideal::{Generator, Ideal};
+use super::zeros::{Constraint, constraints};
+use crate::names::named_choices;
+
+/// A language in which to write an [`Ideal`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Export {
+    /// A script for `Singular -q`, which prints the count.
+    Singular,
+    /// A script for `M2 --script`, which prints the count.
+    Macaulay2,
+    /// A model for `minion -findallsols`, with one solution for each object.
+    Minion,
+    /// DIMACS CNF with exactly one model for each object.
+    Cnf,
+}
+
+named_choices!(Export, "export", {
+    Singular => "singular",
+    Macaulay2 => "macaulay2",
+    Minion => "minion",
+    Cnf => "cnf",
+});
+
+impl Ideal {
+    /// The ideal, or the equivalent constraints, in another program's language.
+    pub fn export(&self, to: Export) -> String {
+        let (title, names) = (&self.title, self.names(to));
+        match to {
+            Export::Singular => format!(
+                "// Prints the number of {title}.\nring R = 0, (\n{}), dp;\nideal I =\n{};\n{}\nquit;\n",
+                names.join(",\n"),
+                self.polynomials(&names).join(",\n"),
+                match self.weight_limits().map(RangeInclusive::into_inner) {
+                    None => "vdim(std(I));".to_owned(),
+                    Some((first, last)) => format!(
+                        "poly weight_of = 0;\nfor (int v = 1; v <= nvars(R); v++) {{ weight_of = weight_of + var(v); }}\n\
+                         bigint total = 0;\nfor (int m = {first}; m <= {last}; m++) \
+                         {{ total = total + vdim(std(I + (m - weight_of))); }}\ntotal;"
+                    ),
+                }
+            ),
+            Export::Macaulay2 => format!(
+                "-- Prints the number of {title}.\nR = QQ[\n{}];\nI = ideal(\n{});\n\
+                 zeros = J -> if 1_R % J == 0 then 0 else degree J;\nprint({});\n",
+                names.join(",\n"),
+                self.polynomials(&names).join(",\n"),
+                match self.weight_limits().map(RangeInclusive::into_inner) {
+                    None => "zeros I".to_owned(),
+                    Some((first, last)) => format!(
+                        "sum(toList({first}..{last}), m -> zeros(I + ideal(m - sum gens R)))"
+                    ),
+                }
+            ),
+            Export::Minion => self.minion(&names),
+            Export::Cnf => self.cnf(&names),
+        }
+    }
+
+    /// The weights, unless they are all. No weight exceeds the number of variables.
+    fn weight_limits(&self) -> Option<RangeInclusive<usize>> {
+        let (weights, most) = (self.weights.as_ref()?, self.variables.len() as u64);
+        let first = (most + 1).min(*weights.start());
+        let last = most.min(*weights.end()).max(first);
+        (first > 0 || last < most).then_some(first as usize..=last as usize)
+    }
+
+    fn names(&self, to: Export) -> Vec<String> {
+        let [open, gap, close] = match to {
+            Export::Singular => ["(", ")(", ")"],
+            Export::Macaulay2 => ["_(", ",", ")"],
+            Export::Minion | Export::Cnf => ["_", "_", ""],
+        };
+        let name = |variable: &super::ideal::Variable| {
+            let indices: Vec<_> = variable
+                .indices
+                .iter()
+                .map(|index| (index + 1).to_string())
+                .collect();
+            format!(
+                "{}{open}{}{close}",
+                ["x", "y", "z"][variable.family],
+                indices.join(gap)
+            )
+        };
+        self.variables.iter().map(name).collect()
+    }
+
+    fn polynomials(&self, names: &[String]) -> Vec<String> {
+        let write = |generator: &Generator| match generator {
+            Generator::Monomial(factors) => join(names, factors, "*"),
+            Generator::Binomial(pair) => join(names, pair, "-"),
+            Generator::SumIsOne(terms) => format!("1-{}", join(names, terms, "-")),
+            Generator::Implication(factors, then) => {
+                format!("{}*({}-1)", join(names, factors, "*"), names[*then])
+            }
+        };
+        names
+            .iter()
+            .map(|x| format!("{x}^2-{x}"))
+            .chain(self.generators.iter().map(write))
+            .collect()
+    }
+
+    fn minion(&self, names: &[String]) -> String {
+        let between = |terms: &str, least, most| {
+            format!("sumgeq([{terms}],{least})\nsumleq([{terms}],{most})\n")
+        };
+        let write = |generator: &Generator| match generator {
+            Generator::Monomial(factors) => format!("sumleq([{}],1)\n", join(names, factors, ",")),
+            Generator::Binomial(pair) => format!("eq({})\n", join(names, pair, ",")),
+            Generator::SumIsOne(terms) => between(&join(names, terms, ","), 1, 1),
+            Generator::Implication(factors, then) => {
+                format!(
+                    "weightedsumleq([1,1,-1],[{},{}],1)\n",
+                    join(names, factors, ","),
+                    names[*then]
+                )
+            }
+        };
+        let variables: String = names.iter().map(|name| format!("BOOL {name}\n")).collect();
+        let weight = self
+            .weight_limits()
+            .map(|limits| between(&names.join(","), *limits.start(), *limits.end()));
+        format!(
+            "MINION 3\n# With -findallsols, the solutions are {}.\n**VARIABLES**\n{variables}\
+             **SEARCH**\nPRINT NONE\n**CONSTRAINTS**\n{}**EOF**\n",
+            self.title,
+            self.generators
+                .iter()
+                .map(write)
+                .chain(weight)
+                .collect::<String>()
+        )
+    }
+
+    fn cnf(&self, names: &[String]) -> String {
+        let mut cnf = Cnf {
+            variables: names.len() as i64,
+            clauses: 0,
+            text: String::new(),
+        };
+        // Some solvers do not count the variables that no clause mentions.
+        (1..=cnf.variables).for_each(|v| cnf.add(&[v, -v]));
+        for Constraint { literals, is_exact } in constraints(self) {
+            let literals: Vec<_> = literals
+                .iter()
+                .map(|&(v, value)| (v as i64 + 1) * if value { 1 } else { -1 })
+                .collect();
+            cnf.add(&literals);
+            for (position, a) in literals.iter().enumerate().filter(|_| is_exact) {
+                literals[..position].iter().for_each(|b| cnf.add(&[-a, -b]));
+            }
+        }
+        if let Some(limits) = self.weight_limits() {
+            cnf.limit_the_ones(limits);
+        }
+        let legend: String = (1..)
+            .zip(names)
+            .map(|(number, name)| format!("c {number} is {name}\n"))
+            .collect();
+        format!(
+            "c The models are {}.\n{legend}p cnf {} {}\n{}",
+            self.title, cnf.variables, cnf.clauses, cnf.text
+        )
+    }
+}
+
+fn join(names: &[String], set: &BitVec, gap: &str) -> String {
+    set.iter_ones()
+        .map(|v| names[v].as_str())
+        .collect::<Vec<_>>()
+        .join(gap)
+}
+
+struct Cnf {
+    variables: i64,
+    clauses: u64,
+    text: String,
+}
+
+impl Cnf {
+    fn add(&mut self, literals: &[i64]) {
+        literals
+            .iter()
+            .for_each(|literal| self.text += &format!("{literal} "));
+        self.text += "0\n";
+        self.clauses += 1;
+    }
+
+    fn new_variable(&mut self) -> i64 {
+        self.variables += 1;
+        self.variables
+    }
+
+    /// A running count in unary. Each new variable is equivalent to a function of the old ones, so
+    /// the number of models stays the same.
+    fn limit_the_ones(&mut self, limits: RangeInclusive<usize>) {
+        let (inputs, truth) = (self.variables, self.new_variable());
+        self.add(&[truth]);
+        // No rectangle of 4096 variables has more entries.
+        let [first, past] = [*limits.start(), limits.end() + 1].map(|weight| weight.min(257));
+        let mut at_least = vec![-truth; past + 1];
+        at_least[0] = truth;
+        for input in 1..=inputs {
+            for k in (1..=past).rev() {
+                let (already, one_short, now) = (at_least[k], at_least[k - 1], self.new_variable());
+                self.add(&[-already, now]);
+                self.add(&[-one_short, -input, now]);
+                self.add(&[-now, already, one_short]);
+                self.add(&[-now, already, input]);
+                at_least[k] = now;
+            }
+        }
+        self.add(&[at_least[first]]);
+        self.add(&[-at_least[past]]);
+    }
+}

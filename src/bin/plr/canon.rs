@@ -1,0 +1,77 @@
+//! `plr canon`.
+
+use std::collections::HashSet;
+use std::io::Write;
+
+use plr::Reading;
+
+use crate::arguments::{UnderArg, show_size};
+use crate::failure::{Failure, LIMIT_OR_IO, Outcome};
+use crate::input::{FilesArg, InputArgs};
+use crate::job::JobArgs;
+
+/// What a set spends on a member, besides its text.
+const BYTES_A_MEMBER: u64 = 64;
+
+/// Print the canonical form of each rectangle, one on each line
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    files: FilesArg,
+
+    #[command(flatten)]
+    under: UnderArg,
+
+    /// Print each form only the first time that it comes
+    #[arg(long)]
+    unique: bool,
+
+    /// Add, as a comment, the map that takes the rectangle to its form
+    #[arg(long)]
+    map: bool,
+
+    #[command(flatten)]
+    input: InputArgs,
+
+    #[command(flatten)]
+    job: JobArgs,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  plr canon --under isotopism --map 3x3x3:.../..3/.31
+  plr generate 4 --weight 3 --under isotopism | plr canon --under paratopism --unique -";
+
+impl Args {
+    pub(crate) fn run(self, out: &mut impl Write) -> Outcome {
+        let under = self.under.under;
+        let canonise = |Reading { rectangle, .. }: &Reading, _| {
+            let map = self
+                .map
+                .then(|| rectangle.canonical_map(under))
+                .transpose()?;
+            let comment = map.map(|map| format!("  # from the input to this form: {map}"));
+            Ok((
+                rectangle.canonical_form(under)?.to_string(),
+                comment.unwrap_or_default(),
+            ))
+        };
+        let (mut seen, mut bytes, budget) =
+            (HashSet::new(), 0, self.job.settings().memory_budget());
+        self.input.stream(&self.files.files, &self.job, canonise, |(form, comment): (String, String)| {
+            if self.unique {
+                if !seen.insert(Box::<str>::from(form.as_str())) {
+                    return Ok(());
+                }
+                bytes += form.len() as u64 + BYTES_A_MEMBER;
+                if bytes > budget {
+                    let remedy = "allow more, or leave out --unique and pipe the forms through `sort -u`";
+                    let message = format!("the distinct forms exceed the memory budget of {}: {remedy}", show_size(budget));
+                    return Err(Failure::new(LIMIT_OR_IO, message));
+                }
+            }
+            Ok(writeln!(out, "{form}{comment}")?)
+        })
+    }
+}

@@ -1,0 +1,77 @@
+//! `plr classes`.
+
+use std::io::Write;
+
+use plr::{ClassCounter, Equivalence, Listing, Method};
+
+use crate::arguments::{self, CountsFormat, WeightArg, one_of};
+use crate::failure::{BAD_INPUT, Failure, Outcome};
+use crate::job::ResumableJobArgs;
+
+/// Count isomorphism, isotopism or main classes, by weight
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// The kind of class
+    #[arg(value_parser = arguments::equivalence(Equivalence::class_name))]
+    kind: Equivalence,
+
+    /// Rows, columns and symbols, in any order; one number means a square
+    #[arg(value_name = "R S N", allow_negative_numbers = true, value_parser = arguments::whole_number)]
+    #[arg(required_unless_present = "unbounded")]
+    sides: Vec<u64>,
+
+    /// Count the weights from 0 to M, for sides that are all at least M
+    #[arg(long, value_name = "M", conflicts_with = "sides", value_parser = arguments::whole_number)]
+    unbounded: Option<u64>,
+
+    #[command(flatten)]
+    weight: WeightArg,
+
+    /// How to count
+    #[arg(long, default_value = "auto", value_parser = one_of(ClassCounter::METHODS, Method::name))]
+    method: Method,
+
+    /// List the terms of Burnside's lemma instead: the rectangles that each cycle structure fixes
+    #[arg(long, conflicts_with = "unbounded")]
+    cycle_structures: bool,
+
+    #[command(flatten)]
+    output: CountsFormat,
+
+    #[command(flatten)]
+    job: ResumableJobArgs,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  plr classes main 5
+  plr classes isotopism 3 4 5 --weight 12 --method constructive
+  plr classes main --unbounded 10
+  plr classes isomorphism 3 --cycle-structures --weight 9";
+
+impl Args {
+    pub(crate) fn run(self, out: &mut impl Write) -> Outcome {
+        let counter = match self.unbounded {
+            Some(max_weight) => ClassCounter::unbounded(max_weight, self.kind),
+            None => ClassCounter::new(arguments::shape(&self.sides)?, self.kind),
+        };
+        let (counter, format) = (
+            counter.weights(self.weight.range()).method(self.method),
+            self.output.format,
+        );
+        if !self.cycle_structures {
+            return self
+                .output
+                .write(&self.job.run(|job| counter.run(job))?, out);
+        }
+        if !Listing::FORMATS.contains(&format) {
+            let message = format!(
+                "cycle structures have no {format} form: use table, tsv, csv, json or latex"
+            );
+            return Err(Failure::new(BAD_INPUT, message));
+        }
+        let listing = self.job.run(|job| counter.cycle_structures(job))?;
+        Ok(out.write_all(listing.render(format)?.as_bytes())?)
+    }
+}

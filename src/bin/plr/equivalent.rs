@@ -1,0 +1,96 @@
+//! `plr equivalent`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use plr::{Comparison, Equivalent, Format, Method, Rectangle};
+
+use crate::arguments::{UnderArg, one_of};
+use crate::failure::{Failure, Outcome, tell};
+use crate::input::InputArgs;
+use crate::job::JobArgs;
+
+/// Give a map from rectangle A to rectangle B, and how many there are; exit with 1 if there is none
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    under: UnderArg,
+
+    /// How to compare them; auto uses canonical forms
+    #[arg(long, default_value = "auto", value_parser = one_of(Comparison::METHODS, Method::name))]
+    method: Method,
+
+    /// How to write the answer
+    #[arg(long, default_value = "table", value_parser = one_of(&[Format::Table, Format::Json], Format::name))]
+    format: Format,
+
+    #[command(flatten)]
+    pair: PairArgs,
+
+    #[command(flatten)]
+    job: JobArgs,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct PairArgs {
+    /// A file with one rectangle, - for standard input, or a rectangle such as 2x3x3:12./..1
+    a: PathBuf,
+
+    /// Another
+    b: PathBuf,
+
+    #[command(flatten)]
+    input: InputArgs,
+}
+
+const EXAMPLES: &str = "\
+The map counts from 1, whatever the files do.
+
+Example:
+  plr equivalent --under paratopism 3x3x3:12./.../... 3x3x3:3../.3./...";
+
+impl PairArgs {
+    pub(crate) fn read(&self, is_quiet: bool) -> Outcome<[Rectangle; 2]> {
+        Ok([
+            self.input.one(&self.a, is_quiet)?,
+            self.input.one(&self.b, is_quiet)?,
+        ])
+    }
+}
+
+impl Args {
+    pub(crate) fn run(self, out: &mut impl Write) -> Outcome {
+        let ([a, b], under) = (self.pair.read(self.job.is_quiet())?, self.under.under);
+        let found = self.job.run(None, |job| {
+            Comparison::new(under).method(self.method).run(&a, &b, job)
+        })?;
+        if a.shape() != b.shape() {
+            tell(format_args!(
+                "A has the shape {} and B has {}: if that is not meant, give --shape",
+                a.shape(),
+                b.shape()
+            ));
+        }
+        let written = match (&found, self.format) {
+            (Some(Equivalent { map, count, .. }), Format::Json) => {
+                writeln!(
+                    out,
+                    r#"{{"under":"{under}","equivalent":true,"count":"{count}","from_a_to_b":{}}}"#,
+                    map.to_json()
+                )
+            }
+            (None, Format::Json) => writeln!(
+                out,
+                r#"{{"under":"{under}","equivalent":false,"count":"0","from_a_to_b":null}}"#
+            ),
+            (Some(Equivalent { map, count, .. }), _) => writeln!(
+                out,
+                "equivalent under {under}\nmaps from A to B  {count}\none from A to B   {map}"
+            ),
+            (None, _) => writeln!(out, "not equivalent under {under}"),
+        };
+        found.ok_or_else(Failure::negative)?;
+        Ok(written?)
+    }
+}

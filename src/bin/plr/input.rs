@@ -1,0 +1,164 @@
+//! The options of the commands that read rectangles, and their threaded stream.
+
+use std::path::{Path, PathBuf};
+
+use plr::{InputFormat, ReadOptions, Reader, Reading, Rectangle};
+use rayon::prelude::*;
+
+use crate::arguments::{self, one_of};
+use crate::failure::{BAD_INPUT, Failure, LIMIT_OR_IO, Outcome, tell};
+use crate::job::JobArgs;
+
+/// Cells in one batch of the stream, with an allowance for each rectangle.
+const BATCH_CELLS: u64 = 1 << 19;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Input options")]
+pub(crate) struct InputArgs {
+    /// The rows, columns and symbols of every rectangle [default: as many symbols as the longer side]
+    #[arg(long, num_args = 3, value_names = ["R", "S", "N"], value_parser = arguments::whole_number)]
+    shape: Option<Vec<u64>>,
+
+    /// What marks an empty cell; anything but 0 makes 0 a symbol
+    #[arg(long, value_name = "TOKEN", allow_hyphen_values = true)]
+    empty: Option<String>,
+
+    /// What a line holds: a row of a grid, a whole rectangle, or an entry
+    #[arg(long, default_value = "auto", value_parser = one_of(InputFormat::ALL, InputFormat::name))]
+    input_format: InputFormat,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct FilesArg {
+    /// Files of rectangles, - for standard input, or a rectangle such as 2x3x3:12./..1
+    #[arg(required = true, value_name = "FILE")]
+    pub(crate) files: Vec<PathBuf>,
+}
+
+impl InputArgs {
+    pub(crate) fn open(&self, path: &Path) -> Outcome<Reader<'static>> {
+        let mut options = ReadOptions::new().format(self.input_format);
+        if let Some(sides) = &self.shape {
+            options = options.shape(arguments::shape(sides)?);
+        }
+        if let Some(token) = &self.empty {
+            options = options.empty(token);
+        }
+        let text = path.to_string_lossy().into_owned();
+        let is_written_out =
+            text.starts_with(|c: char| c.is_ascii_digit()) && text.contains(':') && !path.exists();
+        Ok(match () {
+            () if text == "-" => Reader::new(std::io::stdin(), "standard input", &options)?,
+            () if is_written_out => {
+                Reader::new(std::io::Cursor::new(text), "the argument", &options)?
+            }
+            () => Reader::open(path, &options)?,
+        })
+    }
+
+    /// The one rectangle of a file.
+    pub(crate) fn one(&self, path: &Path, is_quiet: bool) -> Outcome<Rectangle> {
+        let reading = self.open(path)?.only()?;
+        Notes::new(path, is_quiet).tell(&reading);
+        Ok(reading.rectangle)
+    }
+
+    /// The rectangles of a file, with each kind of note told once. There must be at least one.
+    pub(crate) fn all(
+        &self,
+        path: &Path,
+        is_quiet: bool,
+    ) -> Outcome<impl Iterator<Item = plr::Result<Reading>> + Send> {
+        let (mut readings, mut notes) = (self.open(path)?.peekable(), Notes::new(path, is_quiet));
+        // An earlier command of a pipeline may rightly have found nothing.
+        if readings.peek().is_none() && path != Path::new("-") {
+            let message = format!(
+                "{} holds no rectangle: give a grid, a row on each line",
+                path.display()
+            );
+            return Err(Failure::new(BAD_INPUT, message));
+        }
+        Ok(readings.inspect(move |reading| reading.iter().for_each(|reading| notes.tell(reading))))
+    }
+
+    /// Passes `work` on each rectangle to `consume`, in order. One thread reads ahead meanwhile.
+    pub(crate) fn stream<T: Send>(
+        &self,
+        files: &[PathBuf],
+        job: &JobArgs,
+        work: impl Fn(&Reading, bool) -> plr::Result<T> + Sync,
+        mut consume: impl FnMut(T) -> Outcome,
+    ) -> Outcome {
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(job.settings().thread_count())
+            .build();
+        let pool = pool.map_err(|cause| {
+            Failure::new(
+                LIMIT_OR_IO,
+                format!("cannot start the threads: {cause}; ask for fewer"),
+            )
+        })?;
+        let (counter, mut is_first) = (job.counter_of_rectangles(), true);
+        for path in files {
+            let mut readings = self.all(path, job.is_quiet())?;
+            let mut next_batch = || {
+                let (mut batch, mut cells) = (Vec::new(), 0);
+                while cells < BATCH_CELLS
+                    && let Some(reading) = readings.next()
+                {
+                    let shape = reading.as_ref().map(|reading| reading.rectangle.shape());
+                    cells += shape.map_or(0, |shape| shape.rows * shape.columns) + 64;
+                    batch.push(reading);
+                }
+                batch
+            };
+            let mut batch = next_batch();
+            while !batch.is_empty() {
+                let process = |(position, reading): (usize, plr::Result<Reading>)| {
+                    let reading = reading?;
+                    work(&reading, is_first && position == 0)
+                        .map_err(|error| error.at(&format!("{}:{}", path.display(), reading.line)))
+                };
+                let (next, results) = pool.join(&mut next_batch, || {
+                    batch
+                        .into_par_iter()
+                        .enumerate()
+                        .map(process)
+                        .collect::<Vec<_>>()
+                });
+                counter.inc(results.len() as u64);
+                results
+                    .into_iter()
+                    .try_for_each(|result| consume(result?))?;
+                (batch, is_first) = (next, false);
+            }
+        }
+        Ok(())
+    }
+}
+
+struct Notes {
+    file: String,
+    is_quiet: bool,
+    told: Vec<&'static str>,
+}
+
+impl Notes {
+    fn new(path: &Path, is_quiet: bool) -> Self {
+        Self {
+            file: path.display().to_string(),
+            is_quiet,
+            told: Vec::new(),
+        }
+    }
+
+    fn tell(&mut self, reading: &Reading) {
+        if let Some(note) = reading
+            .note
+            .filter(|note| !self.is_quiet && !self.told.contains(note))
+        {
+            self.told.push(note);
+            tell(format_args!("{}:{}: {note}", self.file, reading.line));
+        }
+    }
+}

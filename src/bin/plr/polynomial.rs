@@ -1,0 +1,81 @@
+//! `plr polynomial`.
+
+use std::io::Write;
+
+use plr::{Format, Formula, Integer, Listing, Method, Polynomial};
+
+use crate::arguments::{self, one_of};
+use crate::failure::{BAD_INPUT, Failure, Outcome};
+use crate::job::ResumableJobArgs;
+
+/// Compute f_M, the polynomial in r, s and n that is M! times the number of rectangles of weight M
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// The weight, at most 22
+    #[arg(
+        value_name = "M",
+        required_unless_present = "leading",
+        allow_negative_numbers = true
+    )]
+    #[arg(value_parser = arguments::whole_number)]
+    weight: Option<u64>,
+
+    /// Give the terms of degree at least 3m-D instead, for every m
+    #[arg(long, value_name = "D", conflicts_with_all = ["weight", "at"], value_parser = arguments::whole_number)]
+    leading: Option<u64>,
+
+    /// How to compute it; leading terms come from inclusion-exclusion
+    #[arg(long, default_value = "auto", value_parser = one_of(Formula::METHODS, Method::name))]
+    method: Method,
+
+    /// Print the value of f_M at these sides, which may be of any size
+    #[arg(long, num_args = 3, value_names = ["R", "S", "N"], conflicts_with = "format", value_parser = side)]
+    at: Option<Vec<Integer>>,
+
+    /// How to write it; m[a,b,c] is the sum of the monomials with those exponents in any order
+    #[arg(long, default_value = "table", value_parser = one_of(Polynomial::FORMATS, Format::name))]
+    format: Format,
+
+    #[command(flatten)]
+    job: ResumableJobArgs,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  plr polynomial 4 --format expanded
+  plr polynomial 9 --method chromatic --format tsv
+  plr polynomial 3 --at 10 100 1000000000000000000000
+  plr polynomial --leading 9";
+
+fn side(text: &str) -> Result<Integer, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|side| *side >= 0)
+        .ok_or("expected a whole number from 0")
+}
+
+impl Args {
+    pub(crate) fn run(self, out: &mut impl Write) -> Outcome {
+        let Some(weight) = self.weight else {
+            if !Listing::FORMATS.contains(&self.format)
+                || ![Method::Auto, Method::InclusionExclusion].contains(&self.method)
+            {
+                let message = "leading terms come from inclusion-exclusion, as table, tsv, csv, json or latex: \
+                               leave out the other --method or --format";
+                return Err(Failure::new(BAD_INPUT, message));
+            }
+            let terms = self
+                .job
+                .run(|job| plr::leading_terms(self.leading.unwrap_or(0), job))?;
+            return Ok(out.write_all(terms.render(self.format)?.as_bytes())?);
+        };
+        let polynomial = self
+            .job
+            .run(|job| Formula::new(weight).method(self.method).run(job))?;
+        match self.at.as_deref().and_then(<[_]>::last_chunk) {
+            Some(sides) => Ok(writeln!(out, "{}", polynomial.evaluate(sides)?)?),
+            None => Ok(out.write_all(polynomial.render(self.format)?.as_bytes())?),
+        }
+    }
+}

@@ -1,0 +1,192 @@
+//! Burnside's lemma over conjugacy classes, section 6 of the paper.
+//!
+//! ```text
+//! classes of weight m = (1/|G|) · Σ_C |C| · Δ_m(C)
+//! ```
+//!
+//! C runs over the conjugacy classes of the group G. Each Δ is a product of parts, and each distinct
+//! part is computed once. Where the paper's lcm lemma allows no entry there is no part, and Δ = 1.
+
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
+
+use rug::Integer;
+
+use super::Problem;
+use super::fixed::{Parts, Structure};
+use crate::error::{Error, Result};
+use crate::job::{Resources, Run};
+use crate::listing::{Field, Listing};
+use crate::method::Equivalence;
+use crate::numbers::{CycleType, divide_exactly, factorial, zeros};
+use crate::rectangle::checked_sides;
+use crate::shape::Shape;
+
+const MAX_STRUCTURES: f64 = 300_000.0;
+
+pub(super) struct Plan {
+    problem: Problem,
+    shape: Shape,
+    /// Each conjugacy class, with its size.
+    classes: Vec<(Structure, Integer)>,
+    parts: Parts,
+}
+
+impl Plan {
+    /// For the group of the problem on `shape`, which may lack lines that no class needs.
+    pub(super) fn new(problem: Problem, shape: Shape, resources: &Resources) -> Result<Self> {
+        let sides = checked_sides(shape)?.map(usize::from);
+        let axes = if problem.under == Equivalence::Isomorphism {
+            1
+        } else {
+            3
+        };
+        let structures: f64 = sides[..axes]
+            .iter()
+            .map(|&side| CycleType::count(side))
+            .product();
+        if structures > MAX_STRUCTURES {
+            return Err(Error::limit(format!(
+                "Burnside's lemma would sum over {structures} cycle structures, and the limit is \
+                 {MAX_STRUCTURES}: ask for smaller sides or a lower weight"
+            )));
+        }
+        resources.require_memory(structures * 200.0, "Burnside's lemma")?;
+        let classes = conjugacy_classes(problem, sides);
+        let parts = Parts::plan(
+            classes.iter().map(|class| &class.0),
+            problem.max_weight as usize,
+            resources,
+        )?;
+        Ok(Self {
+            problem,
+            shape,
+            classes,
+            parts,
+        })
+    }
+
+    pub(super) fn cpu_seconds(&self) -> f64 {
+        self.parts.cpu_seconds
+    }
+
+    pub(super) fn listing_bytes(&self) -> f64 {
+        self.classes.len() as f64 * (self.problem.max_weight + 1) as f64 * 500.0
+    }
+
+    pub(super) fn count(&self, run: &Run) -> Result<Vec<Integer>> {
+        let solved = self.parts.solve(run, self.task())?;
+        let mut by_parts = BTreeMap::<_, Integer>::new();
+        for (structure, size) in &self.classes {
+            *by_parts
+                .entry(structure.parts(self.problem.max_weight as usize))
+                .or_default() += size;
+        }
+        let mut sums = zeros(self.problem.max_weight as usize + 1);
+        for (parts, size) in by_parts {
+            sums.iter_mut()
+                .zip(solved.product(&parts))
+                .for_each(|(sum, fixed)| *sum += fixed * &size);
+        }
+        let sides = self.shape.sides().map(|side| factorial(side as usize));
+        let order = match self.problem.under {
+            Equivalence::Isomorphism => sides[0].clone(),
+            _ => {
+                sides.into_iter().product::<Integer>() * self.problem.action().parastrophes().len()
+            }
+        };
+        sums.into_iter()
+            .map(|sum| divide_exactly(sum, &order, "a Burnside sum"))
+            .collect()
+    }
+
+    pub(super) fn list(&self, run: &Run, weights: RangeInclusive<u64>) -> Result<Listing> {
+        let solved = self.parts.solve(run, self.task())?;
+        let mut columns = ["parastrophe", "rows", "columns", "symbols"]
+            .map(|name| (name, Field::Text))
+            .to_vec();
+        columns.extend([
+            ("paratopisms", Field::Integer),
+            ("m", Field::Index),
+            ("count", Field::Integer),
+        ]);
+        let mut listing = Listing::new(&columns);
+        let exchanged = self
+            .problem
+            .action()
+            .parastrophes()
+            .get(1)
+            .copied()
+            .unwrap_or([0, 1, 2]);
+        for (structure, size) in &self.classes {
+            let (parastrophe, [rows, columns, symbols]) = structure.describe(exchanged);
+            let fixed = solved.product(&structure.parts(self.problem.max_weight as usize));
+            for (m, count) in (0..).zip(&fixed).filter(|(m, _)| weights.contains(m)) {
+                listing.push(&[&parastrophe, &rows, &columns, &symbols, size, &m, count]);
+            }
+        }
+        Ok(listing)
+    }
+
+    fn task(&self) -> String {
+        self.problem.task(&format!("burnside-on-{}", self.shape))
+    }
+}
+
+/// The paper's theorem on main classes sums over permutations where it means cycle structures.
+fn conjugacy_classes(problem: Problem, sides: [usize; 3]) -> Vec<(Structure, Integer)> {
+    let sized = |side| {
+        CycleType::all(side)
+            .into_iter()
+            .map(|z| (z.class_size(), z))
+            .collect::<Vec<_>>()
+    };
+    let types = sides.map(sized);
+    if problem.under == Equivalence::Isomorphism {
+        let diagonal = |(size, z): &(Integer, CycleType)| {
+            (
+                Structure::Isotopism([z, z, z].map(Clone::clone)),
+                size.clone(),
+            )
+        };
+        return types[0].iter().map(diagonal).collect();
+    }
+    let pairs = |a: usize, b: usize| {
+        let others = &types[b];
+        types[a].iter().flat_map(move |x| {
+            others
+                .iter()
+                .map(move |y| (&x.1, &y.1, Integer::from(&x.0 * &y.0)))
+        })
+    };
+    let mut classes = Vec::new();
+    for (rows, columns, size) in pairs(0, 1) {
+        for (more, symbols) in &types[2] {
+            classes.push((
+                Structure::Isotopism([rows, columns, symbols].map(Clone::clone)),
+                size.clone() * more,
+            ));
+        }
+    }
+    let parastrophes = problem.action().parastrophes();
+    if let Some(exchange) = parastrophes.get(1) {
+        let kept = (0..3)
+            .position(|axis| exchange[axis] == axis as u8)
+            .unwrap_or(2);
+        let moved = (kept + 1) % 3;
+        for (lines, symbols, size) in pairs(moved, kept) {
+            let size = size * factorial(sides[moved]) * (parastrophes.len() / 2);
+            classes.push((
+                Structure::Transposition([lines, symbols].map(Clone::clone)),
+                size,
+            ));
+        }
+    }
+    for (size, points) in types[0].iter().filter(|_| parastrophes.len() == 6) {
+        classes.push((
+            Structure::Rotation(points.clone()),
+            factorial(sides[0]).square() * size * 2,
+        ));
+    }
+    classes
+}

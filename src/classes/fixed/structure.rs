@@ -1,0 +1,178 @@
+//! Conjugacy classes of paratopisms, and their independent parts.
+
+use std::collections::BTreeSet;
+
+use crate::kernel::search::identity;
+use crate::numbers::{CycleType, lcm};
+use crate::rectangle::{MAX_SIDE, Map, Paratopism, cycle_notation};
+
+/// A conjugacy class of paratopisms, up to a renaming of the axes.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::classes) enum Structure {
+    /// The types on the rows, the columns and the symbols.
+    Isotopism([CycleType; 3]),
+    /// That of (i, j, k) ↦ (j, β(i), γ(k)): the types of β and γ.
+    Transposition([CycleType; 2]),
+    /// That of (i, j, k) ↦ (j, k, γ(i)): the type of γ.
+    Rotation(CycleType),
+}
+
+/// The orbits of entries that lie on cells of one [`Part::class`], with only the cycles that they
+/// can meet. Many structures share a part. Checkpoints depend on this order.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::classes) struct Part {
+    pub(super) class: usize,
+    pub(super) structure: Structure,
+}
+
+fn odd_part(number: usize) -> usize {
+    number >> number.trailing_zeros()
+}
+
+fn distinct_lengths(cycle_type: &CycleType) -> impl Iterator<Item = usize> + Clone {
+    cycle_type.multiplicities().map(|(length, _)| length)
+}
+
+impl Structure {
+    pub(super) fn of(paratopism: &Paratopism) -> Self {
+        let (map, sides) = (paratopism.map(), paratopism.shape().sides());
+        let on = |map: &Map<MAX_SIDE>, axis: usize| {
+            CycleType::of(&map.images[axis][..sides[axis] as usize])
+        };
+        match (0..3).position(|axis| usize::from(map.parastrophe[axis]) == axis) {
+            None => Self::Rotation(on(&map.then(map).then(map), 0)),
+            Some(_) if map.parastrophe == [0, 1, 2] => {
+                Self::Isotopism([0, 1, 2].map(|axis| on(map, axis)))
+            }
+            Some(kept) => Self::Transposition([on(&map.then(map), (kept + 1) % 3), on(map, kept)]),
+        }
+    }
+
+    /// The parastrophe and the cycle types of a member, which uses `exchange` if it is a transposition.
+    fn member(&self, exchange: [u8; 3]) -> ([u8; 3], [CycleType; 3]) {
+        let fixing = |other: &CycleType| CycleType::new(std::iter::repeat_n(1, other.points()));
+        match self {
+            Self::Isotopism(types) => (identity(), types.clone()),
+            Self::Transposition([lines, symbols]) => {
+                let on = |axis: u8| match axis.cmp(&exchange[usize::from(axis)]) {
+                    std::cmp::Ordering::Less => fixing(lines),
+                    std::cmp::Ordering::Greater => lines.clone(),
+                    std::cmp::Ordering::Equal => symbols.clone(),
+                };
+                (exchange, [0, 1, 2].map(on))
+            }
+            Self::Rotation(points) => ([1, 2, 0], [fixing(points), fixing(points), points.clone()]),
+        }
+    }
+
+    /// Those of the member that the variants define.
+    pub(super) fn types(&self) -> [CycleType; 3] {
+        self.member([1, 0, 2]).1
+    }
+
+    pub(super) fn map(&self) -> Map<MAX_SIDE> {
+        let (parastrophe, types) = self.member([1, 0, 2]);
+        let mut map = Map {
+            parastrophe,
+            ..Map::identity()
+        };
+        for (images, cycle_type) in map.images.iter_mut().zip(types) {
+            images[..cycle_type.points()].copy_from_slice(&cycle_type.permutation());
+        }
+        map
+    }
+
+    pub(in crate::classes) fn describe(&self, exchange: [u8; 3]) -> (String, [CycleType; 3]) {
+        let (parastrophe, types) = self.member(exchange);
+        (cycle_notation(&parastrophe), types)
+    }
+
+    pub(super) fn file_name(&self) -> String {
+        let ([a, b, c], [rows, columns, symbols]) = self.member([1, 0, 2]);
+        format!("{a}{b}{c}-{rows}-{columns}-{symbols}")
+            .replace(' ', "_")
+            .replace('^', "x")
+    }
+
+    /// Its parts that have room within `max_weight`.
+    pub(in crate::classes) fn parts(&self, max_weight: usize) -> Vec<Part> {
+        let lcms = |a: &CycleType, b: &CycleType| {
+            let all = distinct_lengths(a).flat_map(|i| distinct_lengths(b).map(move |j| lcm(i, j)));
+            all.collect::<BTreeSet<_>>()
+        };
+        let classes = match self {
+            Self::Isotopism([rows, columns, _]) => lcms(rows, columns),
+            Self::Transposition([lines, _]) => {
+                lcms(lines, lines).into_iter().map(odd_part).collect()
+            }
+            Self::Rotation(points) => lcms(points, points),
+        };
+        let part = |class: usize| {
+            Some(Part {
+                class,
+                structure: self.restricted(class)?,
+            })
+        };
+        classes
+            .into_iter()
+            .filter(|&class| class <= max_weight)
+            .filter_map(part)
+            .collect()
+    }
+
+    fn restricted(&self, class: usize) -> Option<Self> {
+        let restricted = match self {
+            // The paper's lcm lemma. The axis with the most lines leaves the fewest cells.
+            Self::Isotopism(types) => {
+                let on = |axis: usize| {
+                    let [b, c] = [1, 2].map(|step| distinct_lengths(&types[(axis + step) % 3]));
+                    let fits = |i, j| {
+                        c.clone()
+                            .any(|k| [lcm(i, j), lcm(i, k), lcm(j, k)] == [class; 3])
+                    };
+                    types[axis].filter(|i| b.clone().any(|j| fits(i, j)))
+                };
+                let mut types = [0, 1, 2].map(on);
+                types.sort_by_key(|cycle_type| (cycle_type.points(), cycle_type.clone()));
+                Self::Isotopism(types)
+            }
+            Self::Transposition([lines, symbols]) => {
+                let lines = lines.filter(|length| class.is_multiple_of(odd_part(length)));
+                let period = 2
+                    * class
+                    * lines
+                        .lengths()
+                        .map(|length| length / odd_part(length))
+                        .max()?;
+                Self::Transposition([
+                    lines,
+                    symbols.filter(|length| period.is_multiple_of(length)),
+                ])
+            }
+            Self::Rotation(points) => {
+                Self::Rotation(points.filter(|length| class.is_multiple_of(length)))
+            }
+        };
+        restricted
+            .types()
+            .iter()
+            .all(|cycle_type| cycle_type.points() > 0)
+            .then_some(restricted)
+    }
+}
+
+impl Part {
+    /// Whether it holds the cells of an orbit of this size. For a rotation, that is an orbit of γ.
+    pub(super) fn holds(&self, orbit_size: usize) -> bool {
+        match self.structure {
+            Structure::Transposition(_) => odd_part(orbit_size) == self.class,
+            _ => orbit_size == self.class,
+        }
+    }
+
+    pub(super) fn sides(&self) -> [u8; 3] {
+        self.structure
+            .types()
+            .map(|cycle_type| cycle_type.points() as u8)
+    }
+}

@@ -1,0 +1,199 @@
+//! One rectangle from each class, as an iterator.
+
+use std::ops::RangeInclusive;
+
+use rayon::prelude::*;
+
+use super::augment::{self, Unit, Walk};
+use super::{Problem, constructive};
+use crate::error::Result;
+use crate::job::{Job, Shard};
+use crate::method::Equivalence;
+use crate::rectangle::{Rectangle, checked_sides};
+use crate::shape::Shape;
+
+/// This many walks take turns, so the order of the output does not depend on the threads.
+const LANES: usize = 64;
+
+/// A request for the canonical form of each class.
+///
+/// ```
+/// use plr::{Equivalence, Generator, Job, Shape};
+///
+/// let squares = Generator::new(Shape::square(4), Equivalence::Isotopism).weights(16..=16);
+/// let squares: Vec<_> = squares.run(&Job::new())?.collect::<Result<_, _>>()?;
+/// assert_eq!(squares.len(), 2);
+/// # Ok::<(), plr::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Generator {
+    shape: Shape,
+    under: Equivalence,
+    weights: RangeInclusive<u64>,
+    shard: Shard,
+}
+
+impl Generator {
+    /// Asks for the classes of every weight of `shape`.
+    pub fn new(shape: Shape, under: Equivalence) -> Self {
+        Self {
+            shape,
+            under,
+            weights: 0..=u64::MAX,
+            shard: Shard::WHOLE,
+        }
+    }
+
+    /// Asks for these weights only. The lighter classes are visited all the same.
+    pub fn weights(mut self, weights: RangeInclusive<u64>) -> Self {
+        self.weights = weights;
+        self
+    }
+
+    /// Asks for one part. The K parts hold each class once between them.
+    pub fn shard(mut self, shard: Shard) -> Self {
+        self.shard = shard;
+        self
+    }
+
+    /// Starts. The iterator keeps a copy of the job, whose threads work while it is being read.
+    ///
+    /// # Errors
+    /// [`Limit`](crate::ErrorKind::Limit) if a side is above 64 or the walk would take over 30 days.
+    /// Otherwise if the request or the job is invalid.
+    pub fn run(&self, job: &Job) -> Result<Representatives> {
+        let sides = checked_sides(self.shape)?;
+        self.under.require_for(self.shape)?;
+        let weights = self.shape.possible(&self.weights)?;
+        let max_weight = if weights.is_empty() {
+            0
+        } else {
+            *weights.end()
+        };
+        let problem = Problem {
+            under: self.under,
+            shape: self.shape,
+            max_weight,
+        };
+        constructive::require_reach(problem, self.shard.count(), &job.resources()?)?;
+
+        let mut lanes: Vec<_> = (0..LANES)
+            .map(|_| Lane {
+                walk: augment::walk(problem),
+                units: Vec::new(),
+            })
+            .collect();
+        let own = augment::units(problem)
+            .into_iter()
+            .skip(self.shard.index() as usize)
+            .step_by(self.shard.count() as usize);
+        own.enumerate()
+            .for_each(|(position, unit)| lanes[position % LANES].units.push(unit));
+        Ok(Representatives {
+            job: job.settled(),
+            output: Output {
+                sides,
+                under: self.under,
+                weights,
+            },
+            units: lanes.iter().map(|lane| lane.units.len()).sum(),
+            lanes,
+            ready: Vec::new(),
+        })
+    }
+}
+
+/// The canonical form of each class, in an order that depends only on the request.
+///
+/// An error, such as a cancellation, loses nothing: the next call goes on.
+pub struct Representatives {
+    job: Job,
+    output: Output,
+    units: usize,
+    lanes: Vec<Lane>,
+    /// The next one is the last.
+    ready: Vec<Rectangle>,
+}
+
+struct Output {
+    sides: [u8; 3],
+    under: Equivalence,
+    weights: RangeInclusive<u64>,
+}
+
+struct Lane {
+    walk: Box<dyn Walk>,
+    units: Vec<Unit>,
+}
+
+impl Lane {
+    /// Visits a batch of classes. Returns those that are wanted, and whether any are left.
+    fn advance(&mut self, output: &Output) -> Result<(Vec<Rectangle>, bool)> {
+        let [rows, columns, _] = output.sides.map(usize::from);
+        let mut found = Vec::new();
+        for _ in 0..(1 << 17) / (rows * columns + 64) {
+            if let Some((entries, _)) = self.walk.next_class() {
+                if output.weights.contains(&(entries.len() as u64)) {
+                    found.push(
+                        Rectangle::from_valid(output.sides, entries.iter().copied())
+                            .canonical_form(output.under)?,
+                    );
+                }
+            } else if let Some(unit) = self.units.pop() {
+                self.walk.start(&unit);
+            } else {
+                return Ok((found, false));
+            }
+        }
+        Ok((found, true))
+    }
+}
+
+impl Representatives {
+    fn refill(&mut self) -> Result<()> {
+        self.job.run(self.job.resources()?, |run| {
+            while self.ready.is_empty() && !self.lanes.is_empty() {
+                let left: usize = self.lanes.iter().map(|lane| lane.units.len()).sum();
+                run.resumed_stage(
+                    "classes".to_owned(),
+                    (self.units - left) as u64,
+                    self.units as u64,
+                )
+                .advance(0)?;
+                let batches = self
+                    .lanes
+                    .par_iter_mut()
+                    .with_max_len(1)
+                    .map(|lane| lane.advance(&self.output));
+                let mut batches = batches.collect::<Result<Vec<_>>>()?.into_iter();
+                self.lanes.retain(|_| {
+                    let (found, goes_on) = batches.next().unwrap_or_default();
+                    self.ready.extend(found);
+                    goes_on
+                });
+            }
+            Ok(())
+        })
+    }
+}
+
+impl Iterator for Representatives {
+    type Item = Result<Rectangle>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.ready.is_empty()
+            && !self.lanes.is_empty()
+            && let Err(error) = self.refill()
+        {
+            return Some(Err(error));
+        }
+        self.ready.pop().map(Ok)
+    }
+}
+
+impl std::fmt::Debug for Representatives {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Representatives").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,176 @@
+//! f_m from the rook polynomials of blocks, which is not in the paper.
+//!
+//! ```text
+//! #PLR(r,s,n;m) = Σ_A (−1)^(m−|A|) · C(rs − |A|, m − |A|) · [t^m] R_A(t)^n
+//! ```
+//!
+//! R multiplies over the blocks of A, and R^n = Σ_j C(n, j) (R − 1)^j, so one pass over the blocks
+//! of at most m cells serves every n. Time is a few microseconds a block, and memory is megabytes.
+
+use std::ops::RangeInclusive;
+
+use rug::Integer;
+use rustc_hash::FxHashMap;
+
+use super::Polynomial;
+use super::assembly::{BlockSizes, Cube, Plane, interpolate, plane};
+use super::blocks::{Block, Units};
+use crate::error::{Error, Result};
+use crate::job::{Run, Tally, Terms};
+use crate::kernel::graph::members;
+use crate::numbers::{Packing, binomial, zeros};
+
+/// With e and k at most 22, [t^k] (R − 1)^j ≤ [t^k] (exp(et) − 1)^j is below 2^110.
+pub(crate) const MAX_WEIGHT: usize = 22;
+
+/// A block has at most 23 lines, so at most 11 rooks. Each coefficient is below 2^22.
+type RookPolynomial = [u32; 12];
+
+/// Blocks of one size with one rook polynomial, by the order of their group.
+type Census = FxHashMap<(usize, RookPolynomial, u128), u64>;
+
+pub(super) fn polynomials(run: &Run, weights: RangeInclusive<usize>) -> Result<Vec<Polynomial>> {
+    let top = *weights.end();
+    let (sizes, units, side) = (BlockSizes::new(top), Units::new(top), top + 1);
+    let tally = Tally {
+        task: format!("blocks-rook-m{top}"),
+        stage: "blocks",
+        units: units.count(),
+        sums: sizes.0.len() * side * side,
+    };
+    let sums = tally.run(run, |unit| {
+        let (mut census, mut scratch) = (Census::default(), Vec::new());
+        units.visit(run, unit, |block| {
+            let rooks = rook_polynomial(block, &mut scratch);
+            *census
+                .entry((sizes.position(block), rooks, block.label.automorphisms))
+                .or_default() += 1;
+            Ok(())
+        })?;
+        power_sums(&census, &sizes, side)
+    })?;
+    interpolate(run, weights.clone(), |n| {
+        planes(&sizes, &sums, weights.clone(), n)
+    })
+}
+
+/// Places rooks column by column, by the set of rows that they take. A row leaves the set after
+/// its last cell, so the states are few.
+fn rook_polynomial(block: &Block, states: &mut Vec<(u32, RookPolynomial)>) -> RookPolynomial {
+    let ([_, columns], neighbours) = (block.sides(), &block.graph.neighbours);
+    let one_more =
+        |rooks: &RookPolynomial| std::array::from_fn(|k| if k == 0 { 0 } else { rooks[k - 1] });
+    let mut empty = RookPolynomial::default();
+    empty[0] = 1;
+    states.clear();
+    states.push((0, empty));
+    let (mut left, mut open) = (columns, 0);
+    while left != 0 {
+        // Finishing the rows that are open keeps their number low.
+        let preferred = members(open)
+            .last()
+            .map_or(left, |row| neighbours[row] & left);
+        let column = preferred.trailing_zeros() as usize;
+        left &= !(1 << column);
+        let closed =
+            members(neighbours[column]).map(|row| u32::from(neighbours[row] & left == 0) << row);
+        open = (open | neighbours[column]) & !closed.sum::<u32>();
+        let old = states.len();
+        for state in 0..old {
+            let (taken, rooks) = states[state];
+            let mut add = |taken: u32, rooks: RookPolynomial| match states[old..]
+                .iter_mut()
+                .find(|state| state.0 == taken & open)
+            {
+                Some((_, sum)) => sum
+                    .iter_mut()
+                    .zip(rooks)
+                    .for_each(|(sum, more)| *sum += more),
+                None => states.push((taken & open, rooks)),
+            };
+            add(taken, rooks);
+            members(neighbours[column] & !taken)
+                .for_each(|row| add(taken | 1 << row, one_more(&rooks)));
+        }
+        states.drain(..old);
+    }
+    states[0].1
+}
+
+/// The sums of [t^k] (R − 1)^j over the matrices of each size, at `[size][j][k]`.
+fn power_sums(census: &Census, sizes: &BlockSizes, side: usize) -> Result<Terms> {
+    let mut by_class_size = FxHashMap::<_, Vec<u128>>::default();
+    for (&(size, rooks, automorphisms), &blocks) in census {
+        let sums = by_class_size
+            .entry((size, automorphisms))
+            .or_insert_with(|| vec![0; side * side]);
+        let degree = rooks.iter().rposition(|&count| count > 0).unwrap_or(0);
+        let mut power = [0; MAX_WEIGHT + 1];
+        power[0] = 1u128;
+        for (j, sums) in sums.chunks_mut(side).enumerate() {
+            for k in (j..side).rev() {
+                let total = power[k]
+                    .checked_mul(blocks.into())
+                    .and_then(|more| more.checked_add(sums[k]));
+                sums[k] = total.ok_or_else(|| Error::internal("a sum over blocks overflowed"))?;
+                power[k] = (1..=degree.min(k - j))
+                    .map(|i| power[k - i] * u128::from(rooks[i]))
+                    .sum();
+            }
+        }
+    }
+    let mut terms = FxHashMap::<usize, Vec<Integer>>::default();
+    for ((size, automorphisms), sums) in by_class_size {
+        let matrices = sizes.matrices(size, automorphisms)?;
+        let totals = terms.entry(size).or_insert_with(|| zeros(side * side));
+        let mut amount = Integer::new();
+        for (total, sum) in totals.iter_mut().zip(sums).filter(|pair| pair.1 > 0) {
+            rug::Assign::assign(&mut amount, sum);
+            *total += &matrices * &amount;
+        }
+    }
+    Ok(terms
+        .into_iter()
+        .flat_map(|(size, totals)| (size * side * side..).zip(totals))
+        .collect())
+}
+
+fn planes(
+    sizes: &BlockSizes,
+    sums: &[Integer],
+    weights: RangeInclusive<usize>,
+    n: usize,
+) -> Vec<Plane> {
+    let (top, side) = (*weights.end(), weights.end() + 1);
+    // The boards of one size, times a bound on any coefficient of R^n up to t^top.
+    let bound = binomial(top * top + top, top) * binomial(top * n + top, top);
+    let packing = Packing::new(side, &bound);
+    let choices: Vec<_> = (0..side).map(|j| binomial(n, j)).collect();
+    let blocks = sizes
+        .0
+        .iter()
+        .zip(sums.chunks(side * side))
+        .map(|(&size, sums)| {
+            let term = |k| {
+                choices
+                    .iter()
+                    .zip(sums.chunks(side))
+                    .map(|(c, power)| c * &power[k])
+                    .sum()
+            };
+            let terms: Vec<Integer> = (0..side).map(term).collect();
+            (size, packing.pack(terms.iter()))
+        });
+    let boards = Cube::of_boards(top, blocks, |series| packing.truncate(series));
+    let sieve = |m: usize| {
+        let boards = Cube::new(m + 1, |size| packing.term(&boards[size], m)).with_empty_lines();
+        plane(m, |r, s| {
+            let signed = |e: usize| {
+                let sign = if (m - e).is_multiple_of(2) { 1 } else { -1 };
+                binomial(r * s - e, m - e) * sign * &boards[[e, r, s]]
+            };
+            (0..=m.min(r * s)).map(signed).sum()
+        })
+    };
+    weights.map(sieve).collect()
+}

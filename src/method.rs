@@ -1,0 +1,96 @@
+//! The methods and the equivalences that a request can name.
+
+use crate::error::{Error, Result};
+use crate::names::named_choices;
+
+/// A way to compute. Each request lists those that it takes, and they all give the same numbers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// The method of least estimated cost.
+    #[default]
+    Auto,
+    /// Sade's method, for shapes whose two smallest sides are at most 8.
+    Sade,
+    /// Rook polynomials: of boards, if the two smallest sides have a product of at most 64, or of
+    /// blocks, for weights up to 22.
+    Rook,
+    /// Chromatic polynomials of blocks, for weights up to 18.
+    Chromatic,
+    /// Inclusion-exclusion over graphs of clashes, for weights up to 8.
+    InclusionExclusion,
+    /// The dimension of a quotient ring. It shares no counting code with the others.
+    Algebraic,
+    /// Visits every rectangle. An oracle for small shapes.
+    Backtrack,
+    /// Burnside's lemma, which counts classes without listing them.
+    Burnside,
+    /// Visits one rectangle of each class.
+    Constructive,
+}
+
+named_choices!(Method, "method", {
+    Auto => "auto",
+    Sade => "sade",
+    Rook => "rook",
+    Chromatic => "chromatic",
+    InclusionExclusion => "inclusion-exclusion",
+    Algebraic => "algebraic",
+    Backtrack => "backtrack",
+    Burnside => "burnside",
+    Constructive => "constructive",
+});
+
+impl Method {
+    /// Fails unless this is one of the `methods` that can do `task`.
+    pub(crate) fn require(self, methods: &[Self], task: &str) -> Result<()> {
+        if methods.contains(&self) {
+            return Ok(());
+        }
+        let names: Vec<_> = methods.iter().map(|method| method.name()).collect();
+        Err(Error::invalid(format!(
+            "the method `{self}` cannot {task}: choose from {}",
+            names.join(", ")
+        )))
+    }
+}
+
+/// A group that acts on the rectangles of one shape.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Equivalence {
+    /// One permutation of the rows, columns and symbols alike. It needs three equal sides.
+    Isomorphism,
+    /// A permutation of each of the rows, the columns and the symbols.
+    Isotopism,
+    /// An isotopism after an exchange of axes of equal length. Its classes are the main classes,
+    /// and `main` is another name for it.
+    Paratopism,
+}
+
+named_choices!(Equivalence, "equivalence", {
+    Isomorphism => "isomorphism",
+    Isotopism => "isotopism",
+    Paratopism => "paratopism" | "main",
+});
+
+impl Equivalence {
+    /// The word that goes before "classes".
+    pub fn class_name(self) -> &'static str {
+        match self {
+            Self::Paratopism => "main",
+            other => other.name(),
+        }
+    }
+
+    /// Fails unless the group acts on rectangles of this shape.
+    pub(crate) fn require_for(self, shape: crate::shape::Shape) -> Result<()> {
+        if self == Self::Isomorphism && shape != crate::shape::Shape::square(shape.rows) {
+            return Err(Error::invalid(format!(
+                "isomorphism needs three equal sides, but the shape is {shape}: \
+                 use isotopism, or a square shape"
+            )));
+        }
+        Ok(())
+    }
+}

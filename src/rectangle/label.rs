@@ -1,0 +1,214 @@
+//! Canonical labelling of a set of entries, on at most `L` lines an axis. It is frozen.
+
+use super::Entry;
+use super::invariants::{Invariants, spread};
+use super::paratopism::{Map, parastrophes, permuted};
+use crate::kernel::search::{Colours, Images, Structure, canonise, mix};
+use crate::method::Equivalence;
+use crate::shape::Shape;
+
+/// Evaluates `$body` with the constant `$lines` set to the narrowest width that holds `$side`.
+macro_rules! with_lines {
+    ($side:expr, $lines:ident => $body:expr) => {
+        match $side {
+            ..=8 => {
+                const $lines: usize = 8;
+                $body
+            }
+            9..=16 => {
+                const $lines: usize = 16;
+                $body
+            }
+            _ => {
+                const $lines: usize = 64;
+                $body
+            }
+        }
+    };
+}
+
+pub(crate) use with_lines;
+
+/// The group that acts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Action {
+    Isomorphisms,
+    /// The isotopisms, each after one of these parastrophes.
+    Paratopisms(&'static [[u8; 3]]),
+}
+
+impl Action {
+    pub(crate) fn new(under: Equivalence, shape: Shape) -> Self {
+        match under {
+            Equivalence::Isomorphism => Self::Isomorphisms,
+            Equivalence::Isotopism => Self::Paratopisms(&parastrophes(shape)[..1]),
+            Equivalence::Paratopism => Self::Paratopisms(parastrophes(shape)),
+        }
+    }
+
+    pub(crate) fn parastrophes(self) -> &'static [[u8; 3]] {
+        match self {
+            Self::Isomorphisms => &[[0, 1, 2]],
+            Self::Paratopisms(parastrophes) => parastrophes,
+        }
+    }
+}
+
+/// The canonical labelling, and the group without its permutations of empty lines.
+pub(crate) struct Labelled<const L: usize> {
+    /// It takes the entries to their canonical form.
+    pub(crate) map: Map<L>,
+    /// They keep the empty lines in order.
+    pub(crate) generators: Vec<Map<L>>,
+    /// Their product is the number of symmetries whose parastrophe is the identity.
+    pub(crate) orbit_sizes: Vec<u8>,
+    /// The number of parastrophes that occur in the group.
+    pub(crate) conjugates: u8,
+    /// The lines that count as not empty.
+    pub(crate) used: [u64; 3],
+}
+
+pub(crate) fn label<const L: usize>(entries: &[Entry], action: Action) -> Labelled<L> {
+    let invariants = Invariants::<L>::new(entries);
+    let parastrophes = match action {
+        Action::Isomorphisms => return under_isomorphism(entries, &invariants),
+        Action::Paratopisms(&[identity]) => return under_isotopism(entries, &invariants, identity),
+        Action::Paratopisms(parastrophes) => parastrophes,
+    };
+    // Only the conjugates that put the axes in order compete.
+    let keys = invariants.axis_keys();
+    let rank = |&parastrophe: &[u8; 3]| {
+        permuted(keys, parastrophe)
+            .iter()
+            .fold(0, |all, &key| all << 32 | u128::from(key))
+    };
+    let leader = parastrophes
+        .iter()
+        .copied()
+        .min_by_key(rank)
+        .unwrap_or([0, 1, 2]);
+    let mut best = under_isotopism(entries, &invariants, leader);
+    for &parastrophe in parastrophes {
+        if parastrophe != leader && rank(&parastrophe) == rank(&leader) {
+            let rival = under_isotopism(entries, &invariants, parastrophe);
+            match grid(entries, &rival.map).cmp(&grid(entries, &best.map)) {
+                std::cmp::Ordering::Less => {}
+                std::cmp::Ordering::Greater => best = rival,
+                std::cmp::Ordering::Equal => {
+                    best.generators.push(rival.map.then(&best.map.inverse()));
+                    best.conjugates += 1;
+                }
+            }
+        }
+    }
+    best
+}
+
+/// Labels one conjugate.
+fn under_isotopism<const L: usize>(
+    entries: &[Entry],
+    invariants: &Invariants<L>,
+    parastrophe: [u8; 3],
+) -> Labelled<L> {
+    let conjugate: Vec<_>;
+    let entries = if parastrophe == [0, 1, 2] {
+        entries
+    } else {
+        conjugate = entries
+            .iter()
+            .map(|&entry| permuted(entry, parastrophe))
+            .collect();
+        &conjugate
+    };
+    let mut colours = permuted(invariants.colours, parastrophe);
+    // From here on, the axes must be told apart.
+    for (turn, colours) in (0..).step_by(11).zip(&mut colours) {
+        colours
+            .iter_mut()
+            .for_each(|colour| *colour = colour.rotate_left(turn));
+    }
+    let found = canonise(
+        &Triples(entries),
+        permuted(invariants.used, parastrophe),
+        colours,
+    );
+    let back = crate::kernel::search::inverse(&parastrophe);
+    let original = |images| Map::isotopism(permuted(images, back));
+    Labelled {
+        map: Map {
+            parastrophe,
+            images: found.labels,
+        },
+        generators: found.generators.into_iter().map(original).collect(),
+        orbit_sizes: found.orbit_sizes,
+        conjugates: 1,
+        used: invariants.used,
+    }
+}
+
+fn under_isomorphism<const L: usize>(entries: &[Entry], invariants: &Invariants<L>) -> Labelled<L> {
+    let used = invariants.used.into_iter().fold(0, |all, used| all | used);
+    let colours = std::array::from_fn(|point| {
+        (0..3).fold(0, |hash, axis| mix(hash ^ invariants.colours[axis][point]))
+    });
+    let found = canonise(&Products(entries), [used], [colours]);
+    let diagonal = |[images]: Images<1, L>| Map::isotopism([images; 3]);
+    Labelled {
+        map: diagonal(found.labels),
+        generators: found.generators.into_iter().map(diagonal).collect(),
+        orbit_sizes: found.orbit_sizes,
+        conjugates: 1,
+        used: [used; 3],
+    }
+}
+
+/// The image of the entries, with each symbol plus 1 in its cell.
+#[inline(always)]
+fn grid<const L: usize>(entries: &[Entry], map: &Map<L>) -> [[u8; L]; L] {
+    let mut grid = [[0; L]; L];
+    for &entry in entries {
+        let [row, column, symbol] = map.apply(entry);
+        grid[usize::from(row) % L][usize::from(column) % L] = symbol + 1;
+    }
+    grid
+}
+
+/// Entries on three separate axes.
+struct Triples<'a>(&'a [Entry]);
+
+impl<const L: usize> Structure<3, L> for Triples<'_> {
+    type Form = [[u8; L]; L];
+
+    #[inline(always)]
+    fn spread(&self, colours: &Colours<3, L>, sums: &mut Colours<3, L>) {
+        spread(self.0, colours, sums);
+    }
+
+    fn form(&self, labels: &Images<3, L>) -> Self::Form {
+        grid(self.0, &Map::isotopism(*labels))
+    }
+}
+
+/// Entries as the products of a partial quasigroup, on one axis.
+struct Products<'a>(&'a [Entry]);
+
+impl<const L: usize> Structure<1, L> for Products<'_> {
+    type Form = [[u8; L]; L];
+
+    fn spread(&self, [colours]: &Colours<1, L>, [sums]: &mut Colours<1, L>) {
+        for entry in self.0 {
+            let [i, j, k] = entry.map(|point| usize::from(point) % L);
+            let coincidences = u32::from(i == j) + 2 * u32::from(i == k) + 4 * u32::from(j == k);
+            let hash = mix(mix(colours[i] ^ coincidences)
+                ^ colours[j].rotate_left(11)
+                ^ colours[k].rotate_left(22));
+            sums[i] = sums[i].wrapping_add(hash);
+            sums[j] = sums[j].wrapping_add(hash.rotate_left(11));
+            sums[k] = sums[k].wrapping_add(hash.rotate_left(22));
+        }
+    }
+
+    fn form(&self, &[labels]: &Images<1, L>) -> Self::Form {
+        grid(self.0, &Map::isotopism([labels; 3]))
+    }
+}

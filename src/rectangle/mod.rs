@@ -1,0 +1,308 @@
+//! One partial Latin rectangle: its entries, its symmetries and its completions.
+
+mod beliefs;
+mod complete;
+mod grid;
+mod group;
+mod invariants;
+pub(crate) mod label;
+mod paratopism;
+
+use std::fmt;
+
+pub use group::{Group, Inspection};
+pub use paratopism::Paratopism;
+pub(crate) use paratopism::{Map, cycle_notation, parastrophes};
+
+use crate::error::{Error, Result};
+use crate::kernel::{Board, cells_of};
+use crate::shape::Shape;
+use crate::table::{SadeEntry, SadeTable};
+
+/// The lines of an axis are the bits of a word.
+pub(crate) const MAX_SIDE: usize = 64;
+
+/// A row, a column and a symbol, each counted from 0.
+pub(crate) type Entry = [u8; 3];
+
+pub(crate) const AXIS_NAMES: [&str; 3] = ["row", "column", "symbol"];
+
+/// A partial Latin rectangle with sides from 1 to 64.
+///
+/// Rows, columns and symbols count from 0 in calls, and from 1 in text and messages. It displays on
+/// one line, and with `{:#}` as a grid. Both parse back to the same rectangle, as does anything else
+/// that a [`Reader`](crate::Reader) takes.
+///
+/// ```
+/// let rectangle = plr::Rectangle::new(plr::Shape::new(2, 3, 3), [[0, 0, 0], [1, 2, 1]])?;
+/// assert_eq!(rectangle.to_string(), "2x3x3:1../..2");
+/// assert_eq!(rectangle, "1 . .\n. . 2".parse()?);
+/// # Ok::<(), plr::Error>(())
+/// ```
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Rectangle {
+    sides: [u8; 3],
+    /// One allocation: the filled cells of each row, the symbols of each row, the symbols of each
+    /// column, and then a byte for each cell, which is its symbol plus 1.
+    words: Box<[u64]>,
+}
+
+/// The sides of a shape that a rectangle can have.
+pub(crate) fn checked_sides(shape: Shape) -> Result<[u8; 3]> {
+    if shape.sides().contains(&0) {
+        return Err(Error::invalid(format!(
+            "the shape {shape} has a side of 0: give sides from 1"
+        )));
+    }
+    if shape.sorted()[2] > MAX_SIDE as u64 {
+        return Err(Error::limit(format!(
+            "the shape {shape} is too large: the sides of a single rectangle are at most {MAX_SIDE}"
+        )));
+    }
+    Ok(shape.sides().map(|side| side as u8))
+}
+
+/// Says how two entries that agree in two coordinates break the rules. Lines count from 1.
+pub(crate) fn describe_clash(first: [usize; 3], second: [usize; 3], symbol: &str) -> String {
+    let ([r, c, s], [other_r, other_c, other_s]) = (first.map(|i| i + 1), second.map(|i| i + 1));
+    match (r == other_r, c == other_c) {
+        (true, true) if s == other_s => format!("the cell in row {r}, column {c} is given twice"),
+        (true, true) => format!("the cell in row {r}, column {c} holds two symbols"),
+        (true, false) => format!("row {r} holds symbol {symbol} in columns {c} and {other_c}"),
+        (false, _) => format!("column {c} holds symbol {symbol} in rows {r} and {other_r}"),
+    }
+}
+
+impl Rectangle {
+    /// The rectangle of this shape with these entries: `[row, column, symbol]`, from 0.
+    ///
+    /// # Errors
+    /// If a side is 0 or above 64, an entry is outside the shape, or two entries clash.
+    pub fn new(shape: Shape, entries: impl IntoIterator<Item = [usize; 3]>) -> Result<Self> {
+        let mut rectangle = Self::empty(checked_sides(shape)?);
+        for entry in entries {
+            if let Some(axis) =
+                (0..3).find(|&axis| entry[axis] >= usize::from(rectangle.sides[axis]))
+            {
+                let (name, number) = (AXIS_NAMES[axis], entry[axis] as u128 + 1);
+                return Err(Error::invalid(format!(
+                    "the shape {shape} has no {name} {number}: give a larger shape"
+                )));
+            }
+            if let Err(earlier) = rectangle.insert(entry.map(|line| line as u8)) {
+                let clash = describe_clash(earlier, entry, &(entry[2] + 1).to_string());
+                return Err(Error::invalid(format!(
+                    "{clash}: change or remove one of them"
+                )));
+            }
+        }
+        Ok(rectangle)
+    }
+
+    pub(crate) fn empty(sides: [u8; 3]) -> Self {
+        let [rows, columns, _] = sides.map(usize::from);
+        let words = std::iter::repeat_n(0, 2 * rows + columns + (rows * columns).div_ceil(8));
+        Self {
+            sides,
+            words: words.collect(),
+        }
+    }
+
+    /// From entries that are known to fit and not to clash.
+    pub(crate) fn from_valid(sides: [u8; 3], entries: impl IntoIterator<Item = Entry>) -> Self {
+        let mut rectangle = Self::empty(sides);
+        entries.into_iter().for_each(|entry| rectangle.put(entry));
+        rectangle
+    }
+
+    /// Adds an entry that fits the shape, or returns the one that it clashes with.
+    pub(crate) fn insert(&mut self, entry: Entry) -> Result<(), [usize; 3]> {
+        let [row, column, symbol] = entry.map(usize::from);
+        let taken = self.row_symbols(row) | self.column_symbols(column);
+        if (self.row_cells(row) >> column | taken >> symbol) & 1 == 0 {
+            self.put(entry);
+            return Ok(());
+        }
+        let agreements = |other: &[usize; 3]| {
+            (0..3)
+                .filter(|&t| other[t] == usize::from(entry[t]))
+                .count()
+        };
+        Err(self.entries().max_by_key(agreements).unwrap_or_default())
+    }
+
+    #[inline(always)]
+    fn put(&mut self, entry: Entry) {
+        let ([rows, columns, _], [row, column, symbol]) =
+            (self.sides.map(usize::from), entry.map(usize::from));
+        self.words[row] |= 1 << column;
+        self.words[rows + row] |= 1 << symbol;
+        self.words[2 * rows + column] |= 1 << symbol;
+        bytemuck::cast_slice_mut(&mut self.words[2 * rows + columns..])[row * columns + column] =
+            entry[2] + 1;
+    }
+
+    /// The masks of the filled cells of the rows, the symbols of the rows, and those of the columns.
+    fn masks(&self) -> [&[u64]; 3] {
+        let [rows, columns, _] = self.sides.map(usize::from);
+        [0..rows, rows..2 * rows, 2 * rows..2 * rows + columns].map(|range| &self.words[range])
+    }
+
+    /// Row by row: each symbol plus 1, or 0 for an empty cell.
+    pub(crate) fn cells(&self) -> &[u8] {
+        let [rows, columns, _] = self.sides.map(usize::from);
+        &bytemuck::cast_slice(&self.words[2 * rows + columns..])[..rows * columns]
+    }
+
+    /// The numbers of rows, columns and symbols.
+    pub fn shape(&self) -> Shape {
+        self.sides.map(u64::from).into()
+    }
+
+    /// The number of filled cells.
+    pub fn weight(&self) -> u64 {
+        self.masks()[0]
+            .iter()
+            .map(|cells| u64::from(cells.count_ones()))
+            .sum()
+    }
+
+    /// The symbol in a cell, if there is such a cell and it is filled.
+    pub fn get(&self, row: usize, column: usize) -> Option<usize> {
+        let cell = self
+            .cells()
+            .chunks(self.sides[1].into())
+            .nth(row)?
+            .get(column)?;
+        usize::from(*cell).checked_sub(1)
+    }
+
+    /// Bit j is set if this row has a symbol in column j. A row outside the shape has none.
+    pub fn row_cells(&self, row: usize) -> u64 {
+        self.masks()[0].get(row).copied().unwrap_or(0)
+    }
+
+    /// Bit k is set if this row holds symbol k.
+    pub fn row_symbols(&self, row: usize) -> u64 {
+        self.masks()[1].get(row).copied().unwrap_or(0)
+    }
+
+    /// Bit k is set if this column holds symbol k.
+    pub fn column_symbols(&self, column: usize) -> u64 {
+        self.masks()[2].get(column).copied().unwrap_or(0)
+    }
+
+    /// Each `[row, column, symbol]`, in order.
+    pub fn entries(&self) -> impl Iterator<Item = [usize; 3]> {
+        let rows = self
+            .cells()
+            .chunks(self.sides[1].into())
+            .zip(self.masks()[0])
+            .enumerate();
+        rows.flat_map(|(row, (cells, &filled))| {
+            cells_of(filled).map(move |column| [row, column, usize::from(cells[column]) - 1])
+        })
+    }
+
+    /// The same entries, found without a branch.
+    pub(crate) fn entry_list(&self) -> Vec<Entry> {
+        let (cells, mut weight) = (self.cells(), 0);
+        let mut entries: Vec<Entry> = std::iter::repeat_n([0; 3], cells.len()).collect();
+        for (row, cells) in (0..).zip(cells.chunks_exact(self.sides[1].into())) {
+            for (column, &cell) in (0..).zip(cells) {
+                entries[weight] = [row, column, cell.wrapping_sub(1)];
+                weight += usize::from(cell != 0);
+            }
+        }
+        entries.truncate(weight);
+        entries
+    }
+
+    /// Its board in Sade's method: cell (j, k) is set if column j holds symbol k.
+    ///
+    /// # Errors
+    /// If it has more than 8 columns or symbols.
+    pub fn board(&self) -> Result<Board> {
+        let rows = self.masks()[2].iter().take(8).enumerate();
+        let mask = rows.fold(0, |mask, (column, symbols)| mask | symbols << (8 * column));
+        Board::new(self.sides[1].into(), self.sides[2].into(), mask)
+    }
+
+    fn write_grid(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [rows, columns, symbols] = self.sides;
+        // Only a full square shows its shape beyond doubt.
+        if rows != symbols || columns != symbols || self.cells().contains(&0) {
+            writeln!(f, "shape {rows}x{columns}x{symbols}")?;
+        }
+        let width = if symbols > 9 { 2 } else { 1 };
+        let cell = |&cell: &u8| match cell {
+            0 => format!("{:>width$}", '.'),
+            _ => format!("{cell:width$}"),
+        };
+        let row = |cells: &[u8]| cells.iter().map(cell).collect::<Vec<_>>().join(" ");
+        f.write_str(
+            &self
+                .cells()
+                .chunks(columns.into())
+                .map(row)
+                .collect::<Vec<_>>()
+                .join("\n"),
+        )
+    }
+}
+
+impl SadeTable {
+    /// The entry for the board of a rectangle. Its multiplier counts the rectangles that are Sade
+    /// equivalent to this one.
+    ///
+    /// # Errors
+    /// Unless the rectangle has a row for each level, and the columns and symbols of the table's
+    /// boards. Otherwise as [`SadeTable::lookup`].
+    pub fn lookup_rectangle(&self, rectangle: &Rectangle) -> Result<SadeEntry> {
+        let own = Shape::new(
+            self.level().into(),
+            self.rows() as u64,
+            self.columns() as u64,
+        );
+        if rectangle.shape() != own {
+            return Err(Error::invalid(format!(
+                "{} is for rectangles of shape {own}, not {}: use the table of that shape, or give --shape",
+                self.path().display(),
+                rectangle.shape()
+            )));
+        }
+        self.lookup(rectangle.board()?)
+    }
+}
+
+/// `RxSxN:` and the rows joined by `/`. Symbols count from 1, and `.` is an empty cell. With more
+/// than 9 symbols, commas separate the cells.
+impl fmt::Display for Rectangle {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if f.alternate() {
+            return self.write_grid(f);
+        }
+        let [rows, columns, symbols] = self.sides;
+        let mut text = String::with_capacity(3 * self.cells().len());
+        for cells in self.cells().chunks(columns.into()) {
+            for &cell in cells {
+                text.extend((cell > 9).then(|| char::from(b'0' + cell / 10)));
+                text.push(if cell == 0 {
+                    '.'
+                } else {
+                    char::from(b'0' + cell % 10)
+                });
+                text.extend((symbols > 9).then_some(','));
+            }
+            text.truncate(text.len() - usize::from(symbols > 9));
+            text.push('/');
+        }
+        write!(f, "{rows}x{columns}x{symbols}:{}", &text[..text.len() - 1])
+    }
+}
+
+impl fmt::Debug for Rectangle {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self}")
+    }
+}

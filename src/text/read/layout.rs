@@ -1,0 +1,605 @@
+//! Groups rows into rectangles. A row of text may be a header, a row, an entry or a whole square.
+
+use std::collections::VecDeque;
+
+use super::cell::{Cell, Marker};
+use super::draft::{Draft, Item, Kind, MAX_CELLS, Row, Sides, Style, Title, has_repeat};
+use super::fields::{not_a_cell, ragged};
+use super::{Fault, InputFormat, Parsed};
+
+/// No decision looks further ahead than the entries of one rectangle.
+const HORIZON: usize = MAX_CELLS + 8;
+
+/// With this many cells in hand, the rows are too long to be entries.
+const MAX_HELD_CELLS: usize = 1 << 21;
+
+const JOINED: &str = "the rows on both sides of a blank line were read as one square; to keep them apart, give --shape";
+const KEPT_APART: &str = "a blank line was read as the end of a rectangle, though the rows also make a square; to join them, give --shape";
+const TRIMMED: &str =
+    "blank rows or columns were dropped, which leaves a square; to keep them, give --shape";
+const AS_TRIPLES: &str = "the rows were read as entries (row, column, symbol), since they are not Latin; for a grid, give --input-format grid";
+const AS_GRID: &str = "the rows were read as a grid; if they are entries (row, column, symbol), give --input-format triples";
+
+pub(super) struct Layout {
+    given: Option<[u8; 3]>,
+    format: InputFormat,
+    rows: Vec<Row>,
+    held_cells: usize,
+    after_gap: bool,
+    header: Sides,
+    /// The header has served a rectangle, so it is dropped if the next does not fit it.
+    header_is_old: bool,
+    holds_entries: bool,
+    /// Lines of this length have been found to be whole squares.
+    square_lines: Option<usize>,
+    last_title: Option<Title>,
+    first_title: Option<Title>,
+    has_drafts: bool,
+}
+
+type Drafts = VecDeque<Draft>;
+
+impl Layout {
+    pub(super) fn new(given: Option<[u8; 3]>, format: InputFormat) -> Self {
+        Self {
+            given,
+            format,
+            rows: Vec::new(),
+            held_cells: 0,
+            after_gap: false,
+            header: [None; 3],
+            header_is_old: false,
+            holds_entries: false,
+            square_lines: None,
+            last_title: None,
+            first_title: None,
+            has_drafts: false,
+        }
+    }
+
+    pub(super) fn push(&mut self, item: Item, out: &mut Drafts) -> Parsed<()> {
+        let (after_gap, last_title) = (std::mem::take(&mut self.after_gap), self.last_title.take());
+        match item {
+            Item::Row(row) => {
+                match last_title {
+                    Some(title)
+                        if title.numbers.first() == Some(&row.cells.len())
+                            && title.numbers.len() > 1
+                            && is_lettered(&row) =>
+                    {
+                        self.set_header([Some(title.numbers[1]), Some(row.cells.len()), None]);
+                    }
+                    Some(title) if title.width_as_row == Some(row.cells.len()) => {
+                        return Err(not_a_cell(title.line, &title.word));
+                    }
+                    _ => {}
+                }
+                self.held_cells += row.cells.len();
+                self.rows.push(Row {
+                    follows_gap: after_gap,
+                    ..row
+                });
+                if self.rows.len() > 2 * HORIZON || self.held_cells > MAX_HELD_CELLS {
+                    self.drain(HORIZON.min(self.rows.len() / 2), out)?;
+                }
+            }
+            Item::Gap => self.after_gap = true,
+            Item::Break => self.end_section(out)?,
+            Item::Title(title) => {
+                if !after_gap
+                    && title.width_as_row.is_some()
+                    && title.width_as_row == self.rows.last().map(|row| row.cells.len())
+                {
+                    return Err(not_a_cell(title.line, &title.word));
+                }
+                self.end_section(out)?;
+                self.first_title.get_or_insert_with(|| title.clone());
+                self.last_title = Some(title);
+            }
+            Item::Sides(sides) => self.set_header(sides),
+            Item::Entries => self.holds_entries = true,
+            Item::Whole(draft) => {
+                self.end_section(out)?;
+                self.has_drafts = true;
+                out.push_back(draft);
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn finish(&mut self, out: &mut Drafts) -> Parsed<()> {
+        self.end_section(out)?;
+        match self.first_title.take() {
+            Some(title) if !self.has_drafts => Err(not_a_cell(title.line, &title.word)),
+            _ => Ok(()),
+        }
+    }
+
+    /// Before an error, passes on the rectangles that a blank line has ended.
+    pub(super) fn salvage(&mut self, out: &mut Drafts) {
+        let ended = if self.after_gap {
+            Some(self.rows.len())
+        } else {
+            self.rows.iter().rposition(|row| row.follows_gap)
+        };
+        self.rows.truncate(ended.unwrap_or(0));
+        // The error that is already in hand is reported instead.
+        let _ = self.drain(0, out);
+    }
+
+    fn set_header(&mut self, sides: Sides) {
+        if std::mem::take(&mut self.header_is_old) {
+            self.header = [None; 3];
+        }
+        self.header = [0, 1, 2].map(|axis| sides[axis].or(self.header[axis]));
+    }
+
+    fn end_section(&mut self, out: &mut Drafts) -> Parsed<()> {
+        if !self.rows.is_empty() {
+            self.drain(0, out)?;
+            self.holds_entries = false;
+        }
+        Ok(())
+    }
+
+    /// Makes drafts until at most `keep` rows are left.
+    fn drain(&mut self, keep: usize, out: &mut Drafts) -> Parsed<()> {
+        let (mut rows, mut start) = (std::mem::take(&mut self.rows), 0);
+        while rows.len() - start > keep {
+            let rest = &rows[start..];
+            if let Some(sides) = leading_header(rest) {
+                self.header_is_old = true;
+                self.set_header(sides);
+                start += 1;
+            } else if is_padding(rest) {
+                start += 1;
+            } else {
+                let (taken, draft) = self.take(rest)?;
+                (self.has_drafts, self.header_is_old) = (true, true);
+                out.push_back(draft);
+                start += taken;
+            }
+        }
+        rows.drain(..start);
+        self.held_cells = rows.iter().map(|row| row.cells.len()).sum();
+        self.rows = rows;
+        Ok(())
+    }
+
+    /// The first rectangle, and the number of rows that it takes.
+    fn take(&mut self, rows: &[Row]) -> Parsed<(usize, Draft)> {
+        let sides = self
+            .given
+            .map_or(self.header, |sides| sides.map(|side| Some(side.into())));
+        if sides.iter().flatten().any(|&side| side > 64) {
+            return Err(Fault::too_many(
+                rows[0].line,
+                "rows, columns or symbols in the header",
+            ));
+        }
+        let found = match (self.entries(rows, sides)?, sides) {
+            (Some(found), _) => Ok(found),
+            (None, [Some(height @ 1..), Some(width @ 1..), _]) => {
+                self.of_known_size(rows, height, width)
+            }
+            (None, _) => self.of_unknown_size(rows),
+        };
+        match found {
+            Err(_) if self.given.is_none() && self.header_is_old && self.header != [None; 3] => {
+                self.header = [None; 3];
+                self.take(rows)
+            }
+            found => found.map(|(taken, draft)| (taken, Draft { sides, ..draft })),
+        }
+    }
+
+    /// The first rows as the entries of a rectangle, if that is what they are.
+    fn entries(&self, rows: &[Row], sides: Sides) -> Parsed<Option<(usize, Draft)>> {
+        let is_told = self.format == InputFormat::Triples || self.holds_entries;
+        if !is_told
+            && (self.format != InputFormat::Auto || rows[0].cells.len() != 3 || is_stack(rows))
+        {
+            return Ok(None);
+        }
+        let piece = first_piece(rows);
+        let is_entry = |row: &&Row| {
+            matches!(
+                row.cells[..],
+                [
+                    Cell::Number(_),
+                    Cell::Number(_),
+                    Cell::Number(_) | Cell::Letter(_)
+                ]
+            )
+        };
+        if let Some(odd) = piece.iter().find(|row| !is_entry(row)) {
+            let fault = Fault::invalid(
+                odd.line,
+                "this is not an entry: give a row, a column and a symbol",
+            );
+            return if is_told { Err(fault) } else { Ok(None) };
+        }
+        let (mut draft, height) = (
+            Draft {
+                kind: Kind::Triples,
+                ..join(piece, 0..3)
+            },
+            piece.len(),
+        );
+        let is_latin = || height <= 64 && !has_repeat(&draft.cells, 3, Cell::is_surely_a_symbol);
+        let fits_as_grid = sides[..2] == [Some(height), Some(3)];
+        match piece[0].style {
+            _ if is_told => {}
+            Style::Tuple if height == 3 && is_full_square(&draft.cells, 3) => {
+                let message = "these could be three rows or three entries: give --input-format grid or --input-format triples";
+                return Err(Fault::invalid(piece[0].line, message));
+            }
+            Style::Tuple => {}
+            Style::Separated | Style::Listed
+                if sides[1].is_some_and(|columns| columns != 3) && height != 3 => {}
+            Style::Separated | Style::Listed
+                if height > 3 && !fits_as_grid && !is_latin() && are_entries(piece) =>
+            {
+                draft.note = Some(AS_TRIPLES)
+            }
+            _ => return Ok(None),
+        }
+        Ok(Some((height, draft)))
+    }
+
+    fn of_known_size(&self, rows: &[Row], height: usize, width: usize) -> Parsed<(usize, Draft)> {
+        let first = &rows[0];
+        if first.cells.len() == height * width && self.format != InputFormat::Grid {
+            return Ok((
+                1,
+                Draft {
+                    width,
+                    ..join(&rows[..1], 0..height * width)
+                },
+            ));
+        }
+        let mismatch = |line, found: String| {
+            let source = if self.given.is_some() {
+                "--shape"
+            } else {
+                "the header"
+            };
+            Fault::invalid(
+                line,
+                format!(
+                    "{found}, but {source} gives {height} rows of {width}: correct one of them"
+                ),
+            )
+        };
+        let mut taken = rows[..height.min(rows.len())].to_vec();
+        for row in &mut taken {
+            if let (1, &[number]) = (width, &row.numbers[..]) {
+                row.cells = vec![Cell::Number(number.try_into().unwrap_or(u16::MAX))];
+            }
+            if row.cells.len() < width || !row.cells[width..].iter().all(is_blank) {
+                return Err(mismatch(
+                    row.line,
+                    format!("the row has {} cells", row.cells.len()),
+                ));
+            }
+        }
+        let (surplus, piece) = (&rows[taken.len()..], first_piece(rows).len());
+        let blanks = surplus
+            .iter()
+            .take_while(|row| is_blank_row(row))
+            .count()
+            .min(piece.saturating_sub(height) % height);
+        let is_cut = piece % height != blanks
+            && piece < HORIZON
+            && piece > height
+            && leading_header(surplus).is_none();
+        if taken.len() < height || is_cut {
+            return Err(mismatch(
+                first.line,
+                format!("{} rows start here", piece.max(taken.len())),
+            ));
+        }
+        Ok((height + blanks, join(&taken, 0..width)))
+    }
+
+    fn of_unknown_size(&mut self, rows: &[Row]) -> Parsed<(usize, Draft)> {
+        let (first, width) = (&rows[0], rows[0].cells.len());
+        if let Some(side) = self.width_of_whole_line(rows)? {
+            return Ok((
+                1,
+                Draft {
+                    width: side,
+                    ..join(&rows[..1], 0..width)
+                },
+            ));
+        }
+        if width > 65 {
+            return Err(Fault::too_many(first.line, "columns"));
+        }
+        if is_stack(rows) {
+            return Ok((width, join(&rows[..width], 0..width)));
+        }
+        let piece = first_piece(rows);
+        if let Some(odd) = piece.iter().find(|row| row.cells.len() != width) {
+            return Err(ragged(odd.line, odd.cells.len(), width));
+        }
+        if let Some(found) = without_blanks(piece) {
+            return Ok(found);
+        }
+        let mut draft = join(piece, 0..width);
+        if let Some(square) = rows.get(..width).filter(|square| {
+            piece.len() < width && square.iter().all(|row| row.cells.len() == width)
+        }) && rows.get(width).is_none_or(|next| next.follows_gap)
+        {
+            let joined = join(square, 0..width);
+            if !has_repeat(&joined.cells, width, Cell::is_surely_a_symbol) {
+                let is_regular = piece.len() > 1
+                    && square
+                        .chunk_by(|_, next| !next.follows_gap)
+                        .all(|other| other.len() == piece.len());
+                if !is_regular || is_full_square(&joined.cells, width) {
+                    return Ok((
+                        width,
+                        Draft {
+                            note: Some(JOINED),
+                            ..joined
+                        },
+                    ));
+                }
+                draft.note = Some(KEPT_APART);
+            }
+        }
+        if width == 3
+            && piece.len() > 3
+            && self.format == InputFormat::Auto
+            && first.style != Style::Packed
+            && are_entries(piece)
+        {
+            draft.note = Some(AS_GRID);
+        }
+        Ok((piece.len(), draft))
+    }
+
+    /// The width of the rectangle that the first row holds, if it holds a whole one.
+    fn width_of_whole_line(&mut self, rows: &[Row]) -> Parsed<Option<usize>> {
+        let (first, length) = (&rows[0], rows[0].cells.len());
+        let side = match first.style {
+            Style::Words(width) => width,
+            _ => length.isqrt(),
+        };
+        let is_possible = length == side * side || first.style == Style::Words(side);
+        match self.format {
+            InputFormat::Line if !is_possible => {
+                return Err(Fault::invalid(
+                    first.line,
+                    format!("{length} cells do not make a square: give --shape"),
+                ));
+            }
+            InputFormat::Line => return Ok(Some(side)),
+            InputFormat::Grid => return Ok(None),
+            _ if !is_possible || length == 1 => return Ok(None),
+            _ if self.square_lines == Some(length) || length > 64 => return Ok(Some(side)),
+            _ => {}
+        }
+        let run = &rows[..rows
+            .iter()
+            .take(65)
+            .take_while(|row| row.cells.len() == length)
+            .count()];
+        let piece = first_piece(run);
+        let symbols_fit = first
+            .cells
+            .iter()
+            .chain(piece.iter().flat_map(|row| &row.cells))
+            .all(|cell| cell.size() <= side);
+        let is_grid = piece.len() <= 64
+            && !has_repeat(
+                &join(piece, 0..length).cells,
+                length,
+                Cell::is_surely_a_symbol,
+            );
+        let repeating = piece
+            .iter()
+            .filter(|row| has_repeat(&row.cells, length, Cell::is_surely_a_symbol))
+            .count();
+        let is_whole = match first.style {
+            // The rows of a sudoku are often written in threes.
+            Style::Words(_) => symbols_fit || !is_grid || piece.len() != length,
+            _ if !symbols_fit => false,
+            _ if piece.len() > 64
+                || (2 * repeating > piece.len()
+                    && (length > 4 || piece.len() != 4 && first.style != Style::Separated)) =>
+            {
+                true
+            }
+            Style::Packed if piece.len() == length => 2 * repeating > piece.len(),
+            Style::Packed if length > 9 || repeating > 0 => true,
+            Style::Packed if run.len() == length && piece.len() < length => false,
+            Style::Packed if is_grid => {
+                return Err(Fault::invalid(
+                    first.line,
+                    format!(
+                        "this could be a row of {length} cells or a square of order {side}: \
+                     give --input-format grid or --input-format line"
+                    ),
+                ));
+            }
+            _ => false,
+        };
+        if is_whole {
+            self.square_lines = Some(length);
+        }
+        Ok(is_whole.then_some(side))
+    }
+}
+
+/// The rows up to the first blank line.
+fn first_piece(rows: &[Row]) -> &[Row] {
+    &rows[..1 + rows[1..]
+        .iter()
+        .take(HORIZON)
+        .take_while(|row| !row.follows_gap)
+        .count()]
+}
+
+fn join<'a>(rows: impl IntoIterator<Item = &'a Row>, columns: std::ops::Range<usize>) -> Draft {
+    let (mut lines, mut cells) = (Vec::new(), Vec::new());
+    for row in rows {
+        lines.push(row.line);
+        cells.extend(&row.cells[columns.clone()]);
+    }
+    Draft {
+        lines,
+        cells,
+        width: columns.len(),
+        kind: Kind::Grid,
+        sides: [None; 3],
+        note: None,
+    }
+}
+
+fn is_blank(cell: &Cell) -> bool {
+    *cell == Cell::Empty(Marker::BLANK)
+}
+
+fn is_blank_row(row: &Row) -> bool {
+    row.cells.iter().all(is_blank)
+}
+
+fn is_lettered(row: &Row) -> bool {
+    !row.cells.iter().any(|cell| matches!(cell, Cell::Number(_)))
+}
+
+/// Whether it is a Latin square, which no further row could extend.
+fn is_full_square(cells: &[Cell], width: usize) -> bool {
+    cells
+        .iter()
+        .all(|cell| !cell.is_empty() && cells[..width].contains(cell))
+        && !has_repeat(cells, width, |_| true)
+}
+
+/// Whether the rows start with two Latin squares that nothing separates.
+fn is_stack(rows: &[Row]) -> bool {
+    let width = rows[0].cells.len();
+    let two = rows.get(..2 * width).filter(|two| {
+        width > 1
+            && two[1..]
+                .iter()
+                .all(|row| row.cells.len() == width && !row.follows_gap)
+    });
+    two.is_some_and(|two| {
+        two.chunks(width)
+            .all(|square| is_full_square(&join(square, 0..width).cells, width))
+    })
+}
+
+/// Whether no two of these rows of three agree in two places.
+fn are_entries(rows: &[Row]) -> bool {
+    let clash = |a: &Row, b: &Row| a.cells.iter().zip(&b.cells).filter(|(a, b)| a == b).count() > 1;
+    rows.iter().enumerate().all(|(at, row)| {
+        !row.cells.iter().any(|cell| cell.is_empty())
+            && !rows[..at].iter().any(|other| clash(row, other))
+    })
+}
+
+/// An order, or `rows columns [symbols]`, or before letters `columns rows [count]`.
+fn leading_header(rows: &[Row]) -> Option<Sides> {
+    let [first, body @ ..] = rows else {
+        return None;
+    };
+    let (width, numbers) = (body.first()?.cells.len(), &first.numbers[..]);
+    let height = || {
+        body.iter()
+            .take(65)
+            .enumerate()
+            .take_while(|(at, row)| row.cells.len() == width && (*at == 0 || !row.follows_gap))
+            .count()
+    };
+    let is_no_row =
+        first.cells.len() != width || has_repeat(&first.cells, width, Cell::is_surely_a_symbol);
+    match *numbers {
+        [columns, height, ..]
+            if columns == width && body[0].style == Style::Packed && is_lettered(&body[0]) =>
+        {
+            Some([Some(height), Some(width), None])
+        }
+        [order @ (2..)]
+            if first.cells.len() != width && (width == order || width == order * order) =>
+        {
+            Some([Some(order); 3])
+        }
+        [order @ (2..)] if width == 3 && body[0].style == Style::Tuple => Some([Some(order); 3]),
+        [count, columns, ..] if is_no_row && columns == width && count == height() => {
+            Some([0, 1, 2].map(|axis| numbers.get(axis).copied()))
+        }
+        _ => None,
+    }
+}
+
+/// Whether the first row only decorates the others: a heading in letters above numbers, a line of
+/// dashes of another length, or stray tabs.
+fn is_padding(rows: &[Row]) -> bool {
+    let (first, next) = (&rows[0], rows.get(1));
+    let differs = next.is_none_or(|next| next.cells.len() != first.cells.len());
+    let is_heading = first
+        .cells
+        .iter()
+        .any(|cell| matches!(cell, Cell::Letter(_)) && cell.is_surely_a_symbol())
+        && is_lettered(first);
+    let is_above_numbers = rows[1..].iter().take(3).any(|row| !is_lettered(row))
+        && (next.is_some_and(|next| !next.follows_gap)
+            || first.cells.len() > 1 && first.style == Style::Packed && !is_square_piece(rows));
+    let only_digits_follow = rows[1..].iter().take(3).all(|row| {
+        !row.cells
+            .iter()
+            .any(|cell| matches!(cell, Cell::Letter(_)) && cell.is_surely_a_symbol())
+    });
+    let is_dashes = first.style == Style::Packed
+        && first.cells.len() > 2
+        && first
+            .cells
+            .iter()
+            .all(|&cell| Some(cell) == Cell::parse("-", None));
+    (is_heading && is_above_numbers && only_digits_follow)
+        || (differs && (is_blank_row(first) || is_dashes && next.is_some()))
+}
+
+fn is_square_piece(rows: &[Row]) -> bool {
+    first_piece(rows).len() == rows[0].cells.len()
+}
+
+/// The square that is left of a spreadsheet's rows without their blank margins, if one is.
+fn without_blanks(piece: &[Row]) -> Option<(usize, Draft)> {
+    let (height, width) = (piece.len(), piece[0].cells.len());
+    let is_blank_column = |&column: &usize| piece.iter().all(|row| is_blank(&row.cells[column]));
+    let right = (0..width).rev().take_while(is_blank_column).count();
+    let left = (0..width - right).take_while(is_blank_column).count();
+    let filled: Vec<_> = piece.iter().filter(|row| !is_blank_row(row)).collect();
+    let leading = piece.iter().take_while(|row| is_blank_row(row)).count();
+    let first_run = piece[leading..]
+        .iter()
+        .take_while(|row| !is_blank_row(row))
+        .count();
+    let fits = |side: usize| side > 0 && (width - left - right..=width).contains(&side);
+    let (taken, rows) = match () {
+        () if height == width => return None,
+        () if fits(height) => (height, piece.iter().collect()),
+        () if fits(filled.len()) => (height, filled),
+        () if fits(first_run) && filled.len().is_multiple_of(first_run) => {
+            let blanks = piece[leading + first_run..]
+                .iter()
+                .take_while(|row| is_blank_row(row))
+                .count();
+            (leading + first_run + blanks, filled[..first_run].to_vec())
+        }
+        () => return None,
+    };
+    let start = (width - right).saturating_sub(rows.len());
+    Some((
+        taken,
+        Draft {
+            note: Some(TRIMMED),
+            ..join(rows.iter().copied(), start..start + rows.len())
+        },
+    ))
+}
