@@ -26,6 +26,11 @@
 #define PLR_MAX_BOARD_SIDE 8
 
 /**
+ * The longest side of a single rectangle.
+ */
+#define PLR_MAX_SIDE 64
+
+/**
  * The limbs of each number in a plr_sade_entry. No table needs more.
  */
 #define PLR_SADE_LIMBS 8
@@ -57,10 +62,46 @@ typedef struct plr_counter plr_counter;
 typedef struct plr_counts plr_counts;
 
 /**
+ * An iterator over the canonical form of each class, in an order that depends only on the request.
+ */
+typedef struct plr_generator plr_generator;
+
+/**
+ * The maps of one kind that take a rectangle to itself. It never changes.
+ */
+typedef struct plr_group plr_group;
+
+/**
+ * An ideal with one zero for each object that it models. It never changes.
+ */
+typedef struct plr_ideal plr_ideal;
+
+/**
  * Threads, memory budget, work directory, callbacks and cancellation. No setting changes a result.
  * A call reads the settings when it starts. Wherever a job is read, NULL means the defaults.
  */
 typedef struct plr_job plr_job;
+
+/**
+ * A table of text with named columns, as the program prints it. It never changes.
+ */
+typedef struct plr_listing plr_listing;
+
+/**
+ * f_m, the symmetric polynomial in r, s and n that is m! times the number of rectangles of weight
+ * m. It never changes.
+ */
+typedef struct plr_polynomial plr_polynomial;
+
+/**
+ * An iterator over the rectangles of a text, in any of the forms that the program reads.
+ */
+typedef struct plr_reader plr_reader;
+
+/**
+ * A partial Latin rectangle with sides from 1 to 64. It never changes.
+ */
+typedef struct plr_rectangle plr_rectangle;
 
 /**
  * A level of Sade's method, mapped from its file. Level k describes the rectangles with k rows.
@@ -80,9 +121,43 @@ typedef int32_t plr_status;
 typedef uint32_t plr_backend;
 
 /**
- * A way to count: one of the PLR_METHOD constants. All give the same numbers.
+ * A group that acts on the rectangles of one shape: one of the PLR_UNDER constants.
+ */
+typedef uint32_t plr_equivalence;
+
+/**
+ * A way to compute: one of the PLR_METHOD constants. Those that a call takes all give the same
+ * numbers. A plr_counter takes all but the last two.
  */
 typedef uint32_t plr_method;
+
+/**
+ * A paratopism. With everything counted from 0, it takes the entry e to
+ * (rows[e[p[0]]], columns[e[p[1]]], symbols[e[p[2]]]), where p is the parastrophe. Images past a
+ * side are ignored. The layout is fixed.
+ */
+typedef struct plr_paratopism {
+  /**
+   * The image of each row.
+   */
+  uint8_t rows[PLR_MAX_SIDE];
+  /**
+   * The image of each column.
+   */
+  uint8_t columns[PLR_MAX_SIDE];
+  /**
+   * The image of each symbol.
+   */
+  uint8_t symbols[PLR_MAX_SIDE];
+  /**
+   * The numbers of rows, columns and symbols.
+   */
+  uint8_t sides[3];
+  /**
+   * A permutation of 0, 1 and 2 that exchanges only equal sides.
+   */
+  uint8_t parastrophe[3];
+} plr_paratopism;
 
 /**
  * The expected cost of a count, to within a factor of about three. The layout is fixed.
@@ -107,9 +182,14 @@ typedef struct plr_estimate {
 } plr_estimate;
 
 /**
- * A way to write counts: one of the PLR_FORMAT constants.
+ * A way to write a result: one of the PLR_FORMAT constants.
  */
 typedef uint32_t plr_format;
+
+/**
+ * A language in which to write an ideal: one of the PLR_EXPORT constants.
+ */
+typedef uint32_t plr_export;
 
 /**
  * Hears that `done` of the `total` units of a stage are finished. `stage` is UTF-8, and is valid
@@ -124,6 +204,11 @@ typedef void (*plr_progress_callback)(void *user_data,
  * Hears of an event such as a damaged table being rebuilt. The rules are as for progress.
  */
 typedef void (*plr_note_callback)(void *user_data, const char *note);
+
+/**
+ * What a line of a file holds: one of the PLR_INPUT constants.
+ */
+typedef uint32_t plr_input_format;
 
 /**
  * What a table holds. The layout is fixed.
@@ -190,6 +275,21 @@ typedef struct plr_sade_entry {
 } plr_sade_entry;
 
 /**
+ * One permutation of the rows, columns and symbols alike. It needs three equal sides.
+ */
+#define PLR_UNDER_ISOMORPHISM 0
+
+/**
+ * A permutation of each of the rows, the columns and the symbols.
+ */
+#define PLR_UNDER_ISOTOPISM 1
+
+/**
+ * An isotopism after an exchange of axes of equal length. Its classes are the main classes.
+ */
+#define PLR_UNDER_PARATOPISM 2
+
+/**
  * The method of least estimated cost.
  */
 #define PLR_METHOD_AUTO 0
@@ -200,7 +300,8 @@ typedef struct plr_sade_entry {
 #define PLR_METHOD_SADE 1
 
 /**
- * The rook sum, for shapes whose two smallest sides have a product of at most 64.
+ * Rook polynomials: of boards, if the two smallest sides have a product of at most 64, or of
+ * blocks, for weights up to 22.
  */
 #define PLR_METHOD_ROOK 2
 
@@ -210,12 +311,37 @@ typedef struct plr_sade_entry {
 #define PLR_METHOD_BACKTRACK 3
 
 /**
- * Aligned columns, ending in the total.
+ * Chromatic polynomials of blocks, for weights up to 18.
+ */
+#define PLR_METHOD_CHROMATIC 4
+
+/**
+ * Inclusion-exclusion over graphs of clashes, for weights up to 8.
+ */
+#define PLR_METHOD_INCLUSION_EXCLUSION 5
+
+/**
+ * The dimension of a quotient ring. It shares no counting code with the others.
+ */
+#define PLR_METHOD_ALGEBRAIC 6
+
+/**
+ * Burnside's lemma, which counts classes without listing them.
+ */
+#define PLR_METHOD_BURNSIDE 7
+
+/**
+ * Visits one rectangle of each class.
+ */
+#define PLR_METHOD_CONSTRUCTIVE 8
+
+/**
+ * Aligned columns. Counts end in their total.
  */
 #define PLR_FORMAT_TABLE 0
 
 /**
- * The tab-separated columns r, s, n, m and count, under one header line.
+ * Tab-separated columns under one header line.
  */
 #define PLR_FORMAT_TSV 1
 
@@ -225,12 +351,12 @@ typedef struct plr_sade_entry {
 #define PLR_FORMAT_CSV 2
 
 /**
- * One JSON object, with the counts as decimal strings.
+ * JSON on one line, with counts and coefficients as decimal strings.
  */
 #define PLR_FORMAT_JSON 3
 
 /**
- * A LaTeX tabular.
+ * LaTeX that needs no package.
  */
 #define PLR_FORMAT_LATEX 4
 
@@ -243,6 +369,56 @@ typedef struct plr_sade_entry {
  * A plot by weight, on a logarithmic scale.
  */
 #define PLR_FORMAT_SVG 6
+
+/**
+ * A polynomial on one line, in the monomial symmetric basis.
+ */
+#define PLR_FORMAT_MONOMIAL 7
+
+/**
+ * A polynomial on one line, in r, s and n, for Sage, Julia or Mathematica.
+ */
+#define PLR_FORMAT_EXPANDED 8
+
+/**
+ * A script for Singular, which prints the count.
+ */
+#define PLR_EXPORT_SINGULAR 0
+
+/**
+ * A script for Macaulay2, which prints the count.
+ */
+#define PLR_EXPORT_MACAULAY2 1
+
+/**
+ * A model for Minion, with one solution for each object.
+ */
+#define PLR_EXPORT_MINION 2
+
+/**
+ * DIMACS CNF with exactly one model for each object.
+ */
+#define PLR_EXPORT_CNF 3
+
+/**
+ * Detect it.
+ */
+#define PLR_INPUT_AUTO 0
+
+/**
+ * Each line, or innermost list, is a row.
+ */
+#define PLR_INPUT_GRID 1
+
+/**
+ * Each is a whole rectangle.
+ */
+#define PLR_INPUT_LINE 2
+
+/**
+ * Each is an entry: a row, a column and a symbol.
+ */
+#define PLR_INPUT_TRIPLES 3
 
 /**
  * Success.
@@ -360,6 +536,86 @@ plr_status plr_board_rook_polynomial(size_t rows,
                                      uint64_t mask,
                                      uint64_t *coefficients,
                                      size_t capacity);
+
+/**
+ * Counts the classes of the weights from `first` to `last`, by PLR_METHOD_AUTO,
+ * PLR_METHOD_BURNSIDE or PLR_METHOD_CONSTRUCTIVE. Pass 0 and UINT64_MAX for every weight. `job` may
+ * be NULL. Release the result with plr_counts_free().
+ */
+plr_status plr_count_classes(uint64_t rows,
+                             uint64_t columns,
+                             uint64_t symbols,
+                             plr_equivalence under,
+                             uint64_t first,
+                             uint64_t last,
+                             plr_method method,
+                             const struct plr_job *job,
+                             struct plr_counts **counts);
+
+/**
+ * As plr_count_classes(), for the weights from 0 to `max_weight` and sides that are equal and at
+ * least that. It takes isotopism and paratopism.
+ */
+plr_status plr_count_classes_unbounded(uint64_t max_weight,
+                                       plr_equivalence under,
+                                       plr_method method,
+                                       const struct plr_job *job,
+                                       struct plr_counts **counts);
+
+/**
+ * Lists the terms of Burnside's lemma, as `plr classes --cycle-structures` does. `job` may be
+ * NULL. Release the result with plr_listing_free().
+ */
+plr_status plr_list_cycle_structures(uint64_t rows,
+                                     uint64_t columns,
+                                     uint64_t symbols,
+                                     plr_equivalence under,
+                                     uint64_t first,
+                                     uint64_t last,
+                                     const struct plr_job *job,
+                                     struct plr_listing **listing);
+
+/**
+ * Counts the rectangles of the weights from `first` to `last` that `map` fixes, by PLR_METHOD_AUTO
+ * or PLR_METHOD_ALGEBRAIC. `job` may be NULL. Release the result with plr_counts_free().
+ */
+plr_status plr_count_fixed(const struct plr_paratopism *map,
+                           uint64_t first,
+                           uint64_t last,
+                           plr_method method,
+                           const struct plr_job *job,
+                           struct plr_counts **counts);
+
+/**
+ * Starts on part `shard` of `shards` of the classes of the weights from `first` to `last`. Pass 0
+ * and 1 for them all. It keeps a copy of the settings of `job`, which may be NULL, and
+ * plr_job_cancel() reaches it. Release it with plr_generator_free().
+ */
+plr_status plr_generator_new(uint64_t rows,
+                             uint64_t columns,
+                             uint64_t symbols,
+                             plr_equivalence under,
+                             uint64_t first,
+                             uint64_t last,
+                             uint64_t shard,
+                             uint64_t shards,
+                             const struct plr_job *job,
+                             struct plr_generator **generator);
+
+/**
+ * Releases a generator that no call is using. NULL is ignored.
+ */
+void plr_generator_free(struct plr_generator *generator);
+
+/**
+ * Writes up to `capacity` more rectangles to `cells`, which has rows * columns bytes for each, laid
+ * out as for plr_rectangle_new(). `count` gets their number, which is 0 only at the end. A failure
+ * loses none. The job's callbacks must not use this generator.
+ */
+plr_status plr_generator_next(struct plr_generator *generator,
+                              uint8_t *cells,
+                              size_t capacity,
+                              size_t *count);
 
 /**
  * Counts every weight of a shape by the cheapest method. `job` may be NULL.
@@ -492,7 +748,7 @@ plr_status plr_counts_total_limbs(const struct plr_counts *counts,
 plr_status plr_counts_render(const struct plr_counts *counts, plr_format format, char **text);
 
 /**
- * Releases text from plr_counts_render(), whose length must be unchanged. NULL is ignored.
+ * Releases text that the library handed over, whose length must be unchanged. NULL is ignored.
  */
 void plr_string_free(char *text);
 
@@ -501,6 +757,50 @@ void plr_string_free(char *text);
  * A capacity of 20 * count + 2 bytes is always enough.
  */
 plr_status plr_limbs_to_decimal(const uint64_t *limbs, size_t count, char *text, size_t capacity);
+
+/**
+ * Makes the ideal of the rectangles of the weights from `first` to `last`. Release it with
+ * plr_ideal_free().
+ */
+plr_status plr_ideal_count(uint64_t rows,
+                           uint64_t columns,
+                           uint64_t symbols,
+                           uint64_t first,
+                           uint64_t last,
+                           struct plr_ideal **ideal);
+
+/**
+ * As plr_ideal_count(), for the rectangles that `map` fixes.
+ */
+plr_status plr_ideal_fixed(const struct plr_paratopism *map,
+                           uint64_t first,
+                           uint64_t last,
+                           struct plr_ideal **ideal);
+
+/**
+ * Makes the ideal of the isotopisms from `from` to `to`. Release it with plr_ideal_free().
+ */
+plr_status plr_ideal_isotopisms(const struct plr_rectangle *from,
+                                const struct plr_rectangle *to,
+                                struct plr_ideal **ideal);
+
+/**
+ * Releases an ideal. NULL is ignored.
+ */
+void plr_ideal_free(struct plr_ideal *ideal);
+
+/**
+ * Gives the dimension of the quotient ring, which is the number of zeros, in decimal. `job` may be
+ * NULL. Release it with plr_string_free().
+ */
+plr_status plr_ideal_dimension(const struct plr_ideal *ideal,
+                               const struct plr_job *job,
+                               char **dimension);
+
+/**
+ * Writes it for another program. Release the text with plr_string_free().
+ */
+plr_status plr_ideal_export(const struct plr_ideal *ideal, plr_export to, char **text);
 
 /**
  * Makes a job with a thread for each core, three quarters of the available memory, and no work
@@ -560,6 +860,305 @@ plr_status plr_job_cancel(struct plr_job *job);
 plr_status plr_job_reset(struct plr_job *job);
 
 /**
+ * Lists the blocks with at most `max_ones` ones, up to 15, as `plr blocks` does. `job` may be
+ * NULL. Release the result with plr_listing_free().
+ */
+plr_status plr_list_blocks(uint64_t max_ones,
+                           const struct plr_job *job,
+                           struct plr_listing **listing);
+
+/**
+ * Lists the graphs with v - c at most `max_rank`, up to 7, as `plr graphs` does. `job` may be
+ * NULL. Release the result with plr_listing_free().
+ */
+plr_status plr_list_graphs(uint64_t max_rank,
+                           const struct plr_job *job,
+                           struct plr_listing **listing);
+
+/**
+ * Lists the terms of f_m of degree at least 3m - `depth`, up to 15, as `plr polynomial --leading`
+ * does. `job` may be NULL. Release the result with plr_listing_free().
+ */
+plr_status plr_leading_terms(uint64_t depth,
+                             const struct plr_job *job,
+                             struct plr_listing **listing);
+
+/**
+ * Releases a listing, and with it all text borrowed from it. NULL is ignored.
+ */
+void plr_listing_free(struct plr_listing *listing);
+
+/**
+ * Gives the numbers of rows and columns. Either output may be NULL.
+ */
+plr_status plr_listing_size(const struct plr_listing *listing, size_t *rows, size_t *columns);
+
+/**
+ * Lends the name of a column, counted from 0, until `listing` is released.
+ */
+plr_status plr_listing_column(const struct plr_listing *listing, size_t column, const char **name);
+
+/**
+ * Lends one field, until `listing` is released. Rows and columns count from 0.
+ */
+plr_status plr_listing_field(const struct plr_listing *listing,
+                             size_t row,
+                             size_t column,
+                             const char **text);
+
+/**
+ * Writes the listing as a table, TSV, CSV, JSON or LaTeX. Release the text with plr_string_free().
+ */
+plr_status plr_listing_render(const struct plr_listing *listing, plr_format format, char **text);
+
+/**
+ * Computes tables of the paper, and writes them to `directory` as `plr reproduce --out` does.
+ * `tables` is their names joined by commas, or NULL for all. `job` may be NULL.
+ */
+plr_status plr_reproduce(const char *tables, const char *directory, const struct plr_job *job);
+
+/**
+ * Runs the checks of `plr verify`: on a results file, or if `file` is NULL between the methods.
+ * They take minutes unless `deep` is 0. `classes` is NULL, or says which classes the file counts.
+ * A mismatch is no failure of the call: `mismatches` gets a line for each, and is "" if all passed.
+ * `job` and `checks` may be NULL. Release the results with plr_string_free() and
+ * plr_listing_free().
+ */
+plr_status plr_verify(const char *file,
+                      uint32_t deep,
+                      const plr_equivalence *classes,
+                      const struct plr_job *job,
+                      char **mismatches,
+                      struct plr_listing **checks);
+
+/**
+ * Makes a paratopism from four permutations in cycle notation, counted from 1, such as
+ * "(1 2)(3 4 5)". An empty string is the identity.
+ */
+plr_status plr_paratopism_from_cycles(uint64_t rows,
+                                      uint64_t columns,
+                                      uint64_t symbols,
+                                      const char *on_rows,
+                                      const char *on_columns,
+                                      const char *on_symbols,
+                                      const char *on_axes,
+                                      struct plr_paratopism *result);
+
+/**
+ * Gives `first` followed by `next`. `result` may be one of them.
+ */
+plr_status plr_paratopism_then(const struct plr_paratopism *first,
+                               const struct plr_paratopism *next,
+                               struct plr_paratopism *result);
+
+/**
+ * Gives the map that undoes `map`. `result` may be `map`.
+ */
+plr_status plr_paratopism_inverse(const struct plr_paratopism *map, struct plr_paratopism *result);
+
+/**
+ * Gives the image of a rectangle of the same shape. Release it with plr_rectangle_free().
+ */
+plr_status plr_paratopism_apply(const struct plr_paratopism *map,
+                                const struct plr_rectangle *rectangle,
+                                struct plr_rectangle **image);
+
+/**
+ * Writes it in cycle notation, counted from 1. Release the text with plr_string_free().
+ */
+plr_status plr_paratopism_to_text(const struct plr_paratopism *map, char **text);
+
+/**
+ * Computes f_m for m = `weight`, by PLR_METHOD_AUTO, PLR_METHOD_ROOK, PLR_METHOD_CHROMATIC or
+ * PLR_METHOD_INCLUSION_EXCLUSION. `job` may be NULL. Release it with plr_polynomial_free().
+ */
+plr_status plr_formula(uint64_t weight,
+                       plr_method method,
+                       const struct plr_job *job,
+                       struct plr_polynomial **polynomial);
+
+/**
+ * Releases a polynomial, and with it all text borrowed from it. NULL is ignored.
+ */
+void plr_polynomial_free(struct plr_polynomial *polynomial);
+
+/**
+ * Gives the number of its terms in the monomial symmetric basis.
+ */
+plr_status plr_polynomial_length(const struct plr_polynomial *polynomial, size_t *length);
+
+/**
+ * Gives a term, counted from 0: three exponents in descending order, and its signed coefficient in
+ * decimal, which is lent until `polynomial` is released.
+ */
+plr_status plr_polynomial_term(const struct plr_polynomial *polynomial,
+                               size_t index,
+                               uint32_t *exponents,
+                               const char **coefficient);
+
+/**
+ * Evaluates it at three sides in decimal, of up to 2^20 bits. Release the value, also in decimal,
+ * with plr_string_free().
+ */
+plr_status plr_polynomial_evaluate(const struct plr_polynomial *polynomial,
+                                   const char *rows,
+                                   const char *columns,
+                                   const char *symbols,
+                                   char **value);
+
+/**
+ * Writes it as the program does, in any format but a b-file or SVG. Release the text with
+ * plr_string_free().
+ */
+plr_status plr_polynomial_render(const struct plr_polynomial *polynomial,
+                                 plr_format format,
+                                 char **text);
+
+/**
+ * Opens a file. `shape` (three sides), `empty` (the marker of an empty cell) and `format` settle
+ * doubt, as the program's --shape, --empty and --input-format do; the first two may be NULL.
+ * Release it with plr_reader_free().
+ */
+plr_status plr_reader_open(const char *file,
+                           const uint64_t *shape,
+                           const char *empty,
+                           plr_input_format format,
+                           struct plr_reader **reader);
+
+/**
+ * As plr_reader_open(), on a copy of a C string.
+ */
+plr_status plr_reader_new(const char *text,
+                          const uint64_t *shape,
+                          const char *empty,
+                          plr_input_format format,
+                          struct plr_reader **reader);
+
+/**
+ * Releases a reader that no call is using, and the notes that it lent. NULL is ignored.
+ */
+void plr_reader_free(struct plr_reader *reader);
+
+/**
+ * Gives the next rectangle, or NULL at the end, which a failure also brings. With a rectangle,
+ * `line` gets its first line, and `note` is lent "" or a second valid reading that was passed over;
+ * both may be NULL. Release the rectangle with plr_rectangle_free().
+ */
+plr_status plr_reader_next(struct plr_reader *reader,
+                           struct plr_rectangle **rectangle,
+                           uint64_t *line,
+                           const char **note);
+
+/**
+ * Makes a rectangle from rows * columns bytes, row by row: a symbol counted from 1, or 0 for an
+ * empty cell. Release it with plr_rectangle_free().
+ */
+plr_status plr_rectangle_new(uint64_t rows,
+                             uint64_t columns,
+                             uint64_t symbols,
+                             const uint8_t *cells,
+                             struct plr_rectangle **rectangle);
+
+/**
+ * Reads the one rectangle of a text, in any form that plr_reader_open() takes. Release it with
+ * plr_rectangle_free().
+ */
+plr_status plr_rectangle_parse(const char *text, struct plr_rectangle **rectangle);
+
+/**
+ * Releases a rectangle. NULL is ignored.
+ */
+void plr_rectangle_free(struct plr_rectangle *rectangle);
+
+/**
+ * Gives its sides and its weight. Any of the outputs may be NULL.
+ */
+plr_status plr_rectangle_shape(const struct plr_rectangle *rectangle,
+                               uint64_t *rows,
+                               uint64_t *columns,
+                               uint64_t *symbols,
+                               uint64_t *weight);
+
+/**
+ * Writes its rows * columns cells, laid out as for plr_rectangle_new().
+ */
+plr_status plr_rectangle_cells(const struct plr_rectangle *rectangle,
+                               uint8_t *cells,
+                               size_t capacity);
+
+/**
+ * Writes it on one line, as the program does. Release the text with plr_string_free().
+ */
+plr_status plr_rectangle_to_text(const struct plr_rectangle *rectangle, char **text);
+
+/**
+ * Gives the one rectangle of its class that stands for it, in this and in every later release.
+ * `map` may be NULL, and otherwise gets a map from `rectangle` to `form`. Release the form with
+ * plr_rectangle_free().
+ */
+plr_status plr_rectangle_canonical_form(const struct plr_rectangle *rectangle,
+                                        plr_equivalence under,
+                                        struct plr_rectangle **form,
+                                        struct plr_paratopism *map);
+
+/**
+ * Gives the number of maps from `from` to `to` in decimal, by PLR_METHOD_AUTO or
+ * PLR_METHOD_ALGEBRAIC. Unless that is "0", `map` gets one of them. `job` and `map` may be NULL.
+ * Release the count with plr_string_free().
+ */
+plr_status plr_rectangle_compare(const struct plr_rectangle *from,
+                                 const struct plr_rectangle *to,
+                                 plr_equivalence under,
+                                 plr_method method,
+                                 const struct plr_job *job,
+                                 char **count,
+                                 struct plr_paratopism *map);
+
+/**
+ * Fills every empty cell. `completion` gets NULL if that cannot be done. `job` may be NULL. Release
+ * the completion with plr_rectangle_free().
+ */
+plr_status plr_rectangle_complete(const struct plr_rectangle *rectangle,
+                                  const struct plr_job *job,
+                                  struct plr_rectangle **completion);
+
+/**
+ * Gives the number of ways to fill every empty cell, in decimal. `job` may be NULL. Release the
+ * count with plr_string_free().
+ */
+plr_status plr_rectangle_count_completions(const struct plr_rectangle *rectangle,
+                                           const struct plr_job *job,
+                                           char **count);
+
+/**
+ * Gives its automorphisms, autotopisms or autoparatopisms. Release them with plr_group_free().
+ */
+plr_status plr_rectangle_group(const struct plr_rectangle *rectangle,
+                               plr_equivalence under,
+                               struct plr_group **group);
+
+/**
+ * Releases a group, and with it all text borrowed from it. NULL is ignored.
+ */
+void plr_group_free(struct plr_group *group);
+
+/**
+ * Lends the order of the group and the size of the rectangle's class in decimal, until `group` is
+ * released, and gives the number of generators. Any of the outputs may be NULL.
+ */
+plr_status plr_group_info(const struct plr_group *group,
+                          const char **order,
+                          const char **class_size,
+                          size_t *generators);
+
+/**
+ * Gives a generator, counted from 0.
+ */
+plr_status plr_group_generator(const struct plr_group *group,
+                               size_t index,
+                               struct plr_paratopism *map);
+
+/**
  * The cause and the remedy of this thread's latest failure, in UTF-8, or "" if there was none.
  * Never NULL. The text is valid until the next failure on this thread.
  */
@@ -604,6 +1203,14 @@ plr_status plr_sade_table_verify(const struct plr_sade_table *table, const struc
 plr_status plr_sade_table_lookup(const struct plr_sade_table *table,
                                  uint64_t mask,
                                  struct plr_sade_entry *entry);
+
+/**
+ * As plr_sade_table_lookup(), for the board of a rectangle that has a row for each level, and the
+ * columns and symbols of the table's boards.
+ */
+plr_status plr_sade_table_lookup_rectangle(const struct plr_sade_table *table,
+                                           const struct plr_rectangle *rectangle,
+                                           struct plr_sade_entry *entry);
 
 /**
  * Reads entries in order of Sade number, from position `first`, counted from 0. `count` gets how

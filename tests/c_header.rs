@@ -7,11 +7,7 @@ use std::fs;
 use std::process::Command;
 
 use regex::Regex;
-use support::{in_repository, output_of};
-
-fn read(path: &str) -> String {
-    fs::read_to_string(in_repository(path)).unwrap()
-}
+use support::{in_repository, output_of, read};
 
 /// The groups of each match.
 fn find_all<const N: usize>(pattern: &str, text: &str) -> Vec<[String; N]> {
@@ -116,7 +112,9 @@ fn nothing_recorded_has_changed_and_everything_is_recorded() {
 
 #[test]
 fn the_dlopen_test_calls_every_function() {
-    let called = find_all::<1>(r"CALL0?\((plr_\w+)", &read("tests/c/dlopen.c"));
+    let source =
+        ["dlopen.c", "dlopen_objects.h", "loaded.h"].map(|name| read(&format!("tests/c/{name}")));
+    let called = find_all::<1>(r"CALL0?\((plr_\w+)", &source.concat());
     for function in functions().into_keys() {
         assert!(called.as_flattened().contains(&function), "{function}");
     }
@@ -128,7 +126,9 @@ fn julia_type(c_type: &str) -> String {
     if let Some(target) = c_type.trim().strip_suffix('*') {
         return match target.trim() {
             "char" => "Cstring".to_owned(),
-            "plr_job" | "plr_counter" | "plr_counts" | "plr_sade_table" => "Ptr{Cvoid}".to_owned(),
+            opaque if declarations().contains(&format!("typedef struct {opaque} {opaque};")) => {
+                "Ptr{Cvoid}".to_owned()
+            }
             target => format!("Ptr{{{}}}", julia_type(target)),
         };
     }
@@ -136,6 +136,7 @@ fn julia_type(c_type: &str) -> String {
     let alias = aliases.iter().find(|[_, name]| name == c_type.trim());
     let julia = match alias.map_or(c_type.trim(), |[base, _]| base) {
         "void" => "Cvoid",
+        "uint8_t" => "UInt8",
         "int32_t" => "Int32",
         "uint32_t" => "UInt32",
         "uint64_t" => "UInt64",
@@ -193,12 +194,13 @@ fn the_julia_module_matches_the_header() {
 
     for [name, fields] in find_all(r"(?s)struct (plr_\w+)\n(.*?)\nend", &source) {
         let [c_fields] = &find_all(&format!(r"struct {name} \{{([^}}]*)\}}"), &header)[0];
-        let field = |[c_type, name, length]: [String; 3]| match constants
-            .iter()
-            .find(|[constant, _]| length == format!("[{constant}]"))
-        {
-            Some([_, length]) => format!("{name}::NTuple{{{length},{}}}", julia_type(&c_type)),
-            None => format!("{name}::{}", julia_type(&c_type)),
+        let field = |[c_type, name, length]: [String; 3]| {
+            let length = length.trim_matches(['[', ']']);
+            let named = constants.iter().find(|[constant, _]| constant == length);
+            match named.map_or(length, |[_, value]| value) {
+                "" => format!("{name}::{}", julia_type(&c_type)),
+                length => format!("{name}::NTuple{{{length},{}}}", julia_type(&c_type)),
+            }
         };
         let expected = find_all(r"(\w+) (\w+)(\[\w+\]|);", c_fields)
             .into_iter()

@@ -6,11 +6,11 @@ mod support;
 
 use std::path::Path;
 
-use support::{file_names, in_repository, output_of, plr};
+use support::{file_names, in_repository, output_of, plr, shell};
 use tempfile::tempdir;
 
 fn run(directory: &Path, line: &str) -> String {
-    output_of(plr(line.strip_prefix("plr ").unwrap()).current_dir(directory))
+    output_of(shell(line).current_dir(directory))
 }
 
 /// In a `console` block, each command is followed by exactly its standard output.
@@ -58,7 +58,11 @@ fn every_help_has_an_example_that_works() {
             run(directory.path(), example.trim());
         }
         let listed = help.lines().skip_while(|&line| line != "Commands:").skip(1);
-        let names = listed.map_while(|line| line.split_whitespace().next());
+        // A description that wraps is indented further than a name.
+        let entries = listed
+            .take_while(|line| !line.is_empty())
+            .filter(|line| !line.starts_with("   "));
+        let names = entries.filter_map(|line| line.split_whitespace().next());
         pending.extend(
             names
                 .filter(|&name| name != "help")

@@ -5,7 +5,7 @@ mod support;
 use std::collections::BTreeMap;
 
 use plr::{Integer, Job, Kernel, Method};
-use support::{count, counter, file_names, in_repository, known_counts, read_counts, values};
+use support::{count, counter, in_repository, known_counts, known_results, values};
 
 /// The k × n Latin rectangles, from the reduced ones in `tests/data`.
 fn latin_rectangles() -> BTreeMap<[u64; 2], Integer> {
@@ -82,17 +82,9 @@ fn a_thin_board_gives_the_counts_of_a_broad_one() {
     }
 }
 
-fn results() -> BTreeMap<[u64; 3], Vec<Integer>> {
-    let directory = in_repository("results");
-    let files = file_names(&directory).into_iter();
-    files
-        .flat_map(|name| read_counts(&directory.join(name)))
-        .collect()
-}
-
 #[test]
 fn the_results_are_complete_and_agree_with_everything_known() {
-    let (results, published) = (results(), latin_rectangles());
+    let (results, published) = (known_results(), latin_rectangles());
     let shapes = (1..=8).flat_map(|r| (r..=8).map(move |s| [r, s, 8]));
     assert!(results.keys().copied().eq(shapes));
 
@@ -127,7 +119,10 @@ fn the_results_are_complete_and_agree_with_everything_known() {
 }
 
 fn recompute_results(wanted: impl Fn(u64) -> bool) {
-    for (sides, expected) in results().into_iter().filter(|([r, s, _], _)| wanted(r * s)) {
+    for (sides, expected) in known_results()
+        .into_iter()
+        .filter(|([r, s, _], _)| wanted(r * s))
+    {
         for method in [Method::Rook, Method::Sade] {
             assert_eq!(
                 count(sides, method, &Job::new()),
@@ -162,7 +157,7 @@ fn a_7x8_board_with_7_symbols_gives_the_counts_of_a_7x7_board_with_8() {
         .third_side(7)
         .run(&Job::new())
         .unwrap();
-    assert_eq!(values(&counts), results()[&[7, 7, 8]]);
+    assert_eq!(values(&counts), known_results()[&[7, 7, 8]]);
 }
 
 #[test]

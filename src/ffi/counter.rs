@@ -9,24 +9,45 @@ use super::pointers::{array, create, path, required};
 use super::status::{Outcome, decode, encode, fence, plr_status};
 use crate::{Counter, Method, Shape, Shard};
 
-/// A way to count: one of the PLR_METHOD constants. All give the same numbers.
+/// A way to compute: one of the PLR_METHOD constants. Those that a call takes all give the same
+/// numbers. A plr_counter takes all but the last two.
 pub type plr_method = u32;
 
 /// The method of least estimated cost.
 pub const PLR_METHOD_AUTO: plr_method = 0;
 /// Sade's method, for shapes whose two smallest sides are at most 8.
 pub const PLR_METHOD_SADE: plr_method = 1;
-/// The rook sum, for shapes whose two smallest sides have a product of at most 64.
+/// Rook polynomials: of boards, if the two smallest sides have a product of at most 64, or of
+/// blocks, for weights up to 22.
 pub const PLR_METHOD_ROOK: plr_method = 2;
 /// Visits every rectangle. An oracle for small shapes.
 pub const PLR_METHOD_BACKTRACK: plr_method = 3;
+/// Chromatic polynomials of blocks, for weights up to 18.
+pub const PLR_METHOD_CHROMATIC: plr_method = 4;
+/// Inclusion-exclusion over graphs of clashes, for weights up to 8.
+pub const PLR_METHOD_INCLUSION_EXCLUSION: plr_method = 5;
+/// The dimension of a quotient ring. It shares no counting code with the others.
+pub const PLR_METHOD_ALGEBRAIC: plr_method = 6;
+/// Burnside's lemma, which counts classes without listing them.
+pub const PLR_METHOD_BURNSIDE: plr_method = 7;
+/// Visits one rectangle of each class.
+pub const PLR_METHOD_CONSTRUCTIVE: plr_method = 8;
 
 const METHODS: &[(u32, Method)] = &[
     (PLR_METHOD_AUTO, Method::Auto),
     (PLR_METHOD_SADE, Method::Sade),
     (PLR_METHOD_ROOK, Method::Rook),
     (PLR_METHOD_BACKTRACK, Method::Backtrack),
+    (PLR_METHOD_CHROMATIC, Method::Chromatic),
+    (PLR_METHOD_INCLUSION_EXCLUSION, Method::InclusionExclusion),
+    (PLR_METHOD_ALGEBRAIC, Method::Algebraic),
+    (PLR_METHOD_BURNSIDE, Method::Burnside),
+    (PLR_METHOD_CONSTRUCTIVE, Method::Constructive),
 ];
+
+pub(super) fn method(code: plr_method) -> Outcome<Method> {
+    decode("PLR_METHOD", METHODS, code)
+}
 
 /// A request for the numbers of partial Latin rectangles of one shape, by weight.
 /// Its settings are checked against each other when it runs.
@@ -114,9 +135,7 @@ pub unsafe extern "C" fn plr_counter_set_method(
 ) -> plr_status {
     // SAFETY: the caller passes NULL or a live handle.
     let counter = unsafe { counter.as_ref() };
-    set(counter, |counter| {
-        Ok(counter.method(decode("PLR_METHOD", METHODS, method)?))
-    })
+    set(counter, |counter| Ok(counter.method(self::method(method)?)))
 }
 
 /// Keeps the side of this length off the board. By default that is the largest, which is fastest.

@@ -6,27 +6,31 @@ use std::mem::MaybeUninit;
 use rug::Integer;
 use rug::integer::Order;
 
-use super::pointers::{array, fill, give, required};
+use super::pointers::{array, create_text, fill, give, required};
 use super::status::{Outcome, c_string, decode, fence, plr_status};
 use crate::{Counts, Error, Format};
 
-/// A way to write counts: one of the PLR_FORMAT constants.
+/// A way to write a result: one of the PLR_FORMAT constants.
 pub type plr_format = u32;
 
-/// Aligned columns, ending in the total.
+/// Aligned columns. Counts end in their total.
 pub const PLR_FORMAT_TABLE: plr_format = 0;
-/// The tab-separated columns r, s, n, m and count, under one header line.
+/// Tab-separated columns under one header line.
 pub const PLR_FORMAT_TSV: plr_format = 1;
 /// The same columns, separated by commas.
 pub const PLR_FORMAT_CSV: plr_format = 2;
-/// One JSON object, with the counts as decimal strings.
+/// JSON on one line, with counts and coefficients as decimal strings.
 pub const PLR_FORMAT_JSON: plr_format = 3;
-/// A LaTeX tabular.
+/// LaTeX that needs no package.
 pub const PLR_FORMAT_LATEX: plr_format = 4;
 /// An OEIS b-file.
 pub const PLR_FORMAT_BFILE: plr_format = 5;
 /// A plot by weight, on a logarithmic scale.
 pub const PLR_FORMAT_SVG: plr_format = 6;
+/// A polynomial on one line, in the monomial symmetric basis.
+pub const PLR_FORMAT_MONOMIAL: plr_format = 7;
+/// A polynomial on one line, in r, s and n, for Sage, Julia or Mathematica.
+pub const PLR_FORMAT_EXPANDED: plr_format = 8;
 
 const FORMATS: &[(u32, Format)] = &[
     (PLR_FORMAT_TABLE, Format::Table),
@@ -36,7 +40,13 @@ const FORMATS: &[(u32, Format)] = &[
     (PLR_FORMAT_LATEX, Format::Latex),
     (PLR_FORMAT_BFILE, Format::Bfile),
     (PLR_FORMAT_SVG, Format::Svg),
+    (PLR_FORMAT_MONOMIAL, Format::Monomial),
+    (PLR_FORMAT_EXPANDED, Format::Expanded),
 ];
+
+pub(super) fn format(code: plr_format) -> Outcome<Format> {
+    decode("PLR_FORMAT", FORMATS, code)
+}
 
 /// GMP aborts if it runs out of memory, so a caller's number must be of a sane size.
 const MAX_LIMBS: usize = 1 << 20;
@@ -195,17 +205,14 @@ pub extern "C" fn plr_counts_render(
     format: plr_format,
     text: Option<&mut MaybeUninit<*mut c_char>>,
 ) -> plr_status {
-    fence(|| {
-        let (counts, text) = (required("counts", counts)?, required("text", text)?);
-        let rendered = counts
+    create_text("text", text, || {
+        Ok(required("counts", counts)?
             .counts
-            .render(decode("PLR_FORMAT", FORMATS, format)?)?;
-        text.write(c_string(&rendered).into_raw());
-        Ok(())
+            .render(self::format(format)?)?)
     })
 }
 
-/// Releases text from plr_counts_render(), whose length must be unchanged. NULL is ignored.
+/// Releases text that the library handed over, whose length must be unchanged. NULL is ignored.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn plr_string_free(text: *mut c_char) {
     if !text.is_null() {

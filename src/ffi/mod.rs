@@ -7,10 +7,18 @@
 #![allow(unsafe_code, unreachable_pub, non_camel_case_types)]
 
 mod board;
+mod classes;
 mod counter;
 mod counts;
+mod ideal;
 mod job;
+mod listing;
+mod paper;
+mod paratopism;
 mod pointers;
+mod polynomial;
+mod reader;
+mod rectangle;
 mod status;
 mod table;
 mod version;

@@ -6,7 +6,9 @@ use std::ops::Range;
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
-use super::status::{Failure, Outcome, PLR_ERROR_NULL, PLR_ERROR_SHORT_BUFFER};
+use super::status::{
+    Failure, Outcome, PLR_ERROR_NULL, PLR_ERROR_SHORT_BUFFER, c_string, fence, plr_status,
+};
 use crate::Error;
 
 pub(super) fn required<T>(name: &str, pointer: Option<T>) -> Outcome<T> {
@@ -33,6 +35,29 @@ pub(super) fn create<T>(
 ) -> Outcome {
     required(name, out)?.write(Box::into_raw(Box::new(make()?)));
     Ok(())
+}
+
+/// The whole of a function that hands the caller a string to release.
+pub(super) fn create_text(
+    name: &str,
+    out: Option<&mut MaybeUninit<*mut c_char>>,
+    make: impl FnOnce() -> Outcome<String>,
+) -> plr_status {
+    fence(|| {
+        required(name, out)?.write(c_string(&make()?).into_raw());
+        Ok(())
+    })
+}
+
+/// The one of `items` that a caller numbered from 0.
+pub(super) fn item<'a, T>(what: &str, items: &'a [T], index: usize) -> Outcome<&'a T> {
+    let message = || {
+        format!(
+            "there is no {what} {index}: there are {}, numbered from 0",
+            items.len()
+        )
+    };
+    Ok(items.get(index).ok_or_else(|| Error::invalid(message()))?)
 }
 
 /// The addresses of an array, if there can be one there. An empty one may be anywhere.
@@ -104,4 +129,12 @@ pub(super) unsafe fn path<'a>(name: &str, text: *const c_char) -> Outcome<&'a Pa
     // SAFETY: the caller vouches for the string, and it is not NULL.
     let bytes = unsafe { CStr::from_ptr(text) }.to_bytes();
     Ok(Path::new(OsStr::from_bytes(bytes)))
+}
+
+/// # Safety
+/// As for [`path`].
+pub(super) unsafe fn text<'a>(name: &str, text: *const c_char) -> Outcome<&'a str> {
+    // SAFETY: the caller vouches for the string.
+    let decoded = unsafe { path(name, text) }?.to_str();
+    Ok(decoded.ok_or_else(|| Error::invalid(format!("`{name}` is not UTF-8: convert it")))?)
 }

@@ -7,6 +7,7 @@ use rug::integer::Order;
 
 use super::job::{plr_job, settings};
 use super::pointers::{create, fill, path, required};
+use super::rectangle::plr_rectangle;
 use super::status::{Failure, PLR_ERROR_SHORT_BUFFER, fence, plr_status};
 use super::version::{PLR_BACKEND_AUTO, kernel};
 use crate::{Board, SadeEntry, SadeTable};
@@ -166,6 +167,25 @@ pub extern "C" fn plr_sade_table_lookup(
         entry.write(
             table
                 .lookup(Board::new(table.rows(), table.columns(), mask)?)?
+                .into(),
+        );
+        Ok(())
+    })
+}
+
+/// As plr_sade_table_lookup(), for the board of a rectangle that has a row for each level, and the
+/// columns and symbols of the table's boards.
+#[unsafe(no_mangle)]
+pub extern "C" fn plr_sade_table_lookup_rectangle(
+    table: Option<&plr_sade_table>,
+    rectangle: Option<&plr_rectangle>,
+    entry: Option<&mut MaybeUninit<plr_sade_entry>>,
+) -> plr_status {
+    fence(|| {
+        let (table, entry) = (&required("table", table)?.0, required("entry", entry)?);
+        entry.write(
+            table
+                .lookup_rectangle(&required("rectangle", rectangle)?.0)?
                 .into(),
         );
         Ok(())

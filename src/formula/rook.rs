@@ -16,7 +16,7 @@ use super::Polynomial;
 use super::assembly::{BlockSizes, Cube, Plane, interpolate, plane};
 use super::blocks::{Block, Units};
 use crate::error::{Error, Result};
-use crate::job::{Run, Tally, Terms};
+use crate::job::{Run, Tally};
 use crate::kernel::graph::members;
 use crate::numbers::{Packing, binomial, zeros};
 
@@ -29,6 +29,11 @@ type RookPolynomial = [u32; 12];
 /// Blocks of one size with one rook polynomial, by the order of their group.
 type Census = FxHashMap<(usize, RookPolynomial, u128), u64>;
 
+const MAX_CENSUS: usize = 50_000;
+
+/// For each size, the sums of [t^k] (R − 1)^j over its matrices, by j and then by k.
+type PowerSums = FxHashMap<usize, Vec<Integer>>;
+
 pub(super) fn polynomials(run: &Run, weights: RangeInclusive<usize>) -> Result<Vec<Polynomial>> {
     let top = *weights.end();
     let (sizes, units, side) = (BlockSizes::new(top), Units::new(top), top + 1);
@@ -39,15 +44,23 @@ pub(super) fn polynomials(run: &Run, weights: RangeInclusive<usize>) -> Result<V
         sums: sizes.0.len() * side * side,
     };
     let sums = tally.run(run, |unit| {
-        let (mut census, mut scratch) = (Census::default(), Vec::new());
+        let (mut census, mut scratch, mut sums) =
+            (Census::default(), Vec::new(), PowerSums::default());
         units.visit(run, unit, |block| {
             let rooks = rook_polynomial(block, &mut scratch);
             *census
                 .entry((sizes.position(block), rooks, block.label.automorphisms))
                 .or_default() += 1;
+            if census.len() == MAX_CENSUS {
+                add_powers(&mut census, &sizes, side, &mut sums)?;
+            }
             Ok(())
         })?;
-        power_sums(&census, &sizes, side)
+        add_powers(&mut census, &sizes, side, &mut sums)?;
+        Ok(sums
+            .into_iter()
+            .flat_map(|(size, totals)| (size * side * side..).zip(totals))
+            .collect())
     })?;
     interpolate(run, weights.clone(), |n| {
         planes(&sizes, &sums, weights.clone(), n)
@@ -97,10 +110,15 @@ fn rook_polynomial(block: &Block, states: &mut Vec<(u32, RookPolynomial)>) -> Ro
     states[0].1
 }
 
-/// The sums of [t^k] (R − 1)^j over the matrices of each size, at `[size][j][k]`.
-fn power_sums(census: &Census, sizes: &BlockSizes, side: usize) -> Result<Terms> {
+/// Empties the census into the sums.
+fn add_powers(
+    census: &mut Census,
+    sizes: &BlockSizes,
+    side: usize,
+    terms: &mut PowerSums,
+) -> Result<()> {
     let mut by_class_size = FxHashMap::<_, Vec<u128>>::default();
-    for (&(size, rooks, automorphisms), &blocks) in census {
+    for ((size, rooks, automorphisms), blocks) in census.drain() {
         let sums = by_class_size
             .entry((size, automorphisms))
             .or_insert_with(|| vec![0; side * side]);
@@ -119,7 +137,7 @@ fn power_sums(census: &Census, sizes: &BlockSizes, side: usize) -> Result<Terms>
             }
         }
     }
-    let mut terms = FxHashMap::<usize, Vec<Integer>>::default();
+
     for ((size, automorphisms), sums) in by_class_size {
         let matrices = sizes.matrices(size, automorphisms)?;
         let totals = terms.entry(size).or_insert_with(|| zeros(side * side));
@@ -129,10 +147,7 @@ fn power_sums(census: &Census, sizes: &BlockSizes, side: usize) -> Result<Terms>
             *total += &matrices * &amount;
         }
     }
-    Ok(terms
-        .into_iter()
-        .flat_map(|(size, totals)| (size * side * side..).zip(totals))
-        .collect())
+    Ok(())
 }
 
 fn planes(

@@ -14,7 +14,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 pub(crate) use budget::{Lease, MAX_DAYS, machine_memory, show_bytes, show_seconds};
 pub(crate) use run::{Resources, Run, Stage};
-pub(crate) use tally::{Tally, Terms};
+pub(crate) use tally::Tally;
 
 pub use shard::Shard;
 

@@ -19,7 +19,7 @@ const FORMAT: RecordFormat = RecordFormat {
 };
 
 /// What one unit adds: positions among the sums, and amounts.
-pub(crate) type Terms = Vec<(usize, Integer)>;
+type Terms = Vec<(usize, Integer)>;
 
 pub(crate) struct Tally<'a> {
     /// Names the file, and so must determine every unit and every sum.

@@ -2,35 +2,10 @@
  * Every function with good arguments, reached by name at run time as Julia reaches it.
  * Run it in an empty directory. */
 #define _POSIX_C_SOURCE 200809L
-#include <dlfcn.h>
-#include <plr.h>
 #include <pthread.h>
-#include <string.h>
 
-#include "expect.h"
-
-static void *library;
-
-static void *find(const char *name) {
-    void *function = dlsym(library, name);
-    EXPECT(function);
-    return function;
-}
-
-#define CALL(name, ...) (__extension__(__typeof__(name) *) find(#name))(__VA_ARGS__)
-#define CALL0(name) (__extension__(__typeof__(name) *) find(#name))()
-
-static void expect_total(plr_counts *counts, const char *expected) {
-    const char *text;
-    const uint64_t *limbs;
-    size_t length;
-    char buffer[64];
-    OK(CALL(plr_counts_total_decimal, counts, &text));
-    OK(CALL(plr_counts_total_limbs, counts, &limbs, &length));
-    OK(CALL(plr_limbs_to_decimal, limbs, length, buffer, strlen(expected) + 1));
-    EXPECT(strcmp(text, expected) == 0 && strcmp(buffer, expected) == 0);
-    CALL(plr_counts_free, counts);
-}
+#include "dlopen_objects.h"
+#include "loaded.h"
 
 static void count_call(void *calls, const char *stage, uint64_t done, uint64_t total) {
     EXPECT(*stage && done <= total);
@@ -165,6 +140,11 @@ int main(int argc, char **argv) {
     counting(job);
     tables(job);
     EXPECT(calls > 0 && notes == 1);
+    formulas();
+    classes();
+    rectangles();
+    reading(job);
+    ideals_and_checks();
     CALL(plr_job_free, job);
     EXPECT(dlclose(library) == 0);
     return 0;

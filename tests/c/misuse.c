@@ -166,6 +166,86 @@ static void cancel_mid_run(plr_job *job, plr_method method) {
     plr_counter_free(counter);
 }
 
+static void bad_objects(void) {
+    const uint8_t cells[4] = {1, 0, 0, 2}, clash[4] = {1, 1, 0, 0};
+    const uint64_t huge[3] = {UINT64_MAX, 1, 1};
+    const plr_equivalence unknown = 99;
+    plr_rectangle *square;
+    plr_polynomial *f;
+    plr_listing *listing;
+    plr_generator *generator;
+    plr_reader *reader;
+    plr_group *group;
+    plr_ideal *ideal;
+    plr_paratopism map, wrong;
+
+    OK(plr_rectangle_new(2, 2, 2, cells, &square));
+    OK(plr_formula(2, PLR_METHOD_AUTO, NULL, &f));
+    OK(plr_list_blocks(2, NULL, &listing));
+    OK(plr_generator_new(2, 2, 2, PLR_UNDER_ISOTOPISM, 0, 4, 0, 1, NULL, &generator));
+    OK(plr_reader_new("1 1", NULL, NULL, PLR_INPUT_AUTO, &reader));
+    OK(plr_rectangle_group(square, PLR_UNDER_ISOTOPISM, &group));
+    OK(plr_ideal_isotopisms(square, square, &ideal));
+    OK(plr_paratopism_from_cycles(3, 3, 3, "", "", "", "", &map));
+
+    IS_NULL(plr_formula(20, PLR_METHOD_AUTO, NULL, NULL), "polynomial");
+    IS_NULL(plr_polynomial_term(f, 0, NULL, OUT), "exponents");
+    IS_NULL(plr_polynomial_term(f, 0, OUT, NULL), "coefficient");
+    IS_NULL(plr_polynomial_evaluate(f, "1", NULL, "1", OUT), "columns");
+    IS_NULL(plr_listing_size(NULL, OUT, OUT2), "listing");
+    IS_NULL(plr_count_fixed(NULL, 0, 1, PLR_METHOD_AUTO, NULL, OUT), "map");
+    IS_NULL(plr_generator_next(generator, NULL, 1, OUT), "cells");
+    IS_NULL(plr_generator_next(generator, OUT, 1, NULL), "count");
+    IS_NULL(plr_rectangle_new(2, 2, 2, NULL, OUT), "cells");
+    IS_NULL(plr_rectangle_canonical_form(square, PLR_UNDER_ISOTOPISM, NULL, OUT), "form");
+    IS_NULL(plr_rectangle_compare(square, square, PLR_UNDER_ISOTOPISM, PLR_METHOD_AUTO, NULL, NULL, OUT), "count");
+    IS_NULL(plr_rectangle_complete(NULL, NULL, OUT), "rectangle");
+    IS_NULL(plr_paratopism_then(&map, NULL, OUT), "next");
+    IS_NULL(plr_paratopism_inverse(&map, NULL), "result");
+    IS_NULL(plr_reader_open(NULL, NULL, NULL, PLR_INPUT_AUTO, OUT), "file");
+    IS_NULL(plr_ideal_dimension(NULL, NULL, OUT), "ideal");
+    IS_NULL(plr_reproduce(NULL, NULL, NULL), "directory");
+    IS_NULL(plr_verify(NULL, 0, NULL, NULL, NULL, OUT), "mismatches");
+
+    INVALID(plr_formula(2, PLR_METHOD_BURNSIDE, NULL, OUT), "choose from");
+    INVALID(plr_polynomial_term(f, SIZE_MAX, OUT, OUT2), "no term");
+    INVALID(plr_polynomial_evaluate(f, "1", "-1", "1", OUT), "negative");
+    INVALID(plr_polynomial_evaluate(f, "1", "1", "\xff", OUT), "UTF-8");
+    INVALID(plr_listing_field(listing, 0, 99, OUT), "no column");
+    INVALID(plr_listing_render(listing, PLR_FORMAT_SVG, OUT), "choose from");
+    INVALID(plr_count_classes(2, 2, 2, unknown, 0, 1, PLR_METHOD_AUTO, NULL, OUT), "PLR_UNDER");
+    INVALID(plr_generator_new(2, 2, 2, PLR_UNDER_ISOTOPISM, 0, 4, 0, 0, NULL, OUT), "shard");
+    INVALID(plr_generator_next(generator, OUT, SIZE_MAX, OUT2), "length");
+    INVALID(plr_rectangle_new(2, 2, 2, clash, OUT), "row 1 holds symbol 1");
+    INVALID(plr_rectangle_new(2, 2, 1, cells, OUT), "no symbol 2");
+    INVALID(plr_paratopism_apply(&map, square, OUT), "shape");
+    INVALID(plr_group_generator(group, 99, OUT), "no generator");
+    INVALID(plr_reader_next(reader, OUT, OUT2, NULL), "text:1:");
+    INVALID(plr_reader_new("1", NULL, NULL, 99, OUT), "PLR_INPUT");
+    INVALID(plr_ideal_export(ideal, 99, OUT), "PLR_EXPORT");
+    INVALID(plr_reproduce("blocks,guess", "tables", NULL), "no table");
+    INVALID(plr_verify("missing", 0, &unknown, NULL, OUT, OUT2), "PLR_UNDER");
+    wrong = map;
+    wrong.rows[1] = 200;
+    INVALID(plr_paratopism_inverse(&wrong, OUT), "permutation");
+    wrong.sides[0] = 255;
+    FAILS(plr_paratopism_inverse(&wrong, OUT), PLR_ERROR_LIMIT, "64");
+    FAILS(plr_rectangle_new(UINT64_MAX, 2, 2, cells, OUT), PLR_ERROR_LIMIT, "64");
+    FAILS(plr_reader_new("1", huge, NULL, PLR_INPUT_AUTO, OUT), PLR_ERROR_LIMIT, "64");
+    FAILS(plr_formula(UINT64_MAX, PLR_METHOD_AUTO, NULL, OUT), PLR_ERROR_LIMIT, "22");
+    FAILS(plr_ideal_count(UINT64_MAX, UINT64_MAX, 9, 0, 1, OUT), PLR_ERROR_LIMIT, "variables");
+    SHORT(plr_rectangle_cells(square, OUT, 3));
+    SHORT(plr_generator_next(generator, OUT, 0, OUT2));
+
+    plr_ideal_free(ideal);
+    plr_group_free(group);
+    plr_reader_free(reader);
+    plr_generator_free(generator);
+    plr_listing_free(listing);
+    plr_polynomial_free(f);
+    plr_rectangle_free(square);
+}
+
 int main(void) {
     plr_job *job;
     plr_counter *counter;
@@ -182,6 +262,7 @@ int main(void) {
 
     null_pointers(job, counter, counts, table);
     bad_values(job, counter, counts, table);
+    bad_objects();
     cancel_mid_run(job, PLR_METHOD_SADE);
     cancel_mid_run(job, PLR_METHOD_ROOK);
     for (size_t i = 0; i < sizeof canary; i++) EXPECT(canary.bytes[i] == 0x5a);

@@ -126,3 +126,117 @@ FUNCTION(plr_sade_table_read, plr_status, const plr_sade_table *, uint64_t, plr_
 FUNCTION(plr_version, const char *, void);
 FUNCTION(plr_version_number, uint32_t, void);
 FUNCTION(plr_backend_resolve, plr_status, plr_backend, plr_backend *);
+
+KEEPS(PLR_MAX_SIDE == 64);
+KEEPS(PLR_UNDER_ISOMORPHISM == 0);
+KEEPS(PLR_UNDER_ISOTOPISM == 1);
+KEEPS(PLR_UNDER_PARATOPISM == 2);
+KEEPS(PLR_METHOD_CHROMATIC == 4);
+KEEPS(PLR_METHOD_INCLUSION_EXCLUSION == 5);
+KEEPS(PLR_METHOD_ALGEBRAIC == 6);
+KEEPS(PLR_METHOD_BURNSIDE == 7);
+KEEPS(PLR_METHOD_CONSTRUCTIVE == 8);
+KEEPS(PLR_FORMAT_MONOMIAL == 7);
+KEEPS(PLR_FORMAT_EXPANDED == 8);
+KEEPS(PLR_EXPORT_SINGULAR == 0);
+KEEPS(PLR_EXPORT_MACAULAY2 == 1);
+KEEPS(PLR_EXPORT_MINION == 2);
+KEEPS(PLR_EXPORT_CNF == 3);
+KEEPS(PLR_INPUT_AUTO == 0);
+KEEPS(PLR_INPUT_GRID == 1);
+KEEPS(PLR_INPUT_LINE == 2);
+KEEPS(PLR_INPUT_TRIPLES == 3);
+
+OPAQUE(plr_generator);
+OPAQUE(plr_group);
+OPAQUE(plr_ideal);
+OPAQUE(plr_listing);
+OPAQUE(plr_polynomial);
+OPAQUE(plr_reader);
+OPAQUE(plr_rectangle);
+TYPE(plr_equivalence, uint32_t);
+TYPE(plr_export, uint32_t);
+TYPE(plr_input_format, uint32_t);
+
+KEEPS(sizeof(plr_paratopism) == 198);
+FIELD(plr_paratopism, rows, 0, uint8_t (*)[64]);
+FIELD(plr_paratopism, columns, 64, uint8_t (*)[64]);
+FIELD(plr_paratopism, symbols, 128, uint8_t (*)[64]);
+FIELD(plr_paratopism, sides, 192, uint8_t (*)[3]);
+FIELD(plr_paratopism, parastrophe, 195, uint8_t (*)[3]);
+
+FUNCTION(plr_count_classes, plr_status, uint64_t, uint64_t, uint64_t, plr_equivalence, uint64_t,
+         uint64_t, plr_method, const plr_job *, plr_counts **);
+FUNCTION(plr_count_classes_unbounded, plr_status, uint64_t, plr_equivalence, plr_method,
+         const plr_job *, plr_counts **);
+FUNCTION(plr_list_cycle_structures, plr_status, uint64_t, uint64_t, uint64_t, plr_equivalence,
+         uint64_t, uint64_t, const plr_job *, plr_listing **);
+FUNCTION(plr_count_fixed, plr_status, const plr_paratopism *, uint64_t, uint64_t, plr_method,
+         const plr_job *, plr_counts **);
+FUNCTION(plr_generator_new, plr_status, uint64_t, uint64_t, uint64_t, plr_equivalence, uint64_t,
+         uint64_t, uint64_t, uint64_t, const plr_job *, plr_generator **);
+FUNCTION(plr_generator_free, void, plr_generator *);
+FUNCTION(plr_generator_next, plr_status, plr_generator *, uint8_t *, size_t, size_t *);
+FUNCTION(plr_ideal_count, plr_status, uint64_t, uint64_t, uint64_t, uint64_t, uint64_t,
+         plr_ideal **);
+FUNCTION(plr_ideal_fixed, plr_status, const plr_paratopism *, uint64_t, uint64_t, plr_ideal **);
+FUNCTION(plr_ideal_isotopisms, plr_status, const plr_rectangle *, const plr_rectangle *,
+         plr_ideal **);
+FUNCTION(plr_ideal_free, void, plr_ideal *);
+FUNCTION(plr_ideal_dimension, plr_status, const plr_ideal *, const plr_job *, char **);
+FUNCTION(plr_ideal_export, plr_status, const plr_ideal *, plr_export, char **);
+FUNCTION(plr_list_blocks, plr_status, uint64_t, const plr_job *, plr_listing **);
+FUNCTION(plr_list_graphs, plr_status, uint64_t, const plr_job *, plr_listing **);
+FUNCTION(plr_leading_terms, plr_status, uint64_t, const plr_job *, plr_listing **);
+FUNCTION(plr_listing_free, void, plr_listing *);
+FUNCTION(plr_listing_size, plr_status, const plr_listing *, size_t *, size_t *);
+FUNCTION(plr_listing_column, plr_status, const plr_listing *, size_t, const char **);
+FUNCTION(plr_listing_field, plr_status, const plr_listing *, size_t, size_t, const char **);
+FUNCTION(plr_listing_render, plr_status, const plr_listing *, plr_format, char **);
+FUNCTION(plr_reproduce, plr_status, const char *, const char *, const plr_job *);
+FUNCTION(plr_verify, plr_status, const char *, uint32_t, const plr_equivalence *, const plr_job *,
+         char **, plr_listing **);
+FUNCTION(plr_paratopism_from_cycles, plr_status, uint64_t, uint64_t, uint64_t, const char *,
+         const char *, const char *, const char *, plr_paratopism *);
+FUNCTION(plr_paratopism_then, plr_status, const plr_paratopism *, const plr_paratopism *,
+         plr_paratopism *);
+FUNCTION(plr_paratopism_inverse, plr_status, const plr_paratopism *, plr_paratopism *);
+FUNCTION(plr_paratopism_apply, plr_status, const plr_paratopism *, const plr_rectangle *,
+         plr_rectangle **);
+FUNCTION(plr_paratopism_to_text, plr_status, const plr_paratopism *, char **);
+FUNCTION(plr_formula, plr_status, uint64_t, plr_method, const plr_job *, plr_polynomial **);
+FUNCTION(plr_polynomial_free, void, plr_polynomial *);
+FUNCTION(plr_polynomial_length, plr_status, const plr_polynomial *, size_t *);
+FUNCTION(plr_polynomial_term, plr_status, const plr_polynomial *, size_t, uint32_t *,
+         const char **);
+FUNCTION(plr_polynomial_evaluate, plr_status, const plr_polynomial *, const char *, const char *,
+         const char *, char **);
+FUNCTION(plr_polynomial_render, plr_status, const plr_polynomial *, plr_format, char **);
+FUNCTION(plr_reader_open, plr_status, const char *, const uint64_t *, const char *,
+         plr_input_format, plr_reader **);
+FUNCTION(plr_reader_new, plr_status, const char *, const uint64_t *, const char *, plr_input_format,
+         plr_reader **);
+FUNCTION(plr_reader_free, void, plr_reader *);
+FUNCTION(plr_reader_next, plr_status, plr_reader *, plr_rectangle **, uint64_t *, const char **);
+FUNCTION(plr_rectangle_new, plr_status, uint64_t, uint64_t, uint64_t, const uint8_t *,
+         plr_rectangle **);
+FUNCTION(plr_rectangle_parse, plr_status, const char *, plr_rectangle **);
+FUNCTION(plr_rectangle_free, void, plr_rectangle *);
+FUNCTION(plr_rectangle_shape, plr_status, const plr_rectangle *, uint64_t *, uint64_t *, uint64_t *,
+         uint64_t *);
+FUNCTION(plr_rectangle_cells, plr_status, const plr_rectangle *, uint8_t *, size_t);
+FUNCTION(plr_rectangle_to_text, plr_status, const plr_rectangle *, char **);
+FUNCTION(plr_rectangle_canonical_form, plr_status, const plr_rectangle *, plr_equivalence,
+         plr_rectangle **, plr_paratopism *);
+FUNCTION(plr_rectangle_compare, plr_status, const plr_rectangle *, const plr_rectangle *,
+         plr_equivalence, plr_method, const plr_job *, char **, plr_paratopism *);
+FUNCTION(plr_rectangle_complete, plr_status, const plr_rectangle *, const plr_job *,
+         plr_rectangle **);
+FUNCTION(plr_rectangle_count_completions, plr_status, const plr_rectangle *, const plr_job *,
+         char **);
+FUNCTION(plr_rectangle_group, plr_status, const plr_rectangle *, plr_equivalence, plr_group **);
+FUNCTION(plr_group_free, void, plr_group *);
+FUNCTION(plr_group_info, plr_status, const plr_group *, const char **, const char **, size_t *);
+FUNCTION(plr_group_generator, plr_status, const plr_group *, size_t, plr_paratopism *);
+FUNCTION(plr_sade_table_lookup_rectangle, plr_status, const plr_sade_table *, const plr_rectangle *,
+         plr_sade_entry *);

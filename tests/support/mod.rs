@@ -5,15 +5,24 @@
 
 pub mod installed;
 pub mod peers;
+pub mod rectangles;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use plr::{Counter, Integer, Job, Method, Shape};
+use plr::{Counter, Export, Integer, Job, Method, Shape};
 
 pub fn in_repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+pub fn read(path: &str) -> String {
+    std::fs::read_to_string(in_repository(path)).unwrap_or_else(|cause| panic!("{path}: {cause}"))
+}
+
+pub fn count_lines(text: &str) -> usize {
+    text.lines().count()
 }
 
 /// The counts by weight in a file with the columns `r s n m count`.
@@ -32,6 +41,16 @@ pub fn read_counts(path: &Path) -> BTreeMap<[u64; 3], Vec<Integer>> {
 /// The paper's counts, corrected.
 pub fn known_counts() -> BTreeMap<[u64; 3], Vec<Integer>> {
     read_counts(&in_repository("tests/data/counts.tsv"))
+}
+
+/// The counts of rectangles in `results`.
+pub fn known_results() -> BTreeMap<[u64; 3], Vec<Integer>> {
+    let names = file_names(in_repository("results"))
+        .into_iter()
+        .filter(|name| name.starts_with("count-"));
+    names
+        .flat_map(|name| read_counts(&in_repository("results").join(name)))
+        .collect()
 }
 
 /// Those of one shape, as `--format bfile` prints them.
@@ -54,7 +73,7 @@ pub fn counter([r, s, n]: [u64; 3], method: Method) -> Counter {
 }
 
 pub fn values(counts: &plr::Counts) -> Vec<Integer> {
-    counts.iter().map(|(_, count)| count.clone()).collect()
+    counts.values().to_vec()
 }
 
 pub fn count(sides: [u64; 3], method: Method, job: &Job) -> Vec<Integer> {
@@ -74,6 +93,19 @@ pub fn plr(arguments: &str) -> Command {
     command
 }
 
+/// A line for bash, with the program on its path. It fails if any command of a pipeline does.
+#[cfg(feature = "cli")]
+pub fn shell(line: &str) -> Command {
+    let programs = Path::new(env!("CARGO_BIN_EXE_plr")).parent().unwrap();
+    let mut command = Command::new("bash");
+    command.env(
+        "PATH",
+        format!("{}:{}", programs.display(), std::env::var("PATH").unwrap()),
+    );
+    command.args(["-o", "pipefail", "-c", line]);
+    command
+}
+
 /// The standard output of a command that must succeed.
 pub fn output_of(command: &mut Command) -> String {
     let output = (command.output()).unwrap_or_else(|cause| panic!("{command:?}: {cause}"));
@@ -84,6 +116,32 @@ pub fn output_of(command: &mut Command) -> String {
         output.status
     );
     String::from_utf8(output.stdout).unwrap()
+}
+
+/// The count that the program for this language gives for a script.
+pub fn run_script(language: Export, script: &str) -> String {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, script).unwrap();
+    let (program, flag, label) = match language {
+        Export::Singular => ("Singular", "-q", ""),
+        Export::Macaulay2 => ("M2", "--script", ""),
+        Export::Minion => ("minion", "-findallsols", "Solutions Found:"),
+        _ => ("picosat", "--all", "s SOLUTIONS"),
+    };
+    let output = Command::new(program)
+        .arg(flag)
+        .arg(file.path())
+        .stdin(std::process::Stdio::null())
+        .output();
+    let output =
+        output.unwrap_or_else(|cause| panic!("{program}: {cause}; run scripts/setup test long"));
+    let text = String::from_utf8(output.stdout).unwrap();
+    let answer = if label.is_empty() {
+        Some(&text[..])
+    } else {
+        text.lines().find_map(|line| line.strip_prefix(label))
+    };
+    answer.unwrap_or(&text).trim().to_owned()
 }
 
 /// The standard error of a command that must exit with `status` and print no result.

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::process::Command;
 use std::time::Duration;
 
-use plr::Integer;
+use plr::{Equivalence, Integer, Rectangle};
 use tempfile::TempDir;
 
 use super::{in_repository, output_of};
@@ -15,7 +15,7 @@ pub struct Peer {
     _directory: TempDir,
 }
 
-fn nauty_flags() -> Vec<String> {
+fn nauty_flags(libraries: &str) -> Vec<String> {
     let found = Command::new("pkg-config")
         .args(["--cflags", "nauty"])
         .output();
@@ -23,7 +23,7 @@ fn nauty_flags() -> Vec<String> {
     let flags = found
         .expect("nauty is missing: run `scripts/setup test`")
         .stdout;
-    let flags = String::from_utf8(flags).unwrap() + " -lnautyL1 -lgmp";
+    let flags = String::from_utf8(flags).unwrap() + " " + libraries;
     flags.split_whitespace().map(str::to_owned).collect()
 }
 
@@ -61,7 +61,10 @@ pub struct Labeller(Peer);
 
 impl Labeller {
     pub fn nauty() -> Self {
-        Self(Peer::compile("nauty_label", &nauty_flags()))
+        Self(Peer::compile(
+            "nauty_label",
+            &nauty_flags("-lnautyL1 -lgmp"),
+        ))
     }
 
     pub fn shared_library() -> Self {
@@ -93,7 +96,7 @@ pub struct Algorithm1(Peer);
 
 impl Algorithm1 {
     pub fn compile() -> Self {
-        Self(Peer::compile("algorithm1", &nauty_flags()))
+        Self(Peer::compile("algorithm1", &nauty_flags("-lnautyL1 -lgmp")))
     }
 
     pub fn count(&self, sides: [u64; 3]) -> (Duration, Vec<Integer>) {
@@ -102,6 +105,109 @@ impl Algorithm1 {
             time,
             lines.iter().map(|line| line.parse().unwrap()).collect(),
         )
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Engine {
+    /// nauty's fastest build, for up to 64 vertices.
+    OneWord,
+    Dense,
+    Sparse,
+    Traces,
+}
+
+impl Engine {
+    pub const ALL: [Self; 4] = [Self::OneWord, Self::Dense, Self::Sparse, Self::Traces];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::OneWord | Self::Dense => "Dense nauty",
+            Self::Sparse => "Sparse nauty",
+            Self::Traces => "Traces",
+        }
+    }
+
+    pub fn takes(self, rectangle: &Rectangle, under: Equivalence) -> bool {
+        let extra = if under == Equivalence::Isomorphism {
+            rectangle.shape().rows
+        } else {
+            3
+        };
+        self != Self::OneWord
+            || rectangle.shape().sides().iter().sum::<u64>() + rectangle.weight() + extra <= 64
+    }
+}
+
+/// Rectangles as graphs, for nauty and Traces.
+pub struct EntryGraphs([Peer; 2]);
+
+impl EntryGraphs {
+    pub fn compile() -> Self {
+        Self(
+            ["-DONE_WORD -lnautyL1", "-lnautyL"]
+                .map(|flags| Peer::compile("entry_graph", &nauty_flags(flags))),
+        )
+    }
+
+    /// The time for `repeats` passes, and a hash of the form and the group order of each rectangle.
+    pub fn label(
+        &self,
+        engine: Engine,
+        under: Equivalence,
+        rectangles: &[Rectangle],
+        repeats: u64,
+    ) -> (Duration, Vec<(u64, f64)>) {
+        let mut input = Vec::new();
+        for rectangle in rectangles {
+            let [rows, columns, _] = rectangle.shape().sides().map(|side| side as usize);
+            input.extend(rectangle.shape().sides());
+            input.extend((0..rows * columns).map(|at| {
+                rectangle
+                    .get(at / columns, at % columns)
+                    .map_or(0, |symbol| symbol as u64 + 1)
+            }));
+        }
+        let group = Equivalence::ALL
+            .iter()
+            .position(|&other| other == under)
+            .unwrap() as u64;
+        let (time, lines) = self.0[usize::from(engine != Engine::OneWord)]
+            .run([(engine as u64).saturating_sub(1), group, repeats], &input);
+        let label = |line: &String| {
+            let (form, order) = line.split_once(' ').unwrap();
+            (form.parse().unwrap(), order.parse().unwrap())
+        };
+        (time, lines.iter().map(label).collect())
+    }
+
+    /// Asserts that we give the same orders, and put the same rectangles together.
+    pub fn assert_agreement(rectangles: &[Rectangle], under: Equivalence, theirs: &[(u64, f64)]) {
+        assert_eq!(theirs.len(), rectangles.len());
+        let (mut forward, mut backward) = (
+            std::collections::HashMap::new(),
+            std::collections::HashMap::new(),
+        );
+        for (rectangle, &(hash, order)) in rectangles.iter().zip(theirs) {
+            let (form, ours) = (
+                rectangle.canonical_form(under).unwrap(),
+                rectangle.group(under).unwrap().order,
+            );
+            assert!(
+                (ours.to_f64() / order - 1.0).abs() < 1e-10,
+                "{rectangle} {under}: {ours} or {order}"
+            );
+            assert_eq!(
+                *forward.entry(form.clone()).or_insert(hash),
+                hash,
+                "{rectangle} {under}"
+            );
+            assert_eq!(
+                *backward.entry(hash).or_insert(form.clone()),
+                form,
+                "{rectangle} {under}"
+            );
+        }
     }
 }
 

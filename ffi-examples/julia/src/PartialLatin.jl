@@ -1,11 +1,13 @@
 """
-Exact counts of partial Latin rectangles, through libplr.
+Counts, classes, formulas and single partial Latin rectangles, through libplr.
 
 The dynamic loader must find `libplr.so.1`: put `PREFIX/lib` on `LD_LIBRARY_PATH`.
 """
 module PartialLatin
 
 export PlrError, SadeTable, count_rectangles, label, rook_polynomial, multiplier, entries
+export count_classes, count_unbounded_classes, count_fixed, each_class, Formula, terms
+export Rectangle, canonical_form, symmetry_group, equivalence, complete, count_completions
 
 const libplr = "libplr.so.1"
 
@@ -15,6 +17,14 @@ const PLR_METHOD_AUTO = 0
 const PLR_METHOD_SADE = 1
 const PLR_METHOD_ROOK = 2
 const PLR_METHOD_BACKTRACK = 3
+const PLR_METHOD_CHROMATIC = 4
+const PLR_METHOD_INCLUSION_EXCLUSION = 5
+const PLR_METHOD_ALGEBRAIC = 6
+const PLR_METHOD_BURNSIDE = 7
+const PLR_METHOD_CONSTRUCTIVE = 8
+const PLR_UNDER_ISOMORPHISM = 0
+const PLR_UNDER_ISOTOPISM = 1
+const PLR_UNDER_PARATOPISM = 2
 const PLR_MAX_BOARD_SIDE = 8
 
 const METHODS = (
@@ -22,7 +32,26 @@ const METHODS = (
     sade = PLR_METHOD_SADE,
     rook = PLR_METHOD_ROOK,
     backtrack = PLR_METHOD_BACKTRACK,
+    chromatic = PLR_METHOD_CHROMATIC,
+    inclusion_exclusion = PLR_METHOD_INCLUSION_EXCLUSION,
+    algebraic = PLR_METHOD_ALGEBRAIC,
+    burnside = PLR_METHOD_BURNSIDE,
+    constructive = PLR_METHOD_CONSTRUCTIVE,
 )
+
+const EQUIVALENCES = (
+    isomorphism = PLR_UNDER_ISOMORPHISM,
+    isotopism = PLR_UNDER_ISOTOPISM,
+    paratopism = PLR_UNDER_PARATOPISM,
+    main = PLR_UNDER_PARATOPISM,
+)
+
+const Weights = Union{Integer,UnitRange{<:Integer}}
+
+function choice(codes::NamedTuple, name::Symbol)::UInt32
+    haskey(codes, name) || throw(ArgumentError("there is no :$name: choose from $(keys(codes))"))
+    return codes[name]
+end
 
 "A failed call. `status` is one of the codes in `plr.h`."
 struct PlrError <: Exception
@@ -67,8 +96,28 @@ free_counts(counts::Ptr{Cvoid})::Nothing =
     ccall((:plr_counts_free, libplr), Cvoid, (Ptr{Cvoid},), counts)
 free_table(table::Ptr{Cvoid})::Nothing =
     ccall((:plr_sade_table_free, libplr), Cvoid, (Ptr{Cvoid},), table)
+free_polynomial(polynomial::Ptr{Cvoid})::Nothing =
+    ccall((:plr_polynomial_free, libplr), Cvoid, (Ptr{Cvoid},), polynomial)
+free_generator(generator::Ptr{Cvoid})::Nothing =
+    ccall((:plr_generator_free, libplr), Cvoid, (Ptr{Cvoid},), generator)
+free_rectangle(rectangle::Ptr{Cvoid})::Nothing =
+    ccall((:plr_rectangle_free, libplr), Cvoid, (Ptr{Cvoid},), rectangle)
+free_group(group::Ptr{Cvoid})::Nothing =
+    ccall((:plr_group_free, libplr), Cvoid, (Ptr{Cvoid},), group)
+
+"The string that `make(out)` hands over."
+function take_text(make::Function)::String
+    out = Ref{Cstring}()
+    check(make(out))
+    text = unsafe_string(out[])
+    ccall((:plr_string_free, libplr), Cvoid, (Cstring,), out[])
+    return text
+end
 
 include("counts.jl")
+include("rectangles.jl")
+include("classes.jl")
+include("polynomials.jl")
 include("boards.jl")
 include("tables.jl")
 

@@ -56,23 +56,35 @@ function count_of_weight(counts::Handle, weight::UInt64)::BigInt
     return GC.@preserve counts from_limbs(unsafe_wrap(Array, limbs[], Int(used[])))
 end
 
+"The counts that `make(job, out)` gives."
+function counts_from(make::Function; options...)::Dict{Int,BigInt}
+    counts = acquire(out -> with_job(job -> make(job, out); options...), free_counts)
+    lightest, heaviest = Ref{UInt64}(0), Ref{UInt64}(0)
+    check(ccall(
+        (:plr_counts_weights, libplr), Int32, (Ptr{Cvoid}, Ref{UInt64}, Ref{UInt64}),
+        counts, lightest, heaviest,
+    ))
+    return Dict{Int,BigInt}(Int(m) => count_of_weight(counts, m) for m in lightest[]:heaviest[])
+end
+
 """
     count_rectangles(r, s, n; weights, method = :auto, threads, memory, work_dir, progress)
 
 The number of partial Latin rectangles of each weight, as a `Dict{Int,BigInt}`.
 
-`method` is `:auto`, `:sade`, `:rook` or `:backtrack`. `progress(stage, done, total)` is called about
-ten times a second; an exception in it stops the count.
+`method` is `:auto`, `:sade`, `:rook`, `:chromatic`, `:inclusion_exclusion`, `:algebraic` or
+`:backtrack`. `progress(stage, done, total)` is called about ten times a second; an exception in it
+stops the count.
 """
 function count_rectangles(
     r::Integer,
     s::Integer,
     n::Integer;
-    weights::Union{Integer,UnitRange{<:Integer}} = 0:typemax(Int),
+    weights::Weights = 0:typemax(Int),
     method::Symbol = :auto,
     options...,
 )::Dict{Int,BigInt}
-    haskey(METHODS, method) || throw(ArgumentError("the method must be one of $(keys(METHODS))"))
+    how = choice(METHODS, method)
     counter = acquire(free_counter) do out
         ccall(
             (:plr_counter_new, libplr), Int32, (UInt64, UInt64, UInt64, Ref{Ptr{Cvoid}}),
@@ -84,21 +96,12 @@ function count_rectangles(
         counter, first(weights), last(weights),
     ))
     check(ccall(
-        (:plr_counter_set_method, libplr), Int32, (Ptr{Cvoid}, UInt32), counter, METHODS[method],
+        (:plr_counter_set_method, libplr), Int32, (Ptr{Cvoid}, UInt32), counter, how,
     ))
-    counts = acquire(free_counts) do out
-        with_job(; options...) do job
-            ccall(
-                (:plr_counter_run, libplr), Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ref{Ptr{Cvoid}}),
-                counter, job, out,
-            )
-        end
+    return counts_from(; options...) do job, out
+        ccall(
+            (:plr_counter_run, libplr), Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ref{Ptr{Cvoid}}),
+            counter, job, out,
+        )
     end
-
-    lightest, heaviest = Ref{UInt64}(0), Ref{UInt64}(0)
-    check(ccall(
-        (:plr_counts_weights, libplr), Int32, (Ptr{Cvoid}, Ref{UInt64}, Ref{UInt64}),
-        counts, lightest, heaviest,
-    ))
-    return Dict{Int,BigInt}(Int(m) => count_of_weight(counts, m) for m in lightest[]:heaviest[])
 end

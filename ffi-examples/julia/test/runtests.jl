@@ -18,6 +18,33 @@ end
     @test_throws InterruptException count_rectangles(8, 8, 8; progress = stop)
 end
 
+@testset "classes" begin
+    @test sum(values(count_classes(:main, 5, 5, 5))) == 6258655
+    @test count_unbounded_classes(:isotopism, 4; method = :constructive)[4] == 52
+    @test count_fixed(5, 5, 5; parastrophe = "(1 2)", weights = 25) == Dict(25 => 720)
+    squares = Matrix{Int}[]
+    each_class(square -> push!(squares, square), :isotopism, 4, 4, 4; weights = 16)
+    @test length(squares) == 2 && all(square -> sum(square) == 40, squares)
+end
+
+@testset "polynomials" begin
+    f = Formula(2; method = :chromatic)
+    @test f(2, 2, 3) == 84
+    @test terms(f) == Dict((2, 2, 2) => 1, (2, 1, 1) => -1, (1, 1, 1) => 2)
+end
+
+@testset "rectangles" begin
+    a, b = Rectangle([1 2 0; 2 0 0; 0 0 0]), Rectangle("3x3x3:.../..3/.31")
+    @test Matrix(b) == [0 0 0; 0 0 3; 0 3 1]
+    @test canonical_form(a, :isotopism) == canonical_form(b, :isotopism)
+    @test equivalence(a, b, :isotopism).map.rows == [3, 2, 1]
+    @test symmetry_group(a, :paratopism).order == 2
+    @test Matrix(complete(a)) == [1 2 3; 2 3 1; 3 1 2]
+    @test complete(Rectangle([1 0; 0 2])) === nothing
+    @test count_completions(a) == 1
+    @test_throws PlrError Rectangle([1 1])
+end
+
 @testset "boards" begin
     path = [1 1 0; 0 1 1]
     @test label(path) == label([1 0 1; 1 1 0])

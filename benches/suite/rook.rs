@@ -1,17 +1,13 @@
 //! The rook sum beside `nauty-genbg`, which only lists the classes of the same boards.
 
-#[path = "support/mod.rs"]
-mod scoreboard;
-#[path = "../tests/support/mod.rs"]
-mod support;
-
 use std::hint::black_box;
 use std::process::Command;
 use std::time::Duration;
 
 use plr::{Backend, Job, Kernel, Method};
-use scoreboard::{Scoreboard, timed};
-use support::{assert_contains, count, known_counts};
+
+use crate::scoreboard::{Scoreboard, median_of_three, timed};
+use crate::support::{assert_contains, count, known_counts};
 
 /// The classes of 7×7 boards. A board and its transpose give the same term, so half must be done.
 const CLASSES: u64 = 33_642_660;
@@ -75,45 +71,39 @@ fn multiplications_per_board(limb_bits: i32, splits: bool) -> f64 {
     total
 }
 
-fn main() {
-    let expected = &known_counts()[&[7, 7, 7]];
-    let mut scores = Scoreboard::new();
-    scores.measure("rook/genbg 7 7", |runs| (0..runs).map(|_| genbg()).sum());
-    let mut measure = |name: &str, job: Job| {
-        let check = || assert_eq!(&count([7, 7, 7], Method::Rook, &job), expected);
-        scores.measure(name, |runs| timed(runs, check));
+pub(crate) fn run(scores: &mut Scoreboard) {
+    let (expected, peer, rate) = (
+        &known_counts()[&[7, 7, 7]],
+        median_of_three(genbg),
+        clock_rate(),
+    );
+    let measure = |job: Job| {
+        median_of_three(|| {
+            timed(1, || {
+                assert_eq!(&count([7, 7, 7], Method::Rook, &job), expected)
+            })
+        })
     };
+    let mut alone = 0.0;
     for kernel in Kernel::available() {
-        measure(
-            &format!("rook/{} 7.7.7", kernel.backend()),
-            Job::new().threads(1).kernel(kernel),
-        );
-    }
-    measure("rook/7.7.7 two threads", Job::new().threads(2));
-
-    let rate = clock_rate();
-    for backend in Kernel::available().map(Kernel::backend) {
         // The floor assumes two vector multiplications a cycle, or one scalar product of two limbs.
-        let (target, floor) = match backend {
-            Backend::Avx512 => (
-                "(target: 0.25 or less)",
-                multiplications_per_board(52, true) / 16.0,
-            ),
-            Backend::Avx2 => (
-                "(target: 0.6 or less)",
-                multiplications_per_board(27, false) / 8.0,
-            ),
-            _ => ("", multiplications_per_board(52, false)),
+        let floor = match kernel.backend() {
+            Backend::Avx512 => multiplications_per_board(52, true) / 16.0,
+            Backend::Avx2 => multiplications_per_board(27, false) / 8.0,
+            _ => multiplications_per_board(52, false),
         };
-        let name = format!("rook/{backend} 7.7.7");
-        scores.print_ratio(&name, "rook/genbg 7 7", target);
-        if let Some(seconds) = scores.median(&name) {
-            let (cycles, gigahertz) = (seconds * rate / (CLASSES / 2) as f64, rate / 1e9);
-            println!(
-                "  {cycles:.0} cycles a board at {gigahertz:.2} GHz; the products allow {floor:.0}"
-            );
-        }
+        alone = measure(Job::new().threads(1).kernel(kernel));
+        let cycles = alone * rate / (CLASSES / 2) as f64;
+        let task = format!(
+            "The rook sum on 7.7.7, {}: {cycles:.0} cycles a board, where the products allow {floor:.0}",
+            kernel.backend()
+        );
+        scores.compare(&task, alone, ("`genbg -u 7 7`", peer), "10");
     }
-    let fastest = format!("rook/{} 7.7.7", Kernel::detect().unwrap().backend());
-    scores.print_ratio(&fastest, "rook/7.7.7 two threads", "");
+    scores.compare(
+        "The rook sum on 7.7.7, two threads",
+        measure(Job::new().threads(2)),
+        ("One thread", alone),
+        "1.7",
+    );
 }

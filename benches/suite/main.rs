@@ -1,0 +1,43 @@
+//! Every benchmark, beside its peers. Each asserts its answers. The run ends with the table of
+//! `docs/performance.md`.
+//!
+//! An argument selects the sections whose names contain it.
+
+mod label;
+mod programs;
+mod rectangles;
+mod rook;
+mod sade;
+mod scoreboard;
+#[path = "../../tests/support/mod.rs"]
+mod support;
+
+use scoreboard::Scoreboard;
+
+type Section = (&'static str, fn(&mut Scoreboard));
+
+const SECTIONS: [Section; 8] = [
+    ("label", label::run),
+    ("sade", sade::run),
+    ("rook", rook::run),
+    ("rectangles", rectangles::run),
+    ("growth", programs::growth),
+    ("formulas", programs::formulas),
+    ("classes", programs::classes),
+    ("algebra", programs::algebra),
+];
+
+fn main() {
+    let filter = std::env::args()
+        .skip(1)
+        .find(|argument| !argument.starts_with('-'))
+        .unwrap_or_default();
+    let mut scores = Scoreboard::new();
+    if filter == "long" {
+        programs::long(&mut scores);
+    }
+    for (_, run) in SECTIONS.iter().filter(|(name, _)| name.contains(&filter)) {
+        run(&mut scores);
+    }
+    scores.print();
+}

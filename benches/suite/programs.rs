@@ -1,0 +1,169 @@
+//! Whole commands on two threads, with their peak memory.
+
+use std::process::Command;
+use std::time::Instant;
+
+use plr::{Export, Ideal, Shape};
+
+use crate::scoreboard::{Scoreboard, median_of_three, timed};
+use crate::support::{assert_contains, count_lines, in_repository, output_of, plr, run_script};
+
+/// Runs `plr arguments`, records it, and returns its output.
+fn measure(scores: &mut Scoreboard, arguments: &str, goal: &str) -> String {
+    let directory = tempfile::tempdir().unwrap();
+    let mut command = Command::new("/usr/bin/time");
+    command.args(["-f", "%M", "-o", "kilobytes", env!("CARGO_BIN_EXE_plr")]);
+    command
+        .args(arguments.split(' '))
+        .args(["--threads", "2"])
+        .current_dir(&directory);
+    let start = Instant::now();
+    let output = output_of(&mut command);
+    let seconds = start.elapsed().as_secs_f64();
+    let kilobytes: u64 = std::fs::read_to_string(directory.path().join("kilobytes"))
+        .unwrap()
+        .trim()
+        .parse()
+        .unwrap();
+    let task = format!("`{}`", arguments.trim_end_matches(" --format tsv"));
+    scores.record(
+        &task,
+        seconds,
+        &format!("{} MiB", kilobytes.div_ceil(1024)),
+        goal,
+    );
+    output
+}
+
+/// The same, for a command whose every row is in one of the known tables.
+fn check(scores: &mut Scoreboard, arguments: &str, file: &str, goal: &str) {
+    let known = std::fs::read_to_string(in_repository(file)).unwrap();
+    let output = measure(scores, &format!("{arguments} --format tsv"), goal);
+    assert!(count_lines(&output) > 1);
+    output
+        .lines()
+        .for_each(|line| assert_contains(&known, format!("{line}\n").as_str()));
+}
+
+pub(crate) fn growth(scores: &mut Scoreboard) {
+    for method in ["sade", "rook"] {
+        for sides in ["5", "6", "7"] {
+            check(
+                scores,
+                &format!("count {sides} --method {method}"),
+                "tests/data/counts.tsv",
+                "",
+            );
+        }
+        check(
+            scores,
+            &format!("count 7 7 8 --method {method}"),
+            "results/count-7.7.8.tsv",
+            "",
+        );
+    }
+    let tables = measure(scores, "reproduce --tables counts-8", "15 s");
+    assert_contains(tables, "33087582858697113600");
+    assert_eq!(
+        count_lines(&measure(scores, "reproduce --out tables", "60 s")),
+        10
+    );
+    assert!(!measure(scores, "verify", "").contains("FAILED"));
+}
+
+pub(crate) fn formulas(scores: &mut Scoreboard) {
+    check(
+        scores,
+        "polynomial 6 --method inclusion-exclusion",
+        "results/f-6.tsv",
+        "",
+    );
+    check(
+        scores,
+        "polynomial 13 --method chromatic",
+        "results/f-13.tsv",
+        "60 s",
+    );
+    check(scores, "polynomial 13", "results/f-13.tsv", "1 s");
+    check(scores, "polynomial 17", "results/f-17.tsv", "");
+}
+
+pub(crate) fn classes(scores: &mut Scoreboard) {
+    check(
+        scores,
+        "classes main 5 --method constructive",
+        "tests/data/classes.tsv",
+        "30 s",
+    );
+    assert_contains(
+        measure(
+            scores,
+            "reproduce --tables isomorphism,isotopism,main",
+            "5 s of CPU",
+        ),
+        "6258655",
+    );
+    check(scores, "classes main 7", "results/main-7.7.7.tsv", "900 s");
+    check(
+        scores,
+        "classes main --unbounded 12",
+        "results/main-unbounded.tsv",
+        "10 s",
+    );
+    check(
+        scores,
+        "classes main --unbounded 14",
+        "results/main-unbounded.tsv",
+        "3600 s",
+    );
+}
+
+pub(crate) fn algebra(scores: &mut Scoreboard) {
+    let script = Ideal::count(Shape::square(4))
+        .unwrap()
+        .export(Export::Singular);
+    let singular = median_of_three(|| {
+        timed(1, || {
+            assert_eq!(run_script(Export::Singular, &script), "127545137")
+        })
+    });
+    let ours = scores.measure("algebra/4.4.4", |runs| {
+        timed(runs, || {
+            assert_contains(
+                output_of(&mut plr("count 4 --method algebraic --threads 1")),
+                "127545137",
+            )
+        })
+    });
+    scores.compare(
+        "The algebraic method on 4.4.4, as a process",
+        ours,
+        ("Singular", singular),
+        "50",
+    );
+    check(
+        scores,
+        "count 4 5 5 --method algebraic",
+        "tests/data/counts.tsv",
+        "60 s",
+    );
+}
+
+/// These take over an hour together.
+pub(crate) fn long(scores: &mut Scoreboard) {
+    for method in ["sade", "rook"] {
+        check(
+            scores,
+            &format!("count 7 8 8 --method {method}"),
+            "results/count-7.8.8.tsv",
+            "",
+        );
+        check(
+            scores,
+            &format!("count 8 --method {method}"),
+            "results/count-8.8.8.tsv",
+            "600 s",
+        );
+    }
+    check(scores, "polynomial 20", "results/f-20.tsv", "3600 s");
+}

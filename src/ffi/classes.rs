@@ -1,0 +1,215 @@
+//! Counting and listing classes.
+
+use std::mem::MaybeUninit;
+use std::sync::{Mutex, PoisonError};
+
+use super::counter::{method, plr_method};
+use super::counts::plr_counts;
+use super::job::{plr_job, settings};
+use super::listing::plr_listing;
+use super::paratopism::{paratopism, plr_paratopism};
+use super::pointers::{array_mut, create, required};
+use super::status::{Failure, Outcome, PLR_ERROR_SHORT_BUFFER, decode, fence, plr_status};
+use crate::{ClassCounter, Equivalence, FixedCounter, Generator, Representatives, Shape, Shard};
+
+/// A group that acts on the rectangles of one shape: one of the PLR_UNDER constants.
+pub type plr_equivalence = u32;
+
+/// One permutation of the rows, columns and symbols alike. It needs three equal sides.
+pub const PLR_UNDER_ISOMORPHISM: plr_equivalence = 0;
+/// A permutation of each of the rows, the columns and the symbols.
+pub const PLR_UNDER_ISOTOPISM: plr_equivalence = 1;
+/// An isotopism after an exchange of axes of equal length. Its classes are the main classes.
+pub const PLR_UNDER_PARATOPISM: plr_equivalence = 2;
+
+pub(super) fn equivalence(code: plr_equivalence) -> Outcome<Equivalence> {
+    let choices = [
+        (PLR_UNDER_ISOMORPHISM, Equivalence::Isomorphism),
+        (PLR_UNDER_ISOTOPISM, Equivalence::Isotopism),
+        (PLR_UNDER_PARATOPISM, Equivalence::Paratopism),
+    ];
+    decode("PLR_UNDER", &choices, code)
+}
+
+/// Counts the classes of the weights from `first` to `last`, by PLR_METHOD_AUTO,
+/// PLR_METHOD_BURNSIDE or PLR_METHOD_CONSTRUCTIVE. Pass 0 and UINT64_MAX for every weight. `job` may
+/// be NULL. Release the result with plr_counts_free().
+#[unsafe(no_mangle)]
+pub extern "C" fn plr_count_classes(
+    rows: u64,
+    columns: u64,
+    symbols: u64,
+    under: plr_equivalence,
+    first: u64,
+    last: u64,
+    method: plr_method,
+    job: Option<&plr_job>,
+    counts: Option<&mut MaybeUninit<*mut plr_counts>>,
+) -> plr_status {
+    let count = || {
+        let counter = ClassCounter::new(Shape::new(rows, columns, symbols), equivalence(under)?);
+        Ok(plr_counts::new(
+            counter
+                .weights(first..=last)
+                .method(self::method(method)?)
+                .run(&settings(job)?)?,
+        ))
+    };
+    fence(|| create("counts", counts, count))
+}
+
+/// As plr_count_classes(), for the weights from 0 to `max_weight` and sides that are equal and at
+/// least that. It takes isotopism and paratopism.
+#[unsafe(no_mangle)]
+pub extern "C" fn plr_count_classes_unbounded(
+    max_weight: u64,
+    under: plr_equivalence,
+    method: plr_method,
+    job: Option<&plr_job>,
+    counts: Option<&mut MaybeUninit<*mut plr_counts>>,
+) -> plr_status {
+    let count = || {
+        let counter = ClassCounter::unbounded(max_weight, equivalence(under)?);
+        Ok(plr_counts::new(
+            counter.method(self::method(method)?).run(&settings(job)?)?,
+        ))
+    };
+    fence(|| create("counts", counts, count))
+}
+
+/// Lists the terms of Burnside's lemma, as `plr classes --cycle-structures` does. `job` may be
+/// NULL. Release the result with plr_listing_free().
+#[unsafe(no_mangle)]
+pub extern "C" fn plr_list_cycle_structures(
+    rows: u64,
+    columns: u64,
+    symbols: u64,
+    under: plr_equivalence,
+    first: u64,
+    last: u64,
+    job: Option<&plr_job>,
+    listing: Option<&mut MaybeUninit<*mut plr_listing>>,
+) -> plr_status {
+    let list = || {
+        let counter = ClassCounter::new(Shape::new(rows, columns, symbols), equivalence(under)?);
+        Ok(plr_listing::new(
+            counter
+                .weights(first..=last)
+                .cycle_structures(&settings(job)?)?,
+        ))
+    };
+    fence(|| create("listing", listing, list))
+}
+
+/// Counts the rectangles of the weights from `first` to `last` that `map` fixes, by PLR_METHOD_AUTO
+/// or PLR_METHOD_ALGEBRAIC. `job` may be NULL. Release the result with plr_counts_free().
+#[unsafe(no_mangle)]
+pub extern "C" fn plr_count_fixed(
+    map: Option<&plr_paratopism>,
+    first: u64,
+    last: u64,
+    method: plr_method,
+    job: Option<&plr_job>,
+    counts: Option<&mut MaybeUninit<*mut plr_counts>>,
+) -> plr_status {
+    let count = || {
+        let counter = FixedCounter::new(paratopism("map", map)?).weights(first..=last);
+        Ok(plr_counts::new(
+            counter.method(self::method(method)?).run(&settings(job)?)?,
+        ))
+    };
+    fence(|| create("counts", counts, count))
+}
+
+/// An iterator over the canonical form of each class, in an order that depends only on the request.
+pub struct plr_generator {
+    cells_each: usize,
+    forms: Mutex<Representatives>,
+}
+
+/// Starts on part `shard` of `shards` of the classes of the weights from `first` to `last`. Pass 0
+/// and 1 for them all. It keeps a copy of the settings of `job`, which may be NULL, and
+/// plr_job_cancel() reaches it. Release it with plr_generator_free().
+#[unsafe(no_mangle)]
+pub extern "C" fn plr_generator_new(
+    rows: u64,
+    columns: u64,
+    symbols: u64,
+    under: plr_equivalence,
+    first: u64,
+    last: u64,
+    shard: u64,
+    shards: u64,
+    job: Option<&plr_job>,
+    generator: Option<&mut MaybeUninit<*mut plr_generator>>,
+) -> plr_status {
+    let start = || {
+        let request = Generator::new(Shape::new(rows, columns, symbols), equivalence(under)?);
+        let forms = request
+            .weights(first..=last)
+            .shard(Shard::new(shard, shards)?)
+            .run(&settings(job)?)?;
+        Ok(plr_generator {
+            cells_each: (rows * columns) as usize,
+            forms: Mutex::new(forms),
+        })
+    };
+    fence(|| create("generator", generator, start))
+}
+
+/// Releases a generator that no call is using. NULL is ignored.
+#[unsafe(no_mangle)]
+pub extern "C" fn plr_generator_free(generator: Option<Box<plr_generator>>) {
+    drop(generator);
+}
+
+/// Writes up to `capacity` more rectangles to `cells`, which has rows * columns bytes for each, laid
+/// out as for plr_rectangle_new(). `count` gets their number, which is 0 only at the end. A failure
+/// loses none. The job's callbacks must not use this generator.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn plr_generator_next(
+    generator: *mut plr_generator,
+    cells: *mut u8,
+    capacity: usize,
+    count: Option<&mut MaybeUninit<usize>>,
+) -> plr_status {
+    fence(|| {
+        // SAFETY: the caller passes NULL or a live handle.
+        let (generator, count) = (
+            required("generator", unsafe { generator.as_ref() })?,
+            required("count", count)?,
+        );
+        if capacity == 0 {
+            return Err(Failure(
+                PLR_ERROR_SHORT_BUFFER,
+                "`cells` has room for 0 rectangles: it needs 1".into(),
+            ));
+        }
+        // SAFETY: the caller passes room for `capacity` rectangles.
+        let cells = unsafe {
+            array_mut(
+                "cells",
+                cells,
+                capacity.saturating_mul(generator.cells_each),
+            )
+        }?;
+        let (mut forms, mut written) = (
+            generator
+                .forms
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner),
+            0,
+        );
+        for (room, form) in cells.chunks_mut(generator.cells_each).zip(forms.by_ref()) {
+            match form {
+                Ok(form) => room.copy_from_slice(form.cells()),
+                Err(error) if written == 0 => return Err(error.into()),
+                // The next call meets the error again.
+                Err(_) => break,
+            }
+            written += 1;
+        }
+        count.write(written);
+        Ok(())
+    })
+}
