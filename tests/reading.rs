@@ -64,6 +64,8 @@ const SPELLINGS: &[&str] = &[
     "(1,1,1) (1,2,2)\n(2,3,1) (3,2,3)",
     "{(0,0,0), (0,1,1), (1,2,0), (2,1,2)}",
     "row,column,symbol\n1,1,1\n1,2,2\n2,3,1\n3,2,3",
+    "id,value,row,col,\n7,1,1,1,\n8,2,1,2,\n\n9,1,2,3,\n,,,,\n10,3,3,2,",
+    "```text\n1,2,n/a\nn/a,n/a,1\nn/a,3,n/a\n```",
     "1 1 1\n1 2 2\n2 3 1\n3 2 3",
     "N=3;\nstart=[|\n1, 2, 0|\n0, 0, 1|\n0, 3, 0|];",
     "n = 3;\nstart = array2d(1..n, 1..n, [1,2,_,\n _,_,1,\n _,3,_]);",
@@ -174,6 +176,11 @@ fn a_file_may_hold_many_rectangles() {
 fn the_file_settles_what_one_rectangle_leaves_open() {
     assert_eq!(read("0.\n.0\n\n1.\n.."), "2x2x2:1./.1 2x2x2:2./..");
     assert_eq!(read("1 0\n0 0\n\n1 2\n2 0"), "2x2x2:1./.. 2x2x2:12/2.");
+    assert_eq!(
+        read("(0,0,0)(0,1,1)\n\n(1,0,1)(1,1,0)\n\n,,\n,,"),
+        "2x2x2:12/21"
+    );
+    assert_eq!(read("3 3\n```\n```\n``a"), "3x3x3:.../.../..1");
     assert_eq!(read("1 . 4\n. . ."), "2x3x4:1.4/...");
     assert_eq!(read("{\"grid\": [[1, null]], \"symbols\": 5}"), "1x2x5:1.");
     let reading = &readings("# a\n\n0 -1\n-1 1", &ReadOptions::new()).unwrap()[0];
@@ -255,6 +262,8 @@ fn bad_input_is_refused_with_its_line_and_its_cause() {
         ("4\n1 2 3 4\n2 1 4 3", "file:2:", "4 rows"),
         ("1 2 3\n2 q 1\n3 1 2", "file:2:", "\"q\""),
         ("1 two 3\n2 3 1\n3 1 2", "file:1:", "\"two\""),
+        ("#REF!,2,3\n2,3,1\n3,1,2", "file:1:", "#REF!"),
+        ("1,2,3\nabout 2,3,1\n3,1,2", "file:2:", "about"),
         ("12$4\n2143\n3412\n4321", "file:1:", "12$4"),
         (
             "array([[1, 2, ..., 9],\n[2, 1, ..., 8]])",

@@ -3,8 +3,8 @@
  * nauty, 1 for sparse nauty and 2 for Traces; GROUP is 0, 1 or 2 for isomorphism, isotopism or
  * paratopism. A rectangle comes as its three sides and its cells, with 0 for an empty one.
  * It prints the seconds that labelling took, and then a hash of each form and its group order. */
-#define WORDSIZE 64
 #ifdef ONE_WORD
+#define WORDSIZE 64
 #define MAXN WORDSIZE
 #endif
 #include <nausparse.h>

@@ -145,7 +145,7 @@ pub struct EntryGraphs([Peer; 2]);
 impl EntryGraphs {
     pub fn compile() -> Self {
         Self(
-            ["-DONE_WORD -lnautyL1", "-lnautyL"]
+            ["-DONE_WORD -lnautyL1", "-lnauty"]
                 .map(|flags| Peer::compile("entry_graph", &nauty_flags(flags))),
         )
     }

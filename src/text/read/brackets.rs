@@ -79,6 +79,7 @@ impl Brackets {
             match next {
                 '[' | '{' | '(' => self.open(next, false, line, out)?,
                 ']' | '}' | ')' => self.close(next, line, out)?,
+                ';' if self.open.last().is_some_and(|frame| frame.close == ')') => {}
                 ';' | '|' => self.end_row(line, out),
                 // GAP leaves a hole for an empty cell.
                 ',' if matches!(previous, ',' | '[')
@@ -189,7 +190,7 @@ impl Brackets {
             out.push_back(Item::Break);
         }
         if object.is_some_and(|frame| frame.key == "entries" || frame.key == "triples") {
-            out.push_back(Item::Entries);
+            out.push_back(Item::Entries([0, 1, 2]));
         }
     }
 

@@ -17,8 +17,8 @@ pub(super) enum Item {
     Title(Title),
     /// They apply to the rows since the last break, and to later ones that they fit.
     Sides(Sides),
-    /// The rows since the last break, and those up to the next, are entries.
-    Entries,
+    /// The rows up to the next break are the entries of one rectangle, with the coordinates here.
+    Entries([usize; 3]),
     /// A rectangle in our own notation.
     Whole(Draft),
 }
@@ -68,6 +68,14 @@ pub(super) struct Title {
     pub(super) width_as_row: Option<usize>,
     /// The whole numbers that it starts with.
     pub(super) numbers: Vec<usize>,
+}
+
+impl Title {
+    /// Whether it is more likely a row of this length with a wrong cell, or with a stray word.
+    pub(super) fn resembles(&self, row: &Row) -> bool {
+        self.width_as_row
+            .is_some_and(|width| width == row.cells.len() || width == row.cells.len() + 1)
+    }
 }
 
 /// The cells of one rectangle.

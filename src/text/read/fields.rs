@@ -81,7 +81,7 @@ pub(super) fn read(text: &str, line: u64, own: Option<&str>) -> Parsed<Item> {
             (plain.count() + 1 == token.chars().count() && !is_capitalised(token))
                 .then(|| token.chars().count())
         }
-        _ => (2 * strange.len() <= filled.clone().count() && tokens.len() > 2)
+        _ => (strange.len() == 1 && filled.clone().count() > 1 && tokens.len() > 2)
             .then_some(tokens.len()),
     };
     let has_prose = text
@@ -112,7 +112,7 @@ pub(super) fn read(text: &str, line: u64, own: Option<&str>) -> Parsed<Item> {
 }
 
 /// The fields, and whether a delimiter marks them so that one may be blank.
-fn split(text: &str) -> (Vec<&str>, bool) {
+pub(super) fn split(text: &str) -> (Vec<&str>, bool) {
     let trim = |field| str::trim_matches(field, [' ', '\t', '"', '\'']);
     for delimiter in ['&', ';', ',', '|', '\t']
         .into_iter()
@@ -158,7 +158,7 @@ fn several_rows(text: &str, line: u64, own: Option<&str>) -> Parsed<Option<Row>>
             .any(|part: &str| part.trim().contains([' ', ',']))
     };
     let joint = match () {
-        () if text.contains('/') && own != Some("/") => '/',
+        () if text.contains('/') && own != Some("/") && !text.to_lowercase().contains("n/a") => '/',
         () if text.contains(';') && has_inner_gaps(';') => ';',
         () => return Ok(None),
     };
@@ -230,6 +230,14 @@ fn words(tokens: &[&str], own: Option<&str>) -> Option<(Vec<Cell>, Style)> {
         .iter()
         .any(|token| token.chars().count() != length || is_capitalised(token))
         || tokens.iter().any(is_named)
+    {
+        return None;
+    }
+    let has_digits = |token: &&str| token.contains(|c: char| c.is_ascii_digit());
+    if tokens.iter().any(has_digits)
+        && tokens.iter().any(|token| {
+            !has_digits(token) && token.contains(|c: char| c.is_alphabetic() && c != 'x')
+        })
     {
         return None;
     }

@@ -2,21 +2,20 @@
 
 use std::collections::VecDeque;
 
-use super::cell::{Cell, Marker};
-use super::draft::{Draft, Item, Kind, MAX_CELLS, Row, Sides, Style, Title, has_repeat};
+use super::cell::Cell;
+use super::draft::{Draft, Item, Kind, Row, Sides, Style, Title, has_repeat};
 use super::fields::{not_a_cell, ragged};
+use super::patterns::{
+    HORIZON, are_entries, entries_across_gaps, first_piece, is_blank, is_blank_row, is_full_square,
+    is_lettered, is_padding, is_stack, join, leading_header, without_blanks,
+};
 use super::{Fault, InputFormat, Parsed};
-
-/// No decision looks further ahead than the entries of one rectangle.
-const HORIZON: usize = MAX_CELLS + 8;
 
 /// With this many cells in hand, the rows are too long to be entries.
 const MAX_HELD_CELLS: usize = 1 << 21;
 
 const JOINED: &str = "the rows on both sides of a blank line were read as one square; to keep them apart, give --shape";
 const KEPT_APART: &str = "a blank line was read as the end of a rectangle, though the rows also make a square; to join them, give --shape";
-const TRIMMED: &str =
-    "blank rows or columns were dropped, which leaves a square; to keep them, give --shape";
 const AS_TRIPLES: &str = "the rows were read as entries (row, column, symbol), since they are not Latin; for a grid, give --input-format grid";
 const AS_GRID: &str = "the rows were read as a grid; if they are entries (row, column, symbol), give --input-format triples";
 
@@ -29,7 +28,9 @@ pub(super) struct Layout {
     header: Sides,
     /// The header has served a rectangle, so it is dropped if the next does not fit it.
     header_is_old: bool,
-    holds_entries: bool,
+    /// Where the coordinates are, if a header says that the rows are entries.
+    coordinates: Option<[usize; 3]>,
+    last_width: Option<usize>,
     /// Lines of this length have been found to be whole squares.
     square_lines: Option<usize>,
     last_title: Option<Title>,
@@ -49,7 +50,8 @@ impl Layout {
             after_gap: false,
             header: [None; 3],
             header_is_old: false,
-            holds_entries: false,
+            coordinates: None,
+            last_width: None,
             square_lines: None,
             last_title: None,
             first_title: None,
@@ -60,7 +62,9 @@ impl Layout {
     pub(super) fn push(&mut self, item: Item, out: &mut Drafts) -> Parsed<()> {
         let (after_gap, last_title) = (std::mem::take(&mut self.after_gap), self.last_title.take());
         match item {
-            Item::Row(row) => {
+            Item::Row(row) if row.cells.is_empty() => self.after_gap = true,
+            Item::Row(row) if self.coordinates.is_some() && is_blank_row(&row) => {}
+            Item::Row(mut row) => {
                 match last_title {
                     Some(title)
                         if title.numbers.first() == Some(&row.cells.len())
@@ -69,16 +73,20 @@ impl Layout {
                     {
                         self.set_header([Some(title.numbers[1]), Some(row.cells.len()), None]);
                     }
-                    Some(title) if title.width_as_row == Some(row.cells.len()) => {
+                    Some(title) if title.resembles(&row) => {
                         return Err(not_a_cell(title.line, &title.word));
                     }
                     _ => {}
                 }
+                row.follows_gap = after_gap;
+                if let Some(columns) = self.coordinates {
+                    let cells = columns
+                        .iter()
+                        .filter_map(|&column| row.cells.get(column).copied());
+                    row = Row::new(row.line, cells.collect(), Style::Tuple);
+                }
                 self.held_cells += row.cells.len();
-                self.rows.push(Row {
-                    follows_gap: after_gap,
-                    ..row
-                });
+                self.rows.push(row);
                 if self.rows.len() > 2 * HORIZON || self.held_cells > MAX_HELD_CELLS {
                     self.drain(HORIZON.min(self.rows.len() / 2), out)?;
                 }
@@ -86,10 +94,7 @@ impl Layout {
             Item::Gap => self.after_gap = true,
             Item::Break => self.end_section(out)?,
             Item::Title(title) => {
-                if !after_gap
-                    && title.width_as_row.is_some()
-                    && title.width_as_row == self.rows.last().map(|row| row.cells.len())
-                {
+                if !after_gap && self.rows.last().is_some_and(|row| title.resembles(row)) {
                     return Err(not_a_cell(title.line, &title.word));
                 }
                 self.end_section(out)?;
@@ -97,7 +102,7 @@ impl Layout {
                 self.last_title = Some(title);
             }
             Item::Sides(sides) => self.set_header(sides),
-            Item::Entries => self.holds_entries = true,
+            Item::Entries(columns) => self.coordinates = Some(columns),
             Item::Whole(draft) => {
                 self.end_section(out)?;
                 self.has_drafts = true;
@@ -137,7 +142,7 @@ impl Layout {
     fn end_section(&mut self, out: &mut Drafts) -> Parsed<()> {
         if !self.rows.is_empty() {
             self.drain(0, out)?;
-            self.holds_entries = false;
+            self.coordinates = None;
         }
         Ok(())
     }
@@ -151,11 +156,14 @@ impl Layout {
                 self.header_is_old = true;
                 self.set_header(sides);
                 start += 1;
-            } else if is_padding(rest) {
+            } else if self.coordinates.is_none() && is_padding(rest) {
                 start += 1;
+            } else if let Some(stray) = self.stray_blank_rows(rest) {
+                start += stray;
             } else {
                 let (taken, draft) = self.take(rest)?;
                 (self.has_drafts, self.header_is_old) = (true, true);
+                self.last_width = Some(draft.width);
                 out.push_back(draft);
                 start += taken;
             }
@@ -164,6 +172,16 @@ impl Layout {
         self.held_cells = rows.iter().map(|row| row.cells.len()).sum();
         self.rows = rows;
         Ok(())
+    }
+
+    /// The rows of bare delimiters that a spreadsheet leaves, unless they make an empty square.
+    fn stray_blank_rows(&self, rows: &[Row]) -> Option<usize> {
+        let piece = Some(&rows[0])
+            .filter(|row| self.given.is_none() && is_blank_row(row))
+            .map(|_| first_piece(rows))?;
+        let is_square = piece.len() == rows[0].cells.len()
+            && self.last_width.is_none_or(|width| width == piece.len());
+        (!is_square && piece.iter().all(is_blank_row)).then_some(piece.len())
     }
 
     /// The first rectangle, and the number of rows that it takes.
@@ -195,13 +213,16 @@ impl Layout {
 
     /// The first rows as the entries of a rectangle, if that is what they are.
     fn entries(&self, rows: &[Row], sides: Sides) -> Parsed<Option<(usize, Draft)>> {
-        let is_told = self.format == InputFormat::Triples || self.holds_entries;
+        let is_told = self.format == InputFormat::Triples || self.coordinates.is_some();
         if !is_told
             && (self.format != InputFormat::Auto || rows[0].cells.len() != 3 || is_stack(rows))
         {
             return Ok(None);
         }
-        let piece = first_piece(rows);
+        let joined = (rows[0].style == Style::Tuple)
+            .then(|| entries_across_gaps(rows))
+            .flatten();
+        let piece = joined.unwrap_or_else(|| first_piece(rows));
         let is_entry = |row: &&Row| {
             matches!(
                 row.cells[..],
@@ -234,7 +255,7 @@ impl Layout {
                 let message = "these could be three rows or three entries: give --input-format grid or --input-format triples";
                 return Err(Fault::invalid(piece[0].line, message));
             }
-            Style::Tuple => {}
+            Style::Tuple => draft.note = joined.map(|_| JOINED),
             Style::Separated | Style::Listed
                 if sides[1].is_some_and(|columns| columns != 3) && height != 3 => {}
             Style::Separated | Style::Listed
@@ -431,175 +452,4 @@ impl Layout {
         }
         Ok(is_whole.then_some(side))
     }
-}
-
-/// The rows up to the first blank line.
-fn first_piece(rows: &[Row]) -> &[Row] {
-    &rows[..1 + rows[1..]
-        .iter()
-        .take(HORIZON)
-        .take_while(|row| !row.follows_gap)
-        .count()]
-}
-
-fn join<'a>(rows: impl IntoIterator<Item = &'a Row>, columns: std::ops::Range<usize>) -> Draft {
-    let (mut lines, mut cells) = (Vec::new(), Vec::new());
-    for row in rows {
-        lines.push(row.line);
-        cells.extend(&row.cells[columns.clone()]);
-    }
-    Draft {
-        lines,
-        cells,
-        width: columns.len(),
-        kind: Kind::Grid,
-        sides: [None; 3],
-        note: None,
-    }
-}
-
-fn is_blank(cell: &Cell) -> bool {
-    *cell == Cell::Empty(Marker::BLANK)
-}
-
-fn is_blank_row(row: &Row) -> bool {
-    row.cells.iter().all(is_blank)
-}
-
-fn is_lettered(row: &Row) -> bool {
-    !row.cells.iter().any(|cell| matches!(cell, Cell::Number(_)))
-}
-
-/// Whether it is a Latin square, which no further row could extend.
-fn is_full_square(cells: &[Cell], width: usize) -> bool {
-    cells
-        .iter()
-        .all(|cell| !cell.is_empty() && cells[..width].contains(cell))
-        && !has_repeat(cells, width, |_| true)
-}
-
-/// Whether the rows start with two Latin squares that nothing separates.
-fn is_stack(rows: &[Row]) -> bool {
-    let width = rows[0].cells.len();
-    let two = rows.get(..2 * width).filter(|two| {
-        width > 1
-            && two[1..]
-                .iter()
-                .all(|row| row.cells.len() == width && !row.follows_gap)
-    });
-    two.is_some_and(|two| {
-        two.chunks(width)
-            .all(|square| is_full_square(&join(square, 0..width).cells, width))
-    })
-}
-
-/// Whether no two of these rows of three agree in two places.
-fn are_entries(rows: &[Row]) -> bool {
-    let clash = |a: &Row, b: &Row| a.cells.iter().zip(&b.cells).filter(|(a, b)| a == b).count() > 1;
-    rows.iter().enumerate().all(|(at, row)| {
-        !row.cells.iter().any(|cell| cell.is_empty())
-            && !rows[..at].iter().any(|other| clash(row, other))
-    })
-}
-
-/// An order, or `rows columns [symbols]`, or before letters `columns rows [count]`.
-fn leading_header(rows: &[Row]) -> Option<Sides> {
-    let [first, body @ ..] = rows else {
-        return None;
-    };
-    let (width, numbers) = (body.first()?.cells.len(), &first.numbers[..]);
-    let height = || {
-        body.iter()
-            .take(65)
-            .enumerate()
-            .take_while(|(at, row)| row.cells.len() == width && (*at == 0 || !row.follows_gap))
-            .count()
-    };
-    let is_no_row =
-        first.cells.len() != width || has_repeat(&first.cells, width, Cell::is_surely_a_symbol);
-    match *numbers {
-        [columns, height, ..]
-            if columns == width && body[0].style == Style::Packed && is_lettered(&body[0]) =>
-        {
-            Some([Some(height), Some(width), None])
-        }
-        [order @ (2..)]
-            if first.cells.len() != width && (width == order || width == order * order) =>
-        {
-            Some([Some(order); 3])
-        }
-        [order @ (2..)] if width == 3 && body[0].style == Style::Tuple => Some([Some(order); 3]),
-        [count, columns, ..] if is_no_row && columns == width && count == height() => {
-            Some([0, 1, 2].map(|axis| numbers.get(axis).copied()))
-        }
-        _ => None,
-    }
-}
-
-/// Whether the first row only decorates the others: a heading in letters above numbers, a line of
-/// dashes of another length, or stray tabs.
-fn is_padding(rows: &[Row]) -> bool {
-    let (first, next) = (&rows[0], rows.get(1));
-    let differs = next.is_none_or(|next| next.cells.len() != first.cells.len());
-    let is_heading = first
-        .cells
-        .iter()
-        .any(|cell| matches!(cell, Cell::Letter(_)) && cell.is_surely_a_symbol())
-        && is_lettered(first);
-    let is_above_numbers = rows[1..].iter().take(3).any(|row| !is_lettered(row))
-        && (next.is_some_and(|next| !next.follows_gap)
-            || first.cells.len() > 1 && first.style == Style::Packed && !is_square_piece(rows));
-    let only_digits_follow = rows[1..].iter().take(3).all(|row| {
-        !row.cells
-            .iter()
-            .any(|cell| matches!(cell, Cell::Letter(_)) && cell.is_surely_a_symbol())
-    });
-    let is_dashes = first.style == Style::Packed
-        && first.cells.len() > 2
-        && first
-            .cells
-            .iter()
-            .all(|&cell| Some(cell) == Cell::parse("-", None));
-    (is_heading && is_above_numbers && only_digits_follow)
-        || (differs && (is_blank_row(first) || is_dashes && next.is_some()))
-}
-
-fn is_square_piece(rows: &[Row]) -> bool {
-    first_piece(rows).len() == rows[0].cells.len()
-}
-
-/// The square that is left of a spreadsheet's rows without their blank margins, if one is.
-fn without_blanks(piece: &[Row]) -> Option<(usize, Draft)> {
-    let (height, width) = (piece.len(), piece[0].cells.len());
-    let is_blank_column = |&column: &usize| piece.iter().all(|row| is_blank(&row.cells[column]));
-    let right = (0..width).rev().take_while(is_blank_column).count();
-    let left = (0..width - right).take_while(is_blank_column).count();
-    let filled: Vec<_> = piece.iter().filter(|row| !is_blank_row(row)).collect();
-    let leading = piece.iter().take_while(|row| is_blank_row(row)).count();
-    let first_run = piece[leading..]
-        .iter()
-        .take_while(|row| !is_blank_row(row))
-        .count();
-    let fits = |side: usize| side > 0 && (width - left - right..=width).contains(&side);
-    let (taken, rows) = match () {
-        () if height == width => return None,
-        () if fits(height) => (height, piece.iter().collect()),
-        () if fits(filled.len()) => (height, filled),
-        () if fits(first_run) && filled.len().is_multiple_of(first_run) => {
-            let blanks = piece[leading + first_run..]
-                .iter()
-                .take_while(|row| is_blank_row(row))
-                .count();
-            (leading + first_run + blanks, filled[..first_run].to_vec())
-        }
-        () => return None,
-    };
-    let start = (width - right).saturating_sub(rows.len());
-    Some((
-        taken,
-        Draft {
-            note: Some(TRIMMED),
-            ..join(rows.iter().copied(), start..start + rows.len())
-        },
-    ))
 }

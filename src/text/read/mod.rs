@@ -11,6 +11,7 @@ mod draft;
 mod fields;
 mod layout;
 mod meaning;
+mod patterns;
 mod scan;
 
 use std::collections::VecDeque;

@@ -19,6 +19,9 @@ pub(super) struct Scanner<'a> {
     brackets: Brackets,
     /// Inside a LaTeX table: its first line, and the text of the unfinished row.
     latex: Option<(u64, String)>,
+    in_fence: bool,
+    /// The last line was a row or a header of a square in letters, where ``` is an empty row.
+    after_letters: bool,
 }
 
 impl<'a> Scanner<'a> {
@@ -29,6 +32,8 @@ impl<'a> Scanner<'a> {
             items: VecDeque::new(),
             brackets: Brackets::default(),
             latex: None,
+            in_fence: false,
+            after_letters: false,
         }
     }
 
@@ -53,6 +58,10 @@ impl<'a> Scanner<'a> {
     }
 
     fn scan(&mut self, whole: &str, line: u64) -> Parsed<()> {
+        if self.is_fence(whole.trim()) {
+            self.items.push_back(Item::Break);
+            return Ok(());
+        }
         let own = self.own.as_deref();
         let text = without_comment(whole, own);
         if self.latex.is_none() && own_notation(text, line, &mut self.items)? {
@@ -74,14 +83,26 @@ impl<'a> Scanner<'a> {
                 .extend(whole.trim().is_empty().then_some(Item::Gap));
         } else if let Some(sides) = header(trimmed) {
             self.items.extend([Item::Break, Item::Sides(sides)]);
-        } else if names_the_coordinates(trimmed) {
-            self.items.extend([Item::Break, Item::Entries]);
+        } else if let Some(columns) = named_coordinates(text) {
+            self.items.extend([Item::Break, Item::Entries(columns)]);
         } else if let Some(data) = start_of_data(text) {
             self.brackets.read(data, line, own, &mut self.items)?;
         } else if !is_rule(trimmed) {
             self.items.push_back(fields::read(text, line, own)?);
         }
         Ok(())
+    }
+
+    /// Whether the line opens or closes a block of Markdown.
+    fn is_fence(&mut self, text: &str) -> bool {
+        let is_word = |rest: &str| rest.bytes().all(|byte| byte.is_ascii_lowercase());
+        let is_fence = text.strip_prefix("```").is_some_and(is_word)
+            && (self.in_fence && text.len() == 3 || !self.in_fence && !self.after_letters);
+        self.in_fence ^= is_fence;
+        self.after_letters = !is_fence
+            && !text.is_empty()
+            && (text.starts_with(|c: char| c.is_ascii_digit()) || text.split('`').all(is_word));
+        is_fence
     }
 
     fn scan_latex(&mut self, mut text: &str, line: u64) -> Parsed<()> {
@@ -188,7 +209,9 @@ fn without_comment<'t>(text: &'t str, own: Option<&str>) -> &'t str {
             || text[..at].trim() == "\"";
         follows_a_gap
             && own != Some(mark)
-            && !text[at..].starts_with("#N/A")
+            && !["#N/A", "#DIV/0", "#REF!", "#VALUE!", "#NAME?", "#NUM!"]
+                .iter()
+                .any(|error| text[at..].starts_with(error))
             && (mark != "/" || text[at..].starts_with("//"))
     };
     &text[..text
@@ -246,19 +269,24 @@ fn sides(text: &str) -> Option<[usize; 3]> {
     Some([numbers.next()??, numbers.next()??, numbers.next()??])
 }
 
-/// A header such as `row,column,symbol`.
-fn names_the_coordinates(text: &str) -> bool {
-    let mut names = text
-        .split([',', ';', '\t', ' ', '"'])
-        .filter(|name| !name.is_empty());
-    let mut is = |choices: &[&str]| {
-        names.next().is_some_and(|name| {
+/// Where a header such as `row,column,symbol` puts the three coordinates.
+fn named_coordinates(text: &str) -> Option<[usize; 3]> {
+    if !text.contains(['w', 'W']) {
+        return None;
+    }
+    let (names, _) = fields::split(text);
+    let find = |choices: &[&str]| {
+        names.iter().position(|name| {
             choices
                 .iter()
                 .any(|choice| name.eq_ignore_ascii_case(choice))
         })
     };
-    is(&["row", "rows"]) && is(&["col", "column", "columns"]) && names.count() == 1
+    Some([
+        find(&["row"])?,
+        find(&["col", "column"])?,
+        find(&["symbol", "sym", "value", "val", "entry"])?,
+    ])
 }
 
 /// Reads each `RxSxN:…` of a line, and says whether there were any. The rest of such a line is
