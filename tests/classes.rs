@@ -359,7 +359,7 @@ fn a_request_out_of_reach_is_refused() {
         ClassCounter::new(Shape::square(9), Isotopism),
         ClassCounter::new(Shape::square(12), Isomorphism),
         ClassCounter::new(Shape::square(1 << 40), Paratopism),
-        ClassCounter::new(Shape::new(2, 40, 40), Paratopism),
+        ClassCounter::new(Shape::new(2, 64, 64), Paratopism),
         ClassCounter::new(Shape::square(7), Paratopism).method(Method::Constructive),
         ClassCounter::unbounded(18, Isotopism),
         ClassCounter::unbounded(u64::MAX, Isotopism),

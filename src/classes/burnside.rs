@@ -19,7 +19,7 @@ use crate::job::{Resources, Run};
 use crate::listing::{Field, Listing};
 use crate::method::Equivalence;
 use crate::numbers::{CycleType, divide_exactly, factorial, zeros};
-use crate::rectangle::checked_sides;
+use crate::rectangle::{MAX_SIDE, checked_sides};
 use crate::shape::Shape;
 
 const MAX_STRUCTURES: f64 = 300_000.0;
@@ -35,6 +35,11 @@ pub(super) struct Plan {
 impl Plan {
     /// For the group of the problem on `shape`, which may lack lines that no class needs.
     pub(super) fn new(problem: Problem, shape: Shape, resources: &Resources) -> Result<Self> {
+        if shape.sorted()[2] > MAX_SIDE as u64 {
+            return Err(Error::limit(format!(
+                "Burnside's lemma takes sides up to {MAX_SIDE}: ask for smaller sides or a lower weight"
+            )));
+        }
         let sides = checked_sides(shape)?.map(usize::from);
         let axes = if problem.under == Equivalence::Isomorphism {
             1

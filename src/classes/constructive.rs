@@ -13,6 +13,7 @@ use crate::numbers::factorial;
 use crate::rectangle::checked_sides;
 use crate::shape::Shape;
 
+/// With sides up to 8. It grows with the square of the longest side.
 const SECONDS_A_CLASS: f64 = 3e-6;
 
 /// Rectangles over the order of the group undercount the classes that have many empty lines, so
@@ -35,7 +36,30 @@ pub(super) fn cpu_seconds(problem: Problem) -> f64 {
             *classes = classes.max(4.0 * rectangles / order / action.parastrophes().len() as f64);
         }
     }
-    classes.iter().sum::<f64>() * SECONDS_A_CLASS
+    let [least, middle, longest] = problem.needed_shape().sorted().map(|side| side.min(64));
+    let thin = match least {
+        ..2 => 0.0,
+        _ => two_row_classes(middle.min(problem.max_weight / 2) as usize),
+    };
+    let slowdown = (longest as f64 / 8.0).powi(2).max(1.0);
+    classes.iter().sum::<f64>().max(thin / 2.0) * SECONDS_A_CLASS * slowdown
+}
+
+/// The rectangles of shape 2 × `side` × `side`, up to column and symbol permutations. Their groups
+/// are too large for the estimate above. Each is a multiset of cycles and paths that alternate
+/// between columns and symbols.
+fn two_row_classes(side: usize) -> f64 {
+    let mut within = vec![vec![1.0; side + 1]; side + 1];
+    for k in 1..=side {
+        let cycle = (k > 1).then_some([k, k]);
+        let paths = [[k, k], [k, k], [k + 1, k], [k, k + 1]];
+        for [columns, symbols] in paths.into_iter().chain(cycle) {
+            for (c, s) in (columns..=side).flat_map(|c| (symbols..=side).map(move |s| (c, s))) {
+                within[c][s] += within[c - columns][s - symbols];
+            }
+        }
+    }
+    within[side][side]
 }
 
 /// Fails unless one of `shards` parts of the walk is within the limits.

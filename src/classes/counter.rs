@@ -167,9 +167,7 @@ impl ClassCounter {
                 {
                     by_construction().or(Ok(Plan::CycleStructures(plan)))
                 }
-                Err(first) => {
-                    by_construction().map_err(|second| Error::limit(format!("{first}; {second}")))
-                }
+                Err(first) => by_construction().map_err(|_| first),
                 plan => plan,
             },
         };

@@ -19,6 +19,10 @@ macro_rules! with_lines {
                 const $lines: usize = 16;
                 $body
             }
+            17..=32 => {
+                const $lines: usize = 32;
+                $body
+            }
             _ => {
                 const $lines: usize = 64;
                 $body
