@@ -1,4 +1,4 @@
-//! Files and Sade numbers that released versions wrote. They must stay valid for good, so a fixture
+//! Files, Sade numbers and canonical forms that released versions wrote. They must stay valid for good, so a fixture
 //! is never regenerated: a new format adds a directory.
 
 mod support;
@@ -6,8 +6,11 @@ mod support;
 use std::fs;
 use std::path::PathBuf;
 
-use plr::{Board, Job, Kernel, Method, SadeTable, Shard, build_sade_table, merge_shards};
-use support::{count, counter, in_repository, known_counts};
+use plr::{
+    Board, ClassCounter, Equivalence, FixedCounter, Formula, Job, Kernel, Method, Paratopism,
+    Rectangle, SadeTable, Shape, Shard, build_sade_table, merge_shards,
+};
+use support::{count, counter, file_names, in_repository, known_counts};
 use tempfile::tempdir;
 
 fn fixture(name: &str) -> PathBuf {
@@ -88,4 +91,56 @@ fn an_old_checkpoint_resumes() {
         count([7, 7, 7], Method::Rook, &job),
         known_counts()[&[7, 7, 7]]
     );
+}
+
+#[test]
+fn canonical_forms_of_rectangles_have_not_changed() {
+    let text = fs::read_to_string(fixture("canonical-forms.tsv")).unwrap();
+    assert_eq!(text.lines().count(), 208);
+    for line in text.lines().skip(1) {
+        let fields: Vec<_> = line.split('\t').collect();
+        let rectangle: Rectangle = fields[1].parse().unwrap();
+        let form = rectangle.canonical_form(fields[0].parse().unwrap());
+        assert_eq!(form.unwrap().to_string(), fields[2], "{line}");
+    }
+}
+
+/// Each file holds a scattered half of its units, so a change in their order shows.
+#[test]
+fn old_partial_sums_resume() {
+    let directory = tempdir().unwrap();
+    let names = file_names(fixture("partial-sums"));
+    for name in &names {
+        let copy = directory.path().join(name);
+        fs::copy(fixture("partial-sums").join(name), copy).unwrap();
+    }
+    let old = Job::new()
+        .work_dir(&directory)
+        .on_note(|note| panic!("{note}"));
+    let new = Job::new();
+    for (method, weight) in [(Method::Rook, 9), (Method::Chromatic, 14)] {
+        let formula = Formula::new(weight).method(method);
+        assert_eq!(formula.run(&old).unwrap(), formula.run(&new).unwrap());
+    }
+    let (main, isotopism) = (Equivalence::Paratopism, Equivalence::Isotopism);
+    for classes in [
+        ClassCounter::unbounded(9, main),
+        ClassCounter::new(Shape::square(4), main),
+        ClassCounter::new(Shape::square(4), Equivalence::Isomorphism),
+        ClassCounter::new(Shape::new(4, 4, 5), isotopism).method(Method::Constructive),
+    ] {
+        assert_eq!(classes.run(&old).unwrap(), classes.run(&new).unwrap());
+    }
+    let map = Paratopism::from_cycles(Shape::square(6), ["(1 2)(3 4 5)"; 3], "").unwrap();
+    let fixed = FixedCounter::new(map);
+    assert_eq!(fixed.run(&old).unwrap(), fixed.run(&new).unwrap());
+
+    // Every file was taken up and finished, and no task went by another name.
+    let mut found = file_names(&directory);
+    found.retain(|name| name.ends_with(".plrp"));
+    assert_eq!(found, names);
+    for name in names {
+        let before = fs::read(fixture("partial-sums").join(&name)).unwrap();
+        assert_ne!(fs::read(directory.path().join(&name)).unwrap(), before);
+    }
 }

@@ -124,6 +124,23 @@ fn forms_and_group_orders_agree_with_nauty() {
     }
 }
 
+/// The short cut for small sides builds its forms without `Paratopism::apply`.
+#[test]
+fn small_forms_are_invariant_and_are_the_images_of_their_maps() {
+    let random = &mut Rng::with_seed(7);
+    for _ in 0..6000 {
+        let [a, b, c] = [(); 3].map(|()| random.u64(1..=8));
+        let sides = [[a, b, c], [a, a, c], [a, b, a], [a, b, b], [a; 3]][random.usize(..5)];
+        let (shape, one) = (sides.into(), random_rectangle(sides.into(), random));
+        for under in equivalences(shape) {
+            let form = one.canonical_form(under).unwrap();
+            assert_eq!(one.canonical_map(under).unwrap().apply(&one).unwrap(), form);
+            let image = random_map(shape, under, random).apply(&one).unwrap();
+            assert_eq!(image.canonical_form(under).unwrap(), form, "{one} {under}");
+        }
+    }
+}
+
 #[test]
 fn the_generators_generate_the_whole_group() {
     let random = &mut Rng::with_seed(3);

@@ -190,7 +190,7 @@ impl<const A: usize, const L: usize> Node<A, L> {
 
 /// For each key, the number of smaller ones. `L` is a multiple of 8.
 #[inline(always)]
-fn count_smaller<const L: usize>(keys: &[i16; L]) -> [i16; L] {
+pub(crate) fn count_smaller<const L: usize>(keys: &[i16; L]) -> [i16; L] {
     let mut counts = [0; L];
     for (counts, &own) in counts
         .as_chunks_mut()

@@ -3,6 +3,7 @@
 use rug::Integer;
 
 use super::label::{Action, Labelled, label, with_lines};
+use super::small::Small;
 use super::{Map, Paratopism, Rectangle, parastrophes};
 use crate::error::Result;
 use crate::kernel::cells_of;
@@ -45,6 +46,16 @@ impl Rectangle {
         self.sides[0].max(self.sides[1]).max(self.sides[2])
     }
 
+    #[inline(always)]
+    fn short_cut(&self, action: Action) -> Option<(Small<'_>, Map<8>)> {
+        let (Action::Paratopisms(parastrophes), ..=8) = (action, self.longest_side()) else {
+            return None;
+        };
+        let small = Small::new(self);
+        let map = small.label(parastrophes)?;
+        Some((small, map))
+    }
+
     /// The one rectangle of its class that stands for it, in this and in every later release.
     ///
     /// ```
@@ -58,7 +69,11 @@ impl Rectangle {
     /// # Errors
     /// Under isomorphism, unless the three sides are equal.
     pub fn canonical_form(&self, under: Equivalence) -> Result<Self> {
-        let (action, entries) = (self.action(under)?, self.entry_list());
+        let action = self.action(under)?;
+        if let Some((small, map)) = self.short_cut(action) {
+            return Ok(small.image(&map));
+        }
+        let entries = self.entry_list();
         Ok(with_lines!(self.longest_side(), L => {
             let map = label::<L>(&entries, action).map;
             Self::from_valid(self.sides, entries.iter().map(|&entry| map.apply(entry)))
@@ -70,7 +85,11 @@ impl Rectangle {
     /// # Errors
     /// Under isomorphism, unless the three sides are equal.
     pub fn canonical_map(&self, under: Equivalence) -> Result<Paratopism> {
-        let (action, entries) = (self.action(under)?, self.entry_list());
+        let action = self.action(under)?;
+        if let Some((_, map)) = self.short_cut(action) {
+            return Ok(Paratopism::from_map(self.sides, &map));
+        }
+        let entries = self.entry_list();
         Ok(with_lines!(self.longest_side(), L => {
             Paratopism::from_map(self.sides, &label::<L>(&entries, action).map)
         }))

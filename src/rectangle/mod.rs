@@ -7,6 +7,7 @@ mod group;
 mod invariants;
 pub(crate) mod label;
 mod paratopism;
+mod small;
 
 use std::fmt;
 
@@ -45,6 +46,13 @@ pub struct Rectangle {
     /// One allocation: the filled cells of each row, the symbols of each row, the symbols of each
     /// column, and then a byte for each cell, which is its symbol plus 1.
     words: Box<[u64]>,
+}
+
+/// The words for the filled cells of the rows, the symbols of the rows, and those of the columns.
+#[inline(always)]
+fn mask_ranges([rows, columns, _]: [u8; 3]) -> [std::ops::Range<usize>; 3] {
+    let (rows, columns) = (usize::from(rows), usize::from(columns));
+    [0..rows, rows..2 * rows, 2 * rows..2 * rows + columns]
 }
 
 /// The sides of a shape that a rectangle can have.
@@ -142,10 +150,10 @@ impl Rectangle {
             entry[2] + 1;
     }
 
-    /// The masks of the filled cells of the rows, the symbols of the rows, and those of the columns.
+    #[inline(always)]
     fn masks(&self) -> [&[u64]; 3] {
-        let [rows, columns, _] = self.sides.map(usize::from);
-        [0..rows, rows..2 * rows, 2 * rows..2 * rows + columns].map(|range| &self.words[range])
+        let [a, b, c] = mask_ranges(self.sides);
+        [&self.words[a], &self.words[b], &self.words[c]]
     }
 
     /// Row by row: each symbol plus 1, or 0 for an empty cell.

@@ -10,6 +10,7 @@ use rug::Integer;
 use super::Sums;
 use crate::count::Problem;
 use crate::error::Result;
+use crate::kernel::arch::prefetch;
 use crate::kernel::{Kernel, PowerSums, Powers, RookVector};
 
 /// The boards in a full bucket.
@@ -73,6 +74,11 @@ impl Accumulator {
             let boards = &mut self.buckets[recent.bucket as usize].boards;
             if boards.len() < boards.capacity() {
                 boards.push(board);
+                // Too many buckets fill at once for the CPU to follow them all.
+                boards
+                    .spare_capacity_mut()
+                    .get(3)
+                    .inspect(|next| prefetch(*next));
                 return Ok(());
             }
         }
