@@ -97,6 +97,13 @@ fn examples() -> Vec<(Ideal, u32)> {
         (count([2, 2, 3]).weights(2..=2).unwrap(), 42),
         (count([2, 2, 3]).weights(0..=1).unwrap(), 13),
         (count([2, 2, 3]).weights(3..=u64::MAX).unwrap(), 66),
+        (count([3, 3, 3]).weights(9..=9).unwrap(), 12),
+        (
+            fixed(4, ["(1 2)", "", ""], "(1 2 3)")
+                .weights(0..=15)
+                .unwrap(),
+            76,
+        ),
         (count([2, 2, 2]).weights(5..=5).unwrap(), 0),
         (count([2, 2, 2]).weights(99..=99).unwrap(), 0),
         (fixed(3, [""; 3], "(1 2)").weights(9..=9).unwrap(), 6),

@@ -29,6 +29,40 @@ named_choices!(Export, "export", {
     Cnf => "cnf",
 });
 
+// The paper fixes the weight by one more generator, m − Σx. With it Singular takes over half an hour
+// on shape 3.3.3. Without it the standard monomials are the rectangles, so the scripts grade those.
+const SINGULAR_BY_WEIGHT: &str = "\
+// A standard monomial is a rectangle. A variable weighs as many as reduce to it.
+ideal G = std(I);
+ideal forms = reduce(maxideal(1), G);
+intvec w = 0:nvars(R);
+int v, d, heaviest;
+for (v = 1; v <= nvars(R); v++) { if (forms[v] != 0) { w = w + leadexp(forms[v]); } }
+for (v = 1; v <= nvars(R); v++) {
+  if (w[v] == 0) { w[v] = 1; }
+  if (w[v] > heaviest) { heaviest = w[v]; }
+}
+bigint total = 0;
+ideal K;
+for (d = FIRST div heaviest; d <= LAST; d++) {
+  K = kbase(G, d);
+  total = total + size(jet(K, LAST, w)) - size(jet(K, FIRST - 1, w));
+}
+total;";
+
+const MACAULAY2_BY_WEIGHT: &str = "\
+-- A standard monomial is a rectangle. A variable weighs as many as reduce to it.
+forms = apply(gens R, v -> v % I);
+S = newRing(R, Degrees => apply(gens R, v -> max(1, number(forms, f -> f == v))));
+Q = coker (map(S, R, gens S)) leadTerm I;
+print sum(toList(FIRST..LAST), m -> hilbertFunction(m, Q));";
+
+fn by_weight(script: &str, limits: RangeInclusive<usize>) -> String {
+    script
+        .replace("FIRST", &limits.start().to_string())
+        .replace("LAST", &limits.end().to_string())
+}
+
 impl Ideal {
     /// The ideal, or the equivalent constraints, in another program's language.
     pub fn export(&self, to: Export) -> String {
@@ -38,26 +72,21 @@ impl Ideal {
                 "// Prints the number of {title}.\nring R = 0, (\n{}), dp;\nideal I =\n{};\n{}\nquit;\n",
                 names.join(",\n"),
                 self.polynomials(&names).join(",\n"),
-                match self.weight_limits().map(RangeInclusive::into_inner) {
-                    None => "vdim(std(I));".to_owned(),
-                    Some((first, last)) => format!(
-                        "poly weight_of = 0;\nfor (int v = 1; v <= nvars(R); v++) {{ weight_of = weight_of + var(v); }}\n\
-                         bigint total = 0;\nfor (int m = {first}; m <= {last}; m++) \
-                         {{ total = total + vdim(std(I + (m - weight_of))); }}\ntotal;"
-                    ),
+                match (self.weight_limits(), &self.weights) {
+                    (Some(limits), _) => by_weight(SINGULAR_BY_WEIGHT, limits),
+                    (None, Some(_)) => "vdim(std(I));".to_owned(),
+                    // On an ideal of isotopisms, std is many times slower.
+                    (None, None) => "vdim(slimgb(I));".to_owned(),
                 }
             ),
             Export::Macaulay2 => format!(
-                "-- Prints the number of {title}.\nR = QQ[\n{}];\nI = ideal(\n{});\n\
-                 zeros = J -> if 1_R % J == 0 then 0 else degree J;\nprint({});\n",
+                "-- Prints the number of {title}.\nR = QQ[\n{}];\nI = ideal(\n{});\n{}\n",
                 names.join(",\n"),
                 self.polynomials(&names).join(",\n"),
-                match self.weight_limits().map(RangeInclusive::into_inner) {
-                    None => "zeros I".to_owned(),
-                    Some((first, last)) => format!(
-                        "sum(toList({first}..{last}), m -> zeros(I + ideal(m - sum gens R)))"
-                    ),
-                }
+                self.weight_limits().map_or_else(
+                    || "print(if 1_R % I == 0 then 0 else degree I);".to_owned(),
+                    |limits| by_weight(MACAULAY2_BY_WEIGHT, limits)
+                )
             ),
             Export::Minion => self.minion(&names),
             Export::Cnf => self.cnf(&names),
