@@ -84,6 +84,7 @@ fn a_bad_paratopism_or_rectangle_is_explained() {
     );
 }
 
+/// Not with Traces: its version 2.8.6 gives several forms to the graph of two disjoint entries.
 #[test]
 fn forms_and_group_orders_agree_with_nauty() {
     let (peer, random) = (EntryGraphs::compile(), &mut Rng::with_seed(2));
@@ -118,7 +119,7 @@ fn forms_and_group_orders_agree_with_nauty() {
             EntryGraphs::assert_agreement(
                 &all,
                 under,
-                &peer.label(Engine::Traces, under, &all, 0).1,
+                &peer.label(Engine::Sparse, under, &all, 0).1,
             );
         }
     }
@@ -188,7 +189,15 @@ fn the_generators_generate_the_whole_group() {
 #[test]
 fn a_group_table_has_n_squared_autotopisms_for_each_automorphism() {
     let dihedral = |a: usize, b: usize| {
-        (a / 2 + if a % 2 == 0 { b / 2 } else { 7 - b / 2 }) % 7 * 2 + (a + b) % 2
+        (a / 2
+            + if a.is_multiple_of(2) {
+                b / 2
+            } else {
+                7 - b / 2
+            })
+            % 7
+            * 2
+            + (a + b) % 2
     };
     let random = &mut Rng::with_seed(4);
     for (table, automorphisms) in [

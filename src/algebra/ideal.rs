@@ -39,7 +39,7 @@ pub(super) enum Generator {
 ///
 /// let ideal = Ideal::count(Shape::square(3))?.weights(9..=9)?;
 /// assert_eq!(ideal.dimension(&Job::new())?, 12);
-/// assert!(ideal.export(Export::Singular).contains("vdim"));
+/// assert!(ideal.export(Export::Singular).contains("std(I)"));
 /// # Ok::<(), plr::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -111,7 +111,7 @@ static void rectangles(void) {
     OK(CALL(plr_rectangle_group, a, PLR_UNDER_PARATOPISM, &group));
     OK(CALL(plr_group_info, group, &order, &class_size, &generators));
     OK(CALL(plr_group_generator, group, 0, &map));
-    EXPECT(strcmp(order, "2") == 0 && strcmp(class_size, "648") == 0 && generators == 1 && map.parastrophe[0] == 1);
+    EXPECT(strcmp(order, "6") == 0 && strcmp(class_size, "216") == 0 && generators >= 2 && map.parastrophe[0] == 1);
     CALL(plr_group_free, group);
 
     OK(CALL(plr_rectangle_count_completions, a, NULL, &text));

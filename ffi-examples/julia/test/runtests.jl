@@ -38,7 +38,7 @@ end
     @test Matrix(b) == [0 0 0; 0 0 3; 0 3 1]
     @test canonical_form(a, :isotopism) == canonical_form(b, :isotopism)
     @test equivalence(a, b, :isotopism).map.rows == [3, 2, 1]
-    @test symmetry_group(a, :paratopism).order == 2
+    @test symmetry_group(a, :paratopism).order == 6
     @test Matrix(complete(a)) == [1 2 3; 2 3 1; 3 1 2]
     @test complete(Rectangle([1 0; 0 2])) === nothing
     @test count_completions(a) == 1

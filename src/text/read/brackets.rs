@@ -275,7 +275,7 @@ impl Brackets {
         };
         if frame.is_wrapper {
             let side = word.parse().ok().filter(|_| frame.close == '}');
-            out.extend(side.and_then(|_| match frame.key.as_str() {
+            out.extend(side.and(match frame.key.as_str() {
                 "order" => Some(Item::Sides([side; 3])),
                 "rows" | "r" => Some(Item::Sides([side, None, None])),
                 "columns" | "cols" | "s" => Some(Item::Sides([None, side, None])),

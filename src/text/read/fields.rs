@@ -52,6 +52,15 @@ pub(super) fn read(text: &str, line: u64, own: Option<&str>) -> Parsed<Item> {
         true => None,
         false => words(&tokens, own),
     };
+    // The rows of a square as words, one of them mistyped, would also pass for large numbers.
+    let is_word = |token: &&str| matches!(Cell::parse(token, own), Some(Cell::Number(100..)));
+    if !is_delimited
+        && (tokens.first()).is_some_and(|first| is_word(first) && first.len() == tokens.len())
+        && let Some(odd) = tokens.iter().find(|token| token.len() != tokens.len())
+        && odd.bytes().all(|byte| byte.is_ascii_digit())
+    {
+        return Err(ragged(line, odd.len(), tokens.len()));
+    }
     if let Some((cells, style)) = found.or_else(|| Some((separate()?, Style::Separated))) {
         if cells.len() > MAX_CELLS + 2 {
             return Err(Fault::too_many(line, "columns"));

@@ -316,9 +316,10 @@ fn own_notation(text: &str, line: u64, out: &mut VecDeque<Item>) -> Parsed<bool>
                         .into_iter()
                         .flatten(),
                 ),
+                // A single column has no comma of its own, so CSV does not quote it.
                 _ => cells.extend(
                     row.split(',')
-                        .take(65)
+                        .take(if columns == 1 { 1 } else { 65 })
                         .map_while(|token| Cell::parse(token, None)),
                 ),
             }
