@@ -64,6 +64,7 @@ const SPELLINGS: &[&str] = &[
     "(1,1,1) (1,2,2)\n(2,3,1) (3,2,3)",
     "{(0,0,0), (0,1,1), (1,2,0), (2,1,2)}",
     "row,column,symbol\n1,1,1\n1,2,2\n2,3,1\n3,2,3",
+    "row,column,symbol,source\n1,1,1,given\n1,2,2,given\n2,3,1,forced\n3,2,3,",
     "id,value,row,col,\n7,1,1,1,\n8,2,1,2,\n\n9,1,2,3,\n,,,,\n10,3,3,2,",
     "```text\n1,2,n/a\nn/a,n/a,1\nn/a,3,n/a\n```",
     "1 1 1\n1 2 2\n2 3 1\n3 2 3",

@@ -120,6 +120,21 @@ pub(super) fn read(text: &str, line: u64, own: Option<&str>) -> Parsed<Item> {
     }))
 }
 
+/// A line whose fields at `coordinates` are cells. Its other fields may hold anything.
+pub(super) fn entry(
+    text: &str,
+    coordinates: [usize; 3],
+    line: u64,
+    own: Option<&str>,
+) -> Option<Row> {
+    let (tokens, _) = split(text);
+    let mut cells = vec![Cell::parse("", None)?; coordinates.iter().max()? + 1];
+    for at in coordinates {
+        cells[at] = Cell::parse(tokens.get(at)?, own)?;
+    }
+    Some(Row::new(line, cells, Style::Separated))
+}
+
 /// The fields, and whether a delimiter marks them so that one may be blank.
 pub(super) fn split(text: &str) -> (Vec<&str>, bool) {
     let trim = |field| str::trim_matches(field, [' ', '\t', '"', '\'']);

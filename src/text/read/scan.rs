@@ -22,6 +22,8 @@ pub(super) struct Scanner<'a> {
     in_fence: bool,
     /// The last line was a row or a header of a square in letters, where ``` is an empty row.
     after_letters: bool,
+    /// Under a heading that names them: the fields that hold an entry.
+    coordinates: Option<[usize; 3]>,
 }
 
 impl<'a> Scanner<'a> {
@@ -34,6 +36,7 @@ impl<'a> Scanner<'a> {
             latex: None,
             in_fence: false,
             after_letters: false,
+            coordinates: None,
         }
     }
 
@@ -54,7 +57,13 @@ impl<'a> Scanner<'a> {
             };
             self.scan(&text, self.lines.number)?;
         }
-        Ok(self.items.pop_front())
+        let item = self.items.pop_front();
+        match item {
+            Some(Item::Entries(columns)) => self.coordinates = Some(columns),
+            Some(Item::Row(_) | Item::Gap) => {}
+            _ => self.coordinates = None,
+        }
+        Ok(item)
     }
 
     fn scan(&mut self, whole: &str, line: u64) -> Parsed<()> {
@@ -85,6 +94,10 @@ impl<'a> Scanner<'a> {
             self.items.extend([Item::Break, Item::Sides(sides)]);
         } else if let Some(columns) = named_coordinates(text) {
             self.items.extend([Item::Break, Item::Entries(columns)]);
+        } else if let Some(row) =
+            (self.coordinates).and_then(|at| fields::entry(text, at, line, own))
+        {
+            self.items.push_back(Item::Row(row));
         } else if let Some(data) = start_of_data(text) {
             self.brackets.read(data, line, own, &mut self.items)?;
         } else if !is_rule(trimmed) {
