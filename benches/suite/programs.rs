@@ -149,7 +149,7 @@ pub(crate) fn algebra(scores: &mut Scoreboard) {
     );
 }
 
-/// These take over an hour together.
+/// These take about half an hour together.
 pub(crate) fn long(scores: &mut Scoreboard) {
     for method in ["sade", "rook"] {
         check(
@@ -166,4 +166,10 @@ pub(crate) fn long(scores: &mut Scoreboard) {
         );
     }
     check(scores, "polynomial 20", "results/f-20.tsv", "3600 s");
+    check(
+        scores,
+        "classes main --unbounded 16",
+        "results/main-unbounded.tsv",
+        "",
+    );
 }
