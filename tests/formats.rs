@@ -1,5 +1,5 @@
-//! Files, Sade numbers and canonical forms that released versions wrote. They must stay valid for good, so a fixture
-//! is never regenerated: a new format adds a directory.
+//! Files, Sade numbers and canonical forms that released versions wrote. They must stay valid for
+//! good, so a fixture is never regenerated: a new format adds a directory.
 
 mod support;
 

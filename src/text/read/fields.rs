@@ -1,6 +1,6 @@
 //! One plain line: a row, several rows, or a title.
 
-use super::cell::Cell;
+use super::cell::{Cell, Marker};
 use super::draft::{Item, MAX_CELLS, Row, Style, Title};
 use super::{Fault, Parsed};
 
@@ -55,7 +55,7 @@ pub(super) fn read(text: &str, line: u64, own: Option<&str>) -> Parsed<Item> {
     // The rows of a square as words, one of them mistyped, would also pass for large numbers.
     let is_word = |token: &&str| matches!(Cell::parse(token, own), Some(Cell::Number(100..)));
     if !is_delimited
-        && (tokens.first()).is_some_and(|first| is_word(first) && first.len() == tokens.len())
+        && (tokens.first()).is_some_and(|first| first.len() == tokens.len() && is_word(first))
         && let Some(odd) = tokens.iter().find(|token| token.len() != tokens.len())
         && odd.bytes().all(|byte| byte.is_ascii_digit())
     {
@@ -128,7 +128,7 @@ pub(super) fn entry(
     own: Option<&str>,
 ) -> Option<Row> {
     let (tokens, _) = split(text);
-    let mut cells = vec![Cell::parse("", None)?; coordinates.iter().max()? + 1];
+    let mut cells = vec![Cell::Empty(Marker::BLANK); coordinates.iter().max()? + 1];
     for at in coordinates {
         cells[at] = Cell::parse(tokens.get(at)?, own)?;
     }

@@ -1,11 +1,12 @@
 //! Reading rectangles, in the forms that people store them. `docs/input.md` has the rules.
 //!
 //! Bytes become lines (`decode`), lines become rows of cells (`scan`), rows are grouped into drafts
-//! (`layout`), and the cells of a draft get their meaning (`meaning`). Each stage holds a bounded
-//! amount, so a file may be of any length.
+//! (`layout` and `cut`), and the cells of a draft get their meaning (`meaning`). Each stage holds a
+//! bounded amount, so a file may be of any length.
 
 mod brackets;
 mod cell;
+mod cut;
 mod decode;
 mod draft;
 mod fields;
