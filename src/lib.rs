@@ -33,6 +33,11 @@
 compile_error!("plr needs a 64-bit little-endian Unix system");
 
 mod algebra;
+mod api {
+    pub(crate) mod reading;
+    pub(crate) mod symmetry;
+    pub(crate) mod wide;
+}
 mod classes;
 mod count;
 mod error;
@@ -52,22 +57,20 @@ mod text;
 mod verify;
 
 pub use algebra::{Export, Ideal};
+pub use api::{reading::*, symmetry::*, wide::*};
 pub use classes::{ClassCounter, Comparison, Equivalent, FixedCounter, Generator, Representatives};
 pub use count::{Counter, Estimate, build_sade_table, merge_shards};
 pub use error::{Error, ErrorKind, Result};
 pub use formula::{Formula, Polynomial, leading_terms, list_blocks, list_graphs};
 pub use job::{CancelToken, Job, Progress, Shard};
-pub use kernel::{Backend, Board, Kernel, Label, Labelling};
 pub use listing::Listing;
 pub use method::{Equivalence, Method};
 pub use paper::{PaperTable, Reproduction};
-pub use rectangle::{Group, Inspection, Paratopism, Rectangle};
 /// The integers of every result: GMP's, through the `rug` crate.
 #[doc(no_inline)]
 pub use rug::Integer;
 pub use shape::{Counts, Shape};
-pub use table::{SadeEntry, SadeTable};
-pub use text::{Format, InputFormat, ReadOptions, Reader, Reading};
+pub use text::Format;
 
 pub use verify::{Checks, Verifier};
 

@@ -83,6 +83,15 @@ fn every_item_has_a_comment() {
     }
 }
 
+/// The text of the files in `tests/c` whose names start with `prefix`.
+fn c_sources(prefix: &str) -> String {
+    let names = support::file_names(in_repository("tests/c"));
+    let wanted = names.iter().filter(|name| name.starts_with(prefix));
+    wanted
+        .map(|name| read(&format!("tests/c/{name}")))
+        .collect()
+}
+
 fn compile(compiler: &str, flags: &str, file: &str) {
     let mut command = Command::new(compiler);
     command.args(["-Wall", "-Wextra", "-pedantic", "-Werror", "-fsyntax-only"]);
@@ -102,7 +111,7 @@ fn the_header_is_clean_c99_and_cpp11() {
 #[test]
 fn nothing_recorded_has_changed_and_everything_is_recorded() {
     compile("cc", "-std=c11", "tests/c/recorded_abi.c");
-    let recorded = find_all(r"\b((?:plr|PLR)_\w+)", &read("tests/c/recorded_abi.c"));
+    let recorded = find_all(r"\b((?:plr|PLR)_\w+)", &c_sources("recorded_"));
     let free_to_change = ["PLR_H", "PLR_VERSION_MINOR", "PLR_VERSION_PATCH"];
     for name in find_all::<1>(r"\b((?:plr|PLR)_\w+)", &declarations()) {
         let known = recorded.contains(&name) || free_to_change.contains(&name[0].as_str());
@@ -112,8 +121,7 @@ fn nothing_recorded_has_changed_and_everything_is_recorded() {
 
 #[test]
 fn the_dlopen_test_calls_every_function() {
-    let source =
-        ["dlopen.c", "dlopen_objects.h", "loaded.h"].map(|name| read(&format!("tests/c/{name}")));
+    let source = [c_sources("dlopen"), c_sources("loaded")];
     let called = find_all::<1>(r"CALL0?\((plr_\w+)", &source.concat());
     for function in functions().into_keys() {
         assert!(called.as_flattened().contains(&function), "{function}");

@@ -5,6 +5,9 @@
 #include <pthread.h>
 
 #include "dlopen_objects.h"
+#include "dlopen_reading.h"
+#include "dlopen_symmetry.h"
+#include "dlopen_wide.h"
 #include "loaded.h"
 
 static void count_call(void *calls, const char *stage, uint64_t done, uint64_t total) {
@@ -144,6 +147,9 @@ int main(int argc, char **argv) {
     classes();
     rectangles();
     reading(job);
+    reading_calls(job);
+    symmetry_calls(job);
+    wide_calls(job);
     ideals_and_checks();
     CALL(plr_job_free, job);
     EXPECT(dlclose(library) == 0);

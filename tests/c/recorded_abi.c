@@ -240,3 +240,6 @@ FUNCTION(plr_group_info, plr_status, const plr_group *, const char **, const cha
 FUNCTION(plr_group_generator, plr_status, const plr_group *, size_t, plr_paratopism *);
 FUNCTION(plr_sade_table_lookup_rectangle, plr_status, const plr_sade_table *, const plr_rectangle *,
          plr_sade_entry *);
+#include "recorded_reading.h"
+#include "recorded_symmetry.h"
+#include "recorded_wide.h"

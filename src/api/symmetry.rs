@@ -1,0 +1,3 @@
+//! The public items of single rectangles.
+
+pub use crate::rectangle::{Group, Inspection, Paratopism, Rectangle};

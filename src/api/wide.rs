@@ -1,0 +1,4 @@
+//! The public items of wide boards.
+
+pub use crate::kernel::{Backend, Board, Kernel, Label, Labelling};
+pub use crate::table::{SadeEntry, SadeTable};

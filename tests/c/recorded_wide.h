@@ -1,0 +1,1 @@
+/* The recorded interface of wide boards. It is a part of recorded_abi.c. */
