@@ -75,7 +75,7 @@ fn a_bad_paratopism_or_rectangle_is_explained() {
     );
     assert_contains(square(&[[0, usize::MAX, 0]]), "no column");
     assert_eq!(
-        Rectangle::new(Shape::square(65), []).unwrap_err().kind(),
+        Rectangle::new(Shape::square(256), []).unwrap_err().kind(),
         ErrorKind::Limit
     );
     assert_contains(

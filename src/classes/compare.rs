@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::job::{Job, Run};
 use crate::method::{Equivalence, Method};
 use crate::rectangle::label::Action;
-use crate::rectangle::{Map, Paratopism, Rectangle};
+use crate::rectangle::{Map, Paratopism, Rectangle, WideMap};
 
 /// A request for the maps that take one rectangle to another.
 ///
@@ -91,7 +91,7 @@ impl Comparison {
         for &parastrophe in action.parastrophes() {
             let conjugation = Paratopism::from_map(
                 sides,
-                &Map::<64> {
+                &WideMap {
                     parastrophe,
                     ..Map::identity()
                 },

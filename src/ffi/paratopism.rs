@@ -6,10 +6,9 @@ use std::mem::MaybeUninit;
 use super::pointers::{create, create_text, required, text};
 use super::rectangle::plr_rectangle;
 use super::status::{Outcome, fence, plr_status};
-use crate::rectangle::checked_sides;
-use crate::{Paratopism, Shape};
+use crate::{Error, Paratopism, Shape};
 
-/// The longest side of a single rectangle.
+/// The longest side that a plr_paratopism has room for.
 pub const PLR_MAX_SIDE: usize = 64;
 
 /// A paratopism. With everything counted from 0, it takes the entry e to
@@ -29,24 +28,35 @@ pub struct plr_paratopism {
     pub parastrophe: [u8; 3],
 }
 
-impl From<&Paratopism> for plr_paratopism {
-    fn from(paratopism: &Paratopism) -> Self {
-        let ([rows, columns, symbols], parastrophe) =
-            (paratopism.map().images, paratopism.parastrophe());
-        let sides = paratopism.shape().sides().map(|side| side as u8);
-        Self {
-            rows,
-            columns,
-            symbols,
-            sides,
-            parastrophe,
-        }
+/// Fails unless a `plr_paratopism` has room for this shape.
+pub(super) fn require_room(shape: Shape) -> Outcome {
+    if shape.sorted()[2] > PLR_MAX_SIDE as u64 {
+        return Err(Error::limit(format!(
+            "the shape {shape} is too large for a plr_paratopism, whose sides are at most \
+             {PLR_MAX_SIDE}: use the functions that take a plr_map"
+        ))
+        .into());
     }
+    Ok(())
+}
+
+pub(super) fn by_value(paratopism: &Paratopism) -> Outcome<plr_paratopism> {
+    require_room(paratopism.shape())?;
+    let [rows, columns, symbols] = paratopism.map().images;
+    Ok(plr_paratopism {
+        rows,
+        columns,
+        symbols,
+        sides: paratopism.shape().sides().map(|side| side as u8),
+        parastrophe: paratopism.parastrophe(),
+    })
 }
 
 pub(super) fn paratopism(name: &str, map: Option<&plr_paratopism>) -> Outcome<Paratopism> {
     let map = required(name, map)?;
-    let [r, s, n] = checked_sides(map.sides.map(u64::from).into())?.map(usize::from);
+    let shape = map.sides.map(u64::from).into();
+    require_room(shape)?;
+    let [r, s, n] = map.sides.map(usize::from);
     Ok(Paratopism::new(
         [&map.rows[..r], &map.columns[..s], &map.symbols[..n]],
         map.parastrophe,
@@ -62,12 +72,12 @@ unsafe fn replace(
     make: impl FnOnce() -> Outcome<Paratopism>,
 ) -> plr_status {
     fence(|| {
-        let made = make()?;
+        let made = by_value(&make()?)?;
         // SAFETY: the caller vouches for the room, and nothing borrows the arguments any more.
         required("result", unsafe {
             out.cast::<MaybeUninit<plr_paratopism>>().as_mut()
         })?
-        .write((&made).into());
+        .write(made);
         Ok(())
     })
 }

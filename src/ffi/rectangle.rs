@@ -6,13 +6,13 @@ use std::mem::MaybeUninit;
 use super::classes::{equivalence, plr_equivalence};
 use super::counter::{method, plr_method};
 use super::job::{plr_job, settings};
-use super::paratopism::plr_paratopism;
+use super::paratopism::{by_value, plr_paratopism};
 use super::pointers::{array, create, create_text, fill, give, required, text};
 use super::status::{Outcome, c_string, fence, plr_status};
-use crate::rectangle::checked_sides;
+use crate::rectangle::checked_rectangle_sides;
 use crate::{Comparison, Rectangle, Shape};
 
-/// A partial Latin rectangle with sides from 1 to 64. It never changes.
+/// A partial Latin rectangle with sides from 1 to 255. It never changes.
 pub struct plr_rectangle(pub(super) Rectangle);
 
 /// Makes a rectangle from rows * columns bytes, row by row: a symbol counted from 1, or 0 for an
@@ -27,7 +27,7 @@ pub unsafe extern "C" fn plr_rectangle_new(
 ) -> plr_status {
     let make = || {
         let shape = Shape::new(rows, columns, symbols);
-        let [rows, columns, _] = checked_sides(shape)?.map(usize::from);
+        let [rows, columns, _] = checked_rectangle_sides(shape)?.map(usize::from);
         // SAFETY: the caller passes a byte for each cell.
         let cells = unsafe { array("cells", cells, rows * columns) }?
             .iter()
@@ -128,7 +128,7 @@ pub extern "C" fn plr_rectangle_canonical_form(
         };
         let found = rectangle.canonical_map(under)?;
         let form = found.apply(rectangle)?;
-        map.write((&found).into());
+        map.write(by_value(&found)?);
         Ok(plr_rectangle(form))
     };
     fence(|| create("form", form, canonise))
@@ -157,7 +157,9 @@ pub extern "C" fn plr_rectangle_compare(
         else {
             return Ok("0".to_owned());
         };
-        give(map, (&found.map).into());
+        if let Some(map) = map {
+            map.write(by_value(&found.map)?);
+        }
         Ok(found.count.to_string())
     })
 }
@@ -266,7 +268,7 @@ pub extern "C" fn plr_group_generator(
     fence(|| {
         let generator =
             super::pointers::item("generator", &required("group", group)?.generators, index)?;
-        required("map", map)?.write(generator.into());
+        required("map", map)?.write(by_value(generator)?);
         Ok(())
     })
 }

@@ -314,9 +314,9 @@ impl<S: Structure<A, L>, const A: usize, const L: usize> Search<'_, S, A, L> {
 
 pub(crate) fn inverse<const L: usize>(images: &[u8; L]) -> [u8; L] {
     let mut inverse = [0; L];
-    (0..)
-        .zip(images)
-        .for_each(|(point, &image)| inverse[usize::from(image) % L] = point);
+    for (point, &image) in images.iter().enumerate() {
+        inverse[usize::from(image) % L] = point as u8;
+    }
     inverse
 }
 

@@ -7,8 +7,9 @@ use rayon::prelude::*;
 use rug::Integer;
 
 use super::beliefs::likeliest_cell;
-use super::grid::Grid;
-use super::{Entry, Rectangle};
+use super::grid::{Choice, Grid};
+use super::line_set::WIDE_WORDS;
+use super::{Entry, Rectangle, mask_words};
 use crate::error::Result;
 use crate::job::{Job, Run};
 
@@ -35,6 +36,13 @@ impl Rectangle {
     /// # Errors
     /// If the job is invalid or is cancelled. The problem is NP-complete, so it may take very long.
     pub fn complete(&self, job: &Job) -> Result<Option<Self>> {
+        match mask_words(self.sides) {
+            1 => self.complete_in_words::<1>(job),
+            _ => self.complete_in_words::<WIDE_WORDS>(job),
+        }
+    }
+
+    fn complete_in_words<const W: usize>(&self, job: &Job) -> Result<Option<Self>> {
         job.run(job.resources()?, |run| {
             if self.has_too_few_symbols() {
                 return Ok(None);
@@ -48,7 +56,7 @@ impl Rectangle {
                 }
                 let mut search = Attempt {
                     run,
-                    grid: Grid::new(self),
+                    grid: Grid::<W>::new(self),
                     random: fastrand::Rng::with_seed(attempt),
                     is_guided,
                     dead_ends,
@@ -70,10 +78,19 @@ impl Rectangle {
     /// [`Limit`](crate::ErrorKind::Limit), at once, if a sample shows that the search would take
     /// over 30 days. Otherwise if the job is invalid or is cancelled.
     pub fn count_completions(&self, job: &Job) -> Result<Integer> {
-        let (resources, grid) = (job.resources()?, Grid::new(self));
+        match mask_words(self.sides) {
+            1 => self.count_completions_in_words::<1>(job),
+            _ => self.count_completions_in_words::<WIDE_WORDS>(job),
+        }
+    }
+
+    fn count_completions_in_words<const W: usize>(&self, job: &Job) -> Result<Integer> {
+        let resources = job.resources()?;
         if self.has_too_few_symbols() {
             return Ok(Integer::new());
         }
+        let mut grid = Grid::<W>::new(self);
+        grid.push_forced_entries();
         let remedy = "fill more cells, or ask for one completion";
         resources.require_time(
             estimated_nodes(&grid) * SECONDS_A_NODE,
@@ -104,45 +121,53 @@ fn luby(k: u64) -> u64 {
     }
 }
 
-struct Attempt<'a> {
+struct Attempt<'a, const W: usize> {
     run: &'a Run,
-    grid: Grid,
+    grid: Grid<W>,
     random: fastrand::Rng,
     is_guided: bool,
     /// How many more it may meet before it gives up.
     dead_ends: u64,
 }
 
-impl Attempt<'_> {
+impl<const W: usize> Attempt<'_, W> {
+    /// The search keeps its own stack, which may be as deep as the rectangle has cells.
     fn fill(&mut self) -> Result<bool> {
-        self.run.check_cancelled()?;
-        let Some(choice) = self.grid.tightest() else {
-            return Ok(true);
-        };
+        let start = self.grid.entries.len();
+        let mut untried = Vec::new();
+        while let Some(choice) = self.grid.tightest() {
+            self.run.check_cancelled()?;
+            untried.push(self.options(choice).into_iter());
+            loop {
+                let Some(options) = untried.last_mut().filter(|_| self.dead_ends > 0) else {
+                    return Ok(false);
+                };
+                if let Some(entry) = options.next() {
+                    self.grid.truncate(start + untried.len() - 1);
+                    self.grid.push(entry);
+                    break;
+                }
+                untried.pop();
+            }
+        }
+        Ok(true)
+    }
+
+    /// The entries to try next, in order.
+    fn options(&mut self, choice: Choice<W>) -> Vec<Entry> {
         let mut options: Vec<_> = self.grid.branches(choice).map(|(entry, _)| entry).collect();
         self.dead_ends -= u64::from(options.is_empty());
         self.random.shuffle(&mut options);
         if self.is_guided && options.len() > 1 {
             options = likeliest_cell(&self.grid, &mut self.random).unwrap_or(options);
         }
-        let weight = self.grid.entries.len();
-        for entry in options {
-            self.grid.push(entry);
-            if self.fill()? {
-                return Ok(true);
-            }
-            if self.dead_ends == 0 {
-                break;
-            }
-            self.grid.truncate(weight);
-        }
-        Ok(false)
+        options
     }
 }
 
-/// Adds the completions of `grid` to `total`.
-fn count(run: &Run, grid: &mut Grid, total: &mut Integer) -> Result<()> {
-    let Some(choice) = grid.tightest() else {
+/// Adds the completions of `grid` to `total`. Its forced entries stay in it.
+fn count<const W: usize>(run: &Run, grid: &mut Grid<W>, total: &mut Integer) -> Result<()> {
+    let Some(choice) = grid.push_forced_entries() else {
         *total += 1u32;
         return Ok(());
     };
@@ -163,7 +188,7 @@ fn count(run: &Run, grid: &mut Grid, total: &mut Integer) -> Result<()> {
 }
 
 /// The top of the tree: for each part, its extra entries and how many parts it stands for.
-fn split(start: &Grid) -> Vec<(Vec<Entry>, Integer)> {
+fn split<const W: usize>(start: &Grid<W>) -> Vec<(Vec<Entry>, Integer)> {
     let (mut open, mut full) = (
         std::collections::VecDeque::from([(Vec::new(), 1.into())]),
         Vec::new(),
@@ -193,7 +218,7 @@ fn split(start: &Grid) -> Vec<(Vec<Entry>, Integer)> {
 }
 
 /// Knuth's estimate of the size of the tree, from random paths.
-fn estimated_nodes(start: &Grid) -> f64 {
+fn estimated_nodes<const W: usize>(start: &Grid<W>) -> f64 {
     const PATHS: u32 = 64;
     let (mut random, mut nodes) = (fastrand::Rng::with_seed(0), 0.0);
     for _ in 0..PATHS {

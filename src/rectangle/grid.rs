@@ -1,17 +1,17 @@
 //! A rectangle being filled in: which pairs of lines are still free, and what must come next.
 
+use super::line_set::LineSet;
 use super::{Entry, MAX_SIDE, Rectangle};
-use crate::kernel::cells_of;
 
 /// A pair of lines, and the lines of the third `axis` that could complete it to an entry.
 #[derive(Clone, Copy)]
-pub(super) struct Choice {
+pub(super) struct Choice<const W: usize> {
     pub(super) pair: Entry,
     pub(super) axis: usize,
-    pub(super) lines: u64,
+    pub(super) lines: LineSet<W>,
 }
 
-impl Choice {
+impl<const W: usize> Choice<W> {
     pub(super) fn entry(self, line: usize) -> Entry {
         let mut entry = self.pair;
         entry[self.axis] = line as u8;
@@ -19,28 +19,32 @@ impl Choice {
     }
 }
 
+/// Its sets of lines have `W` words.
 #[derive(Clone)]
-pub(super) struct Grid {
+pub(super) struct Grid<const W: usize> {
     pub(super) sides: [u8; 3],
     pub(super) entries: Vec<Entry>,
-    /// `free[a][b][x]`: the lines of axis b that share no entry with line x of axis a.
-    free: [[[u64; MAX_SIDE]; 3]; 3],
+    /// Item x of `free[a][b]`: the lines of axis b that share no entry with line x of axis a.
+    free: [[[[LineSet<W>; MAX_SIDE]; W]; 3]; 3],
     /// The lines without entries. Those of one axis are interchangeable.
-    empty: [u64; 3],
+    empty: [LineSet<W>; 3],
+    /// The lines of each axis.
+    all: [LineSet<W>; 3],
 }
 
-fn all_lines(side: u8) -> u64 {
-    u64::MAX >> (64 - side)
-}
+impl<const W: usize> Grid<W> {
+    /// The most lines that an axis can have.
+    pub(super) const LINES: usize = W * MAX_SIDE;
 
-impl Grid {
     pub(super) fn new(rectangle: &Rectangle) -> Self {
         let sides = rectangle.sides;
+        let all = sides.map(LineSet::all);
         let mut grid = Self {
             sides,
             entries: Vec::new(),
-            free: [sides.map(|side| [all_lines(side); MAX_SIDE]); 3],
-            empty: sides.map(all_lines),
+            free: [all.map(|lines| [[lines; MAX_SIDE]; W]); 3],
+            empty: all,
+            all,
         };
         rectangle
             .entry_list()
@@ -49,13 +53,20 @@ impl Grid {
         grid
     }
 
+    /// The lines of axis `b` that share no entry with `line` of axis `a`.
+    #[inline(always)]
+    fn free(&self, a: usize, b: usize, line: usize) -> LineSet<W> {
+        self.free[a][b].as_flattened()[line % Self::LINES]
+    }
+
     fn toggle(&mut self, entry: Entry) {
         for a in 0..3 {
-            let (line, b, c) = (usize::from(entry[a]) % MAX_SIDE, (a + 1) % 3, (a + 2) % 3);
-            self.free[a][b][line] ^= 1 << entry[b];
-            self.free[a][c][line] ^= 1 << entry[c];
-            let is_empty = self.free[a][b][line] == all_lines(self.sides[b]);
-            self.empty[a] = self.empty[a] & !(1 << line) | u64::from(is_empty) << line;
+            let line = usize::from(entry[a]) % Self::LINES;
+            let [b, c] = [(a + 1) % 3, (a + 2) % 3];
+            self.free[a][b].as_flattened_mut()[line].toggle(entry[b].into());
+            self.free[a][c].as_flattened_mut()[line].toggle(entry[c].into());
+            let is_empty = self.free(a, b, line) == self.all[b];
+            self.empty[a].set(line, is_empty);
         }
     }
 
@@ -80,46 +91,59 @@ impl Grid {
     }
 
     /// The free pairs of lines across `axis`.
-    pub(super) fn pairs(&self, axis: usize) -> impl Iterator<Item = Choice> {
+    pub(super) fn pairs(&self, axis: usize) -> impl Iterator<Item = Choice<W>> {
         let (a, b) = ((axis + 1) % 3, (axis + 2) % 3);
         (0..usize::from(self.sides[a])).flat_map(move |x| {
-            cells_of(self.free[a][b][x]).map(move |y| {
+            self.free(a, b, x).members().map(move |y| {
                 let mut pair = [0; 3];
                 (pair[a], pair[b]) = (x as u8, y as u8);
-                let lines = self.free[a][axis][x] & self.free[b][axis][y];
+                let lines = self.free(a, axis, x) & self.free(b, axis, y);
                 Choice { pair, axis, lines }
             })
         })
     }
 
     /// Keeps one of the empty lines of a choice, and says how many lines each one stands for.
-    pub(super) fn branches(&self, choice: Choice) -> impl Iterator<Item = (Entry, u32)> + use<> {
+    pub(super) fn branches(
+        &self,
+        choice: Choice<W>,
+    ) -> impl Iterator<Item = (Entry, u32)> + use<W> {
         let empty = choice.lines & self.empty[choice.axis];
-        let distinct = choice.lines & !(empty & empty.wrapping_sub(1));
-        cells_of(distinct).map(move |line| {
+        let distinct = choice.lines & !empty.without_first();
+        distinct.members().map(move |line| {
             (
                 choice.entry(line),
-                if empty >> line & 1 == 1 {
-                    empty.count_ones()
-                } else {
-                    1
-                },
+                if empty.contains(line) { empty.len() } else { 1 },
             )
         })
     }
 
+    /// Pushes entries while there is just one way to go on. It returns the choice that then comes,
+    /// or nothing if the rectangle is full.
+    pub(super) fn push_forced_entries(&mut self) -> Option<Choice<W>> {
+        loop {
+            let choice = self.tightest()?;
+            match choice.lines.members().next() {
+                Some(line) if choice.lines.without_first().is_empty() => {
+                    self.push(choice.entry(line));
+                }
+                _ => return Some(choice),
+            }
+        }
+    }
+
     /// The required pair with the fewest branches, or nothing if the rectangle is full.
-    pub(super) fn tightest(&self) -> Option<Choice> {
+    pub(super) fn tightest(&self) -> Option<Choice<W>> {
         let (mut best, mut fewest) = (None, u32::MAX);
         for axis in [2, 1, 0].into_iter().filter(|&axis| self.is_required(axis)) {
-            let repeats = self.empty[axis] & self.empty[axis].wrapping_sub(1);
+            let repeats = self.empty[axis].without_first();
             for choice in self.pairs(axis) {
                 let distinct = choice.lines & !repeats;
-                if distinct & distinct.wrapping_sub(1) == 0 {
+                if distinct.without_first().is_empty() {
                     return Some(choice);
                 }
-                if fewest > 2 && distinct.count_ones() < fewest {
-                    (best, fewest) = (Some(choice), distinct.count_ones());
+                if fewest > 2 && distinct.len() < fewest {
+                    (best, fewest) = (Some(choice), distinct.len());
                 }
             }
         }

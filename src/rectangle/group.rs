@@ -39,6 +39,7 @@ pub struct Inspection {
 impl Rectangle {
     fn action(&self, under: Equivalence) -> Result<Action> {
         under.require_for(self.shape())?;
+        super::checked_sides(self.shape())?;
         Ok(Action::new(under, self.shape()))
     }
 

@@ -6,6 +6,7 @@ mod grid;
 mod group;
 mod invariants;
 pub(crate) mod label;
+mod line_set;
 mod paratopism;
 mod small;
 
@@ -13,22 +14,26 @@ use std::fmt;
 
 pub use group::{Group, Inspection};
 pub use paratopism::Paratopism;
-pub(crate) use paratopism::{Map, cycle_notation, parastrophes};
+pub(crate) use paratopism::{Map, WideMap, cycle_notation, parastrophes};
 
 use crate::error::{Error, Result};
-use crate::kernel::{Board, cells_of};
+use crate::kernel::Board;
 use crate::shape::Shape;
 use crate::table::{SadeEntry, SadeTable};
+use line_set::WIDE_WORDS;
 
-/// The lines of an axis are the bits of a word.
+/// The longest side whose lines are the bits of one word. Counts of classes go no further.
 pub(crate) const MAX_SIDE: usize = 64;
+
+/// The longest side of a single rectangle. A cell is a byte, and one value means that it is empty.
+pub(crate) const MAX_RECTANGLE_SIDE: usize = 255;
 
 /// A row, a column and a symbol, each counted from 0.
 pub(crate) type Entry = [u8; 3];
 
 pub(crate) const AXIS_NAMES: [&str; 3] = ["row", "column", "symbol"];
 
-/// A partial Latin rectangle with sides from 1 to 64.
+/// A partial Latin rectangle with sides from 1 to 255.
 ///
 /// Rows, columns and symbols count from 0 in calls, and from 1 in text and messages. It displays on
 /// one line, and with `{:#}` as a grid. Both parse back to the same rectangle, as does anything else
@@ -44,27 +49,48 @@ pub(crate) const AXIS_NAMES: [&str; 3] = ["row", "column", "symbol"];
 pub struct Rectangle {
     sides: [u8; 3],
     /// One allocation: the filled cells of each row, the symbols of each row, the symbols of each
-    /// column, and then a byte for each cell, which is its symbol plus 1.
+    /// column, and then a byte for each cell, which is its symbol plus 1. Each of those sets is one
+    /// word, unless a side is above 64.
     words: Box<[u64]>,
 }
 
-/// The words for the filled cells of the rows, the symbols of the rows, and those of the columns.
+/// The words in each set of lines.
+#[inline(always)]
+fn mask_words([rows, columns, symbols]: [u8; 3]) -> usize {
+    if usize::from(rows.max(columns).max(symbols)) <= MAX_SIDE {
+        1
+    } else {
+        WIDE_WORDS
+    }
+}
+
+/// Among the sets of lines, the places of the filled cells of the rows, the symbols of the rows, and
+/// those of the columns.
 #[inline(always)]
 fn mask_ranges([rows, columns, _]: [u8; 3]) -> [std::ops::Range<usize>; 3] {
     let (rows, columns) = (usize::from(rows), usize::from(columns));
     [0..rows, rows..2 * rows, 2 * rows..2 * rows + columns]
 }
 
-/// The sides of a shape that a rectangle can have.
+/// The sides of a shape that a single rectangle can have.
+pub(crate) fn checked_rectangle_sides(shape: Shape) -> Result<[u8; 3]> {
+    sides_up_to(shape, MAX_RECTANGLE_SIDE, "the sides of a single rectangle")
+}
+
+/// The sides of a shape whose lines are the bits of one word.
 pub(crate) fn checked_sides(shape: Shape) -> Result<[u8; 3]> {
+    sides_up_to(shape, MAX_SIDE, "for classes and fixed counts, the sides")
+}
+
+fn sides_up_to(shape: Shape, limit: usize, what: &str) -> Result<[u8; 3]> {
     if shape.sides().contains(&0) {
         return Err(Error::invalid(format!(
             "the shape {shape} has a side of 0: give sides from 1"
         )));
     }
-    if shape.sorted()[2] > MAX_SIDE as u64 {
+    if shape.sorted()[2] > limit as u64 {
         return Err(Error::limit(format!(
-            "the shape {shape} is too large: the sides of a single rectangle are at most {MAX_SIDE}"
+            "the shape {shape} is too large: {what} are at most {limit}"
         )));
     }
     Ok(shape.sides().map(|side| side as u8))
@@ -85,9 +111,9 @@ impl Rectangle {
     /// The rectangle of this shape with these entries: `[row, column, symbol]`, from 0.
     ///
     /// # Errors
-    /// If a side is 0 or above 64, an entry is outside the shape, or two entries clash.
+    /// If a side is 0 or above 255, an entry is outside the shape, or two entries clash.
     pub fn new(shape: Shape, entries: impl IntoIterator<Item = [usize; 3]>) -> Result<Self> {
-        let mut rectangle = Self::empty(checked_sides(shape)?);
+        let mut rectangle = Self::empty(checked_rectangle_sides(shape)?);
         for entry in entries {
             if let Some(axis) =
                 (0..3).find(|&axis| entry[axis] >= usize::from(rectangle.sides[axis]))
@@ -109,7 +135,8 @@ impl Rectangle {
 
     pub(crate) fn empty(sides: [u8; 3]) -> Self {
         let [rows, columns, _] = sides.map(usize::from);
-        let words = std::iter::repeat_n(0, 2 * rows + columns + (rows * columns).div_ceil(8));
+        let masks = (2 * rows + columns) * mask_words(sides);
+        let words = std::iter::repeat_n(0, masks + (rows * columns).div_ceil(8));
         Self {
             sides,
             words: words.collect(),
@@ -126,8 +153,11 @@ impl Rectangle {
     /// Adds an entry that fits the shape, or returns the one that it clashes with.
     pub(crate) fn insert(&mut self, entry: Entry) -> Result<(), [usize; 3]> {
         let [row, column, symbol] = entry.map(usize::from);
-        let taken = self.row_symbols(row) | self.column_symbols(column);
-        if (self.row_cells(row) >> column | taken >> symbol) & 1 == 0 {
+        let places = self.mask_bits([row, column, symbol]);
+        if places
+            .iter()
+            .all(|&(word, bit)| self.words[word] & bit == 0)
+        {
             self.put(entry);
             return Ok(());
         }
@@ -139,27 +169,62 @@ impl Rectangle {
         Err(self.entries().max_by_key(agreements).unwrap_or_default())
     }
 
+    /// The word and the bit that stand for an entry in each of the three kinds of sets.
     #[inline(always)]
-    fn put(&mut self, entry: Entry) {
-        let ([rows, columns, _], [row, column, symbol]) =
-            (self.sides.map(usize::from), entry.map(usize::from));
-        self.words[row] |= 1 << column;
-        self.words[rows + row] |= 1 << symbol;
-        self.words[2 * rows + column] |= 1 << symbol;
-        bytemuck::cast_slice_mut(&mut self.words[2 * rows + columns..])[row * columns + column] =
-            entry[2] + 1;
+    fn mask_bits(&self, [row, column, symbol]: [usize; 3]) -> [(usize, u64); 3] {
+        let rows = usize::from(self.sides[0]);
+        let stride = mask_words(self.sides);
+        let place =
+            |set: usize, line: usize| (set * stride + line / MAX_SIDE, 1 << (line % MAX_SIDE));
+        [
+            place(row, column),
+            place(rows + row, symbol),
+            place(2 * rows + column, symbol),
+        ]
+    }
+
+    /// The word at which the cells start.
+    #[inline(always)]
+    fn first_cell_word(&self) -> usize {
+        mask_ranges(self.sides)[2].end * mask_words(self.sides)
     }
 
     #[inline(always)]
+    fn put(&mut self, entry: Entry) {
+        let [row, column, symbol] = entry.map(usize::from);
+        for (word, bit) in self.mask_bits([row, column, symbol]) {
+            self.words[word] |= bit;
+        }
+        let cell = row * usize::from(self.sides[1]) + column;
+        let first = self.first_cell_word();
+        bytemuck::cast_slice_mut(&mut self.words[first..])[cell] = entry[2] + 1;
+    }
+
+    /// The words of the filled cells of the rows, the symbols of the rows, and those of the columns.
+    #[inline(always)]
     fn masks(&self) -> [&[u64]; 3] {
-        let [a, b, c] = mask_ranges(self.sides);
-        [&self.words[a], &self.words[b], &self.words[c]]
+        let stride = mask_words(self.sides);
+        mask_ranges(self.sides).map(|sets| &self.words[sets.start * stride..sets.end * stride])
+    }
+
+    /// The set of one `line` in `masks`, whose members are lines of `axis`.
+    #[track_caller]
+    fn one_word_mask(&self, masks: &[u64], line: usize, axis: usize) -> u64 {
+        assert!(
+            usize::from(self.sides[axis]) <= MAX_SIDE,
+            "a mask has {MAX_SIDE} bits, but the shape {} has {} {}s: use `get` or `entries`",
+            self.shape(),
+            self.sides[axis],
+            AXIS_NAMES[axis],
+        );
+        let mut first_words = masks.iter().step_by(mask_words(self.sides));
+        first_words.nth(line).copied().unwrap_or(0)
     }
 
     /// Row by row: each symbol plus 1, or 0 for an empty cell.
     pub(crate) fn cells(&self) -> &[u8] {
         let [rows, columns, _] = self.sides.map(usize::from);
-        &bytemuck::cast_slice(&self.words[2 * rows + columns..])[..rows * columns]
+        &bytemuck::cast_slice(&self.words[self.first_cell_word()..])[..rows * columns]
     }
 
     /// The numbers of rows, columns and symbols.
@@ -186,29 +251,38 @@ impl Rectangle {
     }
 
     /// Bit j is set if this row has a symbol in column j. A row outside the shape has none.
+    ///
+    /// # Panics
+    /// If it has more than 64 columns. [`Rectangle::get`] takes any shape.
+    #[track_caller]
     pub fn row_cells(&self, row: usize) -> u64 {
-        self.masks()[0].get(row).copied().unwrap_or(0)
+        self.one_word_mask(self.masks()[0], row, 1)
     }
 
     /// Bit k is set if this row holds symbol k.
+    ///
+    /// # Panics
+    /// If it has more than 64 symbols. [`Rectangle::get`] takes any shape.
+    #[track_caller]
     pub fn row_symbols(&self, row: usize) -> u64 {
-        self.masks()[1].get(row).copied().unwrap_or(0)
+        self.one_word_mask(self.masks()[1], row, 2)
     }
 
     /// Bit k is set if this column holds symbol k.
+    ///
+    /// # Panics
+    /// If it has more than 64 symbols. [`Rectangle::get`] takes any shape.
+    #[track_caller]
     pub fn column_symbols(&self, column: usize) -> u64 {
-        self.masks()[2].get(column).copied().unwrap_or(0)
+        self.one_word_mask(self.masks()[2], column, 2)
     }
 
     /// Each `[row, column, symbol]`, in order.
     pub fn entries(&self) -> impl Iterator<Item = [usize; 3]> {
-        let rows = self
-            .cells()
-            .chunks(self.sides[1].into())
-            .zip(self.masks()[0])
-            .enumerate();
-        rows.flat_map(|(row, (cells, &filled))| {
-            cells_of(filled).map(move |column| [row, column, usize::from(cells[column]) - 1])
+        let rows = self.cells().chunks(self.sides[1].into()).enumerate();
+        rows.flat_map(|(row, cells)| {
+            let filled = cells.iter().enumerate().filter(|&(_, &cell)| cell != 0);
+            filled.map(move |(column, &cell)| [row, column, usize::from(cell) - 1])
         })
     }
 
@@ -216,9 +290,9 @@ impl Rectangle {
     pub(crate) fn entry_list(&self) -> Vec<Entry> {
         let (cells, mut weight) = (self.cells(), 0);
         let mut entries: Vec<Entry> = std::iter::repeat_n([0; 3], cells.len()).collect();
-        for (row, cells) in (0..).zip(cells.chunks_exact(self.sides[1].into())) {
-            for (column, &cell) in (0..).zip(cells) {
-                entries[weight] = [row, column, cell.wrapping_sub(1)];
+        for (row, cells) in cells.chunks_exact(self.sides[1].into()).enumerate() {
+            for (column, &cell) in cells.iter().enumerate() {
+                entries[weight] = [row as u8, column as u8, cell.wrapping_sub(1)];
                 weight += usize::from(cell != 0);
             }
         }
@@ -231,7 +305,8 @@ impl Rectangle {
     /// # Errors
     /// If it has more than 8 columns or symbols.
     pub fn board(&self) -> Result<Board> {
-        let rows = self.masks()[2].iter().take(8).enumerate();
+        let first_words = self.masks()[2].iter().step_by(mask_words(self.sides));
+        let rows = first_words.take(8).enumerate();
         let mask = rows.fold(0, |mask, (column, symbols)| mask | symbols << (8 * column));
         Board::new(self.sides[1].into(), self.sides[2].into(), mask)
     }
@@ -242,7 +317,7 @@ impl Rectangle {
         if rows != symbols || columns != symbols || self.cells().contains(&0) {
             writeln!(f, "shape {rows}x{columns}x{symbols}")?;
         }
-        let width = if symbols > 9 { 2 } else { 1 };
+        let width = symbols.ilog10() as usize + 1;
         let cell = |&cell: &u8| match cell {
             0 => format!("{:>width$}", '.'),
             _ => format!("{cell:width$}"),
@@ -294,7 +369,12 @@ impl fmt::Display for Rectangle {
         let mut text = String::with_capacity(3 * self.cells().len());
         for cells in self.cells().chunks(columns.into()) {
             for &cell in cells {
-                text.extend((cell > 9).then(|| char::from(b'0' + cell / 10)));
+                if cell > 99 {
+                    text.push(char::from(b'0' + cell / 100));
+                }
+                if cell > 9 {
+                    text.push(char::from(b'0' + cell / 10 % 10));
+                }
                 text.push(if cell == 0 {
                     '.'
                 } else {

@@ -2,11 +2,14 @@
 
 use std::fmt;
 
-use super::{AXIS_NAMES, Entry, MAX_SIDE, Rectangle, checked_sides};
+use super::{AXIS_NAMES, Entry, MAX_RECTANGLE_SIDE, Rectangle, checked_rectangle_sides};
 use crate::error::{Error, Result};
 use crate::kernel::search::{Images, identity, inverse};
 use crate::numbers::cycles;
 use crate::shape::Shape;
+
+/// A map with room for any rectangle. Its width is a power of two, so indices need no checks.
+pub(crate) type WideMap = Map<{ MAX_RECTANGLE_SIDE + 1 }>;
 
 /// A paratopism of `L` lines an axis. Coordinate t of the image of e is
 /// `images[t][e[parastrophe[t]]]`.
@@ -96,28 +99,29 @@ pub(crate) fn parastrophes(shape: Shape) -> &'static [[u8; 3]] {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Paratopism {
     sides: [u8; 3],
-    /// It fixes the lines past each side.
-    map: Map<MAX_SIDE>,
+    parastrophe: [u8; 3],
+    /// Those of the rows, then of the columns, then of the symbols.
+    images: Box<[u8]>,
 }
 
 impl Paratopism {
     /// The identity.
     ///
     /// # Errors
-    /// If a side is 0 or above 64.
+    /// If a side is 0 or above 255.
     pub fn identity(shape: Shape) -> Result<Self> {
-        let (sides, map) = (checked_sides(shape)?, Map::identity());
-        Ok(Self { sides, map })
+        let sides = checked_rectangle_sides(shape)?;
+        Ok(Self::from_map(sides, &WideMap::identity()))
     }
 
     /// From the images, counted from 0, of the rows, the columns and the symbols, and of the axes.
     /// Their numbers give the shape.
     ///
     /// # Errors
-    /// If one is not a permutation, a side is 0 or above 64, or the parastrophe changes the shape.
+    /// If one is not a permutation, a side is 0 or above 255, or the parastrophe changes the shape.
     pub fn new(permutations: [&[u8]; 3], parastrophe: [u8; 3]) -> Result<Self> {
         let shape = Shape::from(permutations.map(|images| images.len() as u64));
-        let mut paratopism = Self::identity(shape)?;
+        let sides = checked_rectangle_sides(shape)?;
         for (images, name) in permutations
             .into_iter()
             .zip(AXIS_NAMES)
@@ -136,11 +140,11 @@ impl Paratopism {
                 cycle_notation(&parastrophe)
             )));
         }
-        paratopism.map.parastrophe = parastrophe;
-        for (own, images) in paratopism.map.images.iter_mut().zip(permutations) {
-            own[..images.len()].copy_from_slice(images);
-        }
-        Ok(paratopism)
+        Ok(Self {
+            sides,
+            parastrophe,
+            images: permutations.concat().into(),
+        })
     }
 
     /// From permutations of the rows, the columns and the symbols, and of the axes, in cycle
@@ -150,7 +154,7 @@ impl Paratopism {
     /// # Errors
     /// If one is malformed, and as [`Paratopism::new`].
     pub fn from_cycles(shape: Shape, permutations: [&str; 3], parastrophe: &str) -> Result<Self> {
-        let sides = checked_sides(shape)?;
+        let sides = checked_rectangle_sides(shape)?;
         let [rows, columns, symbols] =
             [0, 1, 2].map(|t| parse_cycles(permutations[t], sides[t], AXIS_NAMES[t]));
         let axes = parse_cycles(parastrophe, 3, "axis")?;
@@ -159,18 +163,24 @@ impl Paratopism {
 
     /// `map` keeps the lines of each side among themselves.
     pub(crate) fn from_map<const L: usize>(sides: [u8; 3], map: &Map<L>) -> Self {
-        let mut wide = Map {
+        let permutations = [0, 1, 2].map(|axis| &map.images[axis][..sides[axis].into()]);
+        Self {
+            sides,
             parastrophe: map.parastrophe,
-            ..Map::identity()
-        };
-        for (axis, side) in sides.map(usize::from).into_iter().enumerate() {
-            wide.images[axis][..side].copy_from_slice(&map.images[axis][..side]);
+            images: permutations.concat().into(),
         }
-        Self { sides, map: wide }
     }
 
-    pub(crate) fn map(&self) -> &Map<MAX_SIDE> {
-        &self.map
+    /// It fixes the lines past each side. No side may be above `L`.
+    pub(crate) fn map<const L: usize>(&self) -> Map<L> {
+        let mut map = Map {
+            parastrophe: self.parastrophe,
+            ..Map::identity()
+        };
+        for (padded, images) in map.images.iter_mut().zip(self.permutations()) {
+            padded[..images.len()].copy_from_slice(images);
+        }
+        map
     }
 
     /// The shape on which it acts.
@@ -180,18 +190,20 @@ impl Paratopism {
 
     /// The images, counted from 0, of the rows, the columns and the symbols.
     pub fn permutations(&self) -> [&[u8]; 3] {
-        [0, 1, 2].map(|axis| &self.map.images[axis][..self.sides[axis].into()])
+        let (rows, rest) = self.images.split_at(self.sides[0].into());
+        let (columns, symbols) = rest.split_at(self.sides[1].into());
+        [rows, columns, symbols]
     }
 
     /// π(t) for each axis t, counted from 0.
     pub fn parastrophe(&self) -> [u8; 3] {
-        self.map.parastrophe
+        self.parastrophe
     }
 
     /// The permutations of the rows, the columns, the symbols and the axes, in cycle notation.
     pub fn to_cycles(&self) -> [String; 4] {
         let [rows, columns, symbols] = self.permutations();
-        [rows, columns, symbols, &self.map.parastrophe].map(cycle_notation)
+        [rows, columns, symbols, &self.parastrophe].map(cycle_notation)
     }
 
     /// The image of a rectangle.
@@ -200,10 +212,11 @@ impl Paratopism {
     /// If it has another shape.
     pub fn apply(&self, rectangle: &Rectangle) -> Result<Rectangle> {
         self.require_shape(rectangle.shape())?;
+        let map: WideMap = self.map();
         let images = rectangle
             .entry_list()
             .into_iter()
-            .map(|entry| self.map.apply(entry));
+            .map(|entry| map.apply(entry));
         Ok(Rectangle::from_valid(self.sides, images))
     }
 
@@ -213,13 +226,15 @@ impl Paratopism {
     /// If `next` has another shape.
     pub fn then(&self, next: &Self) -> Result<Self> {
         self.require_shape(next.shape())?;
-        Ok(Self::from_map(self.sides, &self.map.then(&next.map)))
+        let first: WideMap = self.map();
+        Ok(Self::from_map(self.sides, &first.then(&next.map())))
     }
 
     /// The map that undoes this one.
     #[must_use]
     pub fn inverse(&self) -> Self {
-        Self::from_map(self.sides, &self.map.inverse())
+        let map: WideMap = self.map();
+        Self::from_map(self.sides, &map.inverse())
     }
 
     fn require_shape(&self, shape: Shape) -> Result<()> {
@@ -306,7 +321,8 @@ fn parse_cycles(text: &str, points: u8, name: &str) -> Result<Vec<u8>> {
                 .collect();
         }
     }
-    let (mut images, mut seen) = ((0..points).collect::<Vec<_>>(), 0u64);
+    let mut images: Vec<_> = (0..points).collect();
+    let mut seen = vec![false; images.len()];
     for words in cycles {
         let point = |word: &&str| match word.parse::<u8>() {
             Ok(number) if (1..=points).contains(&number) => Ok(number - 1),
@@ -314,10 +330,10 @@ fn parse_cycles(text: &str, points: u8, name: &str) -> Result<Vec<u8>> {
         };
         let cycle: Vec<_> = words.iter().map(point).collect::<Result<_>>()?;
         for (position, &point) in cycle.iter().enumerate() {
-            if seen >> point & 1 == 1 {
+            if seen[usize::from(point)] {
                 return Err(malformed(format!("repeats {}", point + 1)));
             }
-            seen |= 1 << point;
+            seen[usize::from(point)] = true;
             images[usize::from(point)] = cycle[(position + 1) % cycle.len()];
         }
     }

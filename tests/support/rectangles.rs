@@ -20,11 +20,10 @@ pub fn random_square(order: usize, random: &mut Rng) -> Rectangle {
         column: usize,
         free: &[Vec<usize>],
         holder: &mut [Option<usize>],
-        seen: &mut u64,
+        seen: &mut [bool],
     ) -> bool {
         free[column].iter().any(|&symbol| {
-            let is_new = *seen >> symbol & 1 == 0;
-            *seen |= 1 << symbol;
+            let is_new = !std::mem::replace(&mut seen[symbol], true);
             let is_free =
                 is_new && holder[symbol].is_none_or(|other| place(other, free, holder, seen));
             if is_free {
@@ -37,7 +36,12 @@ pub fn random_square(order: usize, random: &mut Rng) -> Rectangle {
     for row in 0..order {
         let mut holder = vec![None; order];
         free.iter_mut().for_each(|symbols| random.shuffle(symbols));
-        assert!((0..order).all(|column| place(column, &free, &mut holder, &mut 0)));
+        assert!((0..order).all(|column| place(
+            column,
+            &free,
+            &mut holder,
+            &mut vec![false; order]
+        )));
         for (symbol, column) in holder.into_iter().flatten().enumerate() {
             free[column].retain(|&other| other != symbol);
             entries.push([row, column, symbol]);

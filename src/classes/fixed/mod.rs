@@ -73,6 +73,7 @@ impl FixedCounter {
         self.method
             .require(Self::METHODS, "count fixed rectangles")?;
         let (resources, shape) = (job.resources()?, self.paratopism.shape());
+        crate::rectangle::checked_sides(shape)?;
         let (first, last) = shape.possible(&self.weights)?.into_inner();
         let max_weight = if first > last { 0 } else { last as usize };
         let mut all = if self.method == Method::Algebraic {

@@ -35,7 +35,7 @@ fn distinct_lengths(cycle_type: &CycleType) -> impl Iterator<Item = usize> + Clo
 
 impl Structure {
     pub(super) fn of(paratopism: &Paratopism) -> Self {
-        let (map, sides) = (paratopism.map(), paratopism.shape().sides());
+        let (map, sides) = (&paratopism.map(), paratopism.shape().sides());
         let on = |map: &Map<MAX_SIDE>, axis: usize| {
             CycleType::of(&map.images[axis][..sides[axis] as usize])
         };
