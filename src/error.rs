@@ -30,6 +30,8 @@ pub enum ErrorKind {
 pub struct Error {
     kind: ErrorKind,
     message: String,
+    /// What the operating system said, if it was the cause.
+    io_cause: Option<io::ErrorKind>,
 }
 
 impl Error {
@@ -46,7 +48,15 @@ impl Error {
 
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         let message = message.into();
-        Self { kind, message }
+        Self {
+            kind,
+            message,
+            io_cause: None,
+        }
+    }
+
+    pub(crate) fn io_cause(&self) -> Option<io::ErrorKind> {
+        self.io_cause
     }
 
     pub(crate) fn invalid(message: impl Into<String>) -> Self {
@@ -88,7 +98,10 @@ impl Error {
             _ => "check the path and its permissions",
         };
         let message = format!("cannot {action} {}: {cause}; {remedy}", path.display());
-        Self::new(ErrorKind::Io, message)
+        Self {
+            io_cause: Some(cause.kind()),
+            ..Self::new(ErrorKind::Io, message)
+        }
     }
 
     /// As [`Error::io`], for a file that the caller named: a wrong name is bad input.

@@ -22,7 +22,7 @@
 //! | solve or export an ideal | [`Ideal`] |
 //! | compute the paper's tables; cross-check | [`Reproduction`], [`Verifier`] |
 //! | set threads, memory and a work directory; watch or stop a job | [`Job`] |
-//! | split a count across machines | [`Counter::run_shard`], [`merge_shards`] |
+//! | split a request across machines | its `run_shard`, such as [`Counter::run_shard`], and [`merge`] |
 //! | get canonical forms, groups and rook polynomials of 0/1 matrices | [`Board`], [`Kernel`] |
 //! | build and read the levels of Sade's method | [`build_sade_table`], [`SadeTable`] |
 //!
@@ -38,6 +38,7 @@ mod api {
     pub(crate) mod symmetry;
     pub(crate) mod wide;
 }
+mod augmentation;
 mod classes;
 mod count;
 mod error;
@@ -46,6 +47,7 @@ mod formula;
 mod job;
 mod kernel;
 mod listing;
+mod merge;
 mod method;
 mod names;
 mod numbers;
@@ -59,11 +61,12 @@ mod verify;
 pub use algebra::{Export, Ideal};
 pub use api::{reading::*, symmetry::*, wide::*};
 pub use classes::{ClassCounter, Comparison, Equivalent, FixedCounter, Generator, Representatives};
-pub use count::{Counter, Estimate, build_sade_table, merge_shards};
+pub use count::{Counter, build_sade_table};
 pub use error::{Error, ErrorKind, Result};
 pub use formula::{Formula, Polynomial, leading_terms, list_blocks, list_graphs};
-pub use job::{CancelToken, Job, Progress, Shard};
+pub use job::{CancelToken, Estimate, Job, Progress, Shard};
 pub use listing::Listing;
+pub use merge::{Merged, merge, merge_shards};
 pub use method::{Equivalence, Method};
 pub use paper::{PaperTable, Reproduction};
 /// The integers of every result: GMP's, through the `rug` crate.

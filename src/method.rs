@@ -42,6 +42,12 @@ named_choices!(Method, "method", {
 });
 
 impl Method {
+    pub(crate) fn has_no_shards(self, instead: Self) -> Error {
+        Error::invalid(format!(
+            "the method `{self}` has no shards: use `{instead}`"
+        ))
+    }
+
     /// Fails unless this is one of the `methods` that can do `task`.
     pub(crate) fn require(self, methods: &[Self], task: &str) -> Result<()> {
         if methods.contains(&self) {

@@ -10,7 +10,7 @@ use plr::{
     Board, ClassCounter, Equivalence, FixedCounter, Formula, Job, Kernel, Method, Paratopism,
     Rectangle, SadeTable, Shape, Shard, build_sade_table, merge_shards,
 };
-use support::{count, counter, file_names, in_repository, known_counts};
+use support::{count, counter, file_names, in_repository, known_counts, saved_state, write_state};
 use tempfile::tempdir;
 
 fn fixture(name: &str) -> PathBuf {
@@ -105,42 +105,53 @@ fn canonical_forms_of_rectangles_have_not_changed() {
     }
 }
 
+type Request = Box<dyn Fn(&Job) -> plr::Result<String>>;
+
+/// The request that wrote each file of partial sums, in the order of their names.
+fn requests_with_partial_sums() -> [Request; 8] {
+    let formula = |weight, method| -> Request {
+        Box::new(move |job| Ok(Formula::new(weight).method(method).run(job)?.to_string()))
+    };
+    let classes = |request: ClassCounter| -> Request {
+        Box::new(move |job| Ok(format!("{:?}", request.run(job)?)))
+    };
+    let main = Equivalence::Paratopism;
+    let isotopism = ClassCounter::new(Shape::new(4, 4, 5), Equivalence::Isotopism);
+    let map = Paratopism::from_cycles(Shape::square(6), ["(1 2)(3 4 5)"; 3], "").unwrap();
+    [
+        formula(14, Method::Chromatic),
+        classes(ClassCounter::unbounded(9, main)),
+        formula(9, Method::Rook),
+        classes(ClassCounter::new(
+            Shape::square(4),
+            Equivalence::Isomorphism,
+        )),
+        classes(ClassCounter::new(Shape::square(4), main)),
+        classes(isotopism.method(Method::Constructive)),
+        Box::new(move |job| Ok(format!("{:?}", FixedCounter::new(map.clone()).run(job)?))),
+        classes(ClassCounter::unbounded(9, main)),
+    ]
+}
+
 /// Each file holds a scattered half of its units, so a change in their order shows.
 #[test]
 fn old_partial_sums_resume() {
-    let directory = tempdir().unwrap();
     let names = file_names(fixture("partial-sums"));
-    for name in &names {
+    assert_eq!(names.len(), 8);
+    for (name, request) in names.iter().zip(requests_with_partial_sums()) {
+        let directory = tempdir().unwrap();
         let copy = directory.path().join(name);
-        fs::copy(fixture("partial-sums").join(name), copy).unwrap();
-    }
-    let old = Job::new()
-        .work_dir(&directory)
-        .on_note(|note| panic!("{note}"));
-    let new = Job::new();
-    for (method, weight) in [(Method::Rook, 9), (Method::Chromatic, 14)] {
-        let formula = Formula::new(weight).method(method);
-        assert_eq!(formula.run(&old).unwrap(), formula.run(&new).unwrap());
-    }
-    let (main, isotopism) = (Equivalence::Paratopism, Equivalence::Isotopism);
-    for classes in [
-        ClassCounter::unbounded(9, main),
-        ClassCounter::new(Shape::square(4), main),
-        ClassCounter::new(Shape::square(4), Equivalence::Isomorphism),
-        ClassCounter::new(Shape::new(4, 4, 5), isotopism).method(Method::Constructive),
-    ] {
-        assert_eq!(classes.run(&old).unwrap(), classes.run(&new).unwrap());
-    }
-    let map = Paratopism::from_cycles(Shape::square(6), ["(1 2)(3 4 5)"; 3], "").unwrap();
-    let fixed = FixedCounter::new(map);
-    assert_eq!(fixed.run(&old).unwrap(), fixed.run(&new).unwrap());
+        fs::copy(fixture("partial-sums").join(name), &copy).unwrap();
+        let job = Job::new().work_dir(&directory);
+        let job = job.on_note(|note| panic!("{note}"));
+        let expected = request(&Job::new()).unwrap();
+        assert_eq!(request(&job).unwrap(), expected, "{name}");
+        assert_eq!(request(&job).unwrap(), expected, "{name}, when finished");
 
-    // Every file was taken up and finished, and no task went by another name.
-    let mut found = file_names(&directory);
-    found.retain(|name| name.ends_with(".plrp"));
-    assert_eq!(found, names);
-    for name in names {
-        let before = fs::read(fixture("partial-sums").join(&name)).unwrap();
-        assert_ne!(fs::read(directory.path().join(&name)).unwrap(), before);
+        // The file's sums are used, and not computed again.
+        let mut state = saved_state(&copy).unwrap();
+        state["sums"] = "".into();
+        write_state(&copy, &state);
+        assert!(request(&job).ok() != Some(expected), "{name} was ignored");
     }
 }

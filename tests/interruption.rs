@@ -10,7 +10,7 @@ use std::thread::sleep;
 use std::time::Duration;
 
 use rustix::process::{Pid, Signal, kill_process};
-use support::{assert_contains, b_file, failure_of, file_names, output_of, plr, saved_state};
+use support::{assert_contains, b_file, failure_of, file_names, output_of, plr, units_done};
 use tempfile::tempdir;
 
 fn start(command: &mut Command) -> Child {
@@ -85,7 +85,7 @@ fn a_kill_keeps_the_work_up_to_the_last_checkpoint() {
     let mut command = plr("count 7 8 8 --method rook --format tsv --work-dir");
     let mut child = start(command.arg(directory.path()).env("PLR_BACKEND", "portable"));
     let checkpoint = directory.path().join("rook-7x8-n8-m0-56-shard0of1.plrc");
-    while saved_state(&checkpoint).is_none_or(|state| state["done"] == 0) {
+    while units_done(&checkpoint).unwrap_or(0) == 0 {
         assert!(child.try_wait().unwrap().is_none(), "the run ended early");
         sleep(Duration::from_millis(100));
     }

@@ -7,7 +7,10 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
 use plr::{CancelToken, ErrorKind, Job, Kernel, Method, Shard, merge_shards};
-use support::{assert_contains, count, counter, file_names, known_counts, saved_state, values};
+use support::{
+    assert_contains, count, counter, file_names, known_counts, saved_state, units_done, values,
+    write_state,
+};
 use tempfile::tempdir;
 
 fn run_shard(sides: [u64; 3], index: u64, parts: u64, job: &Job) -> PathBuf {
@@ -64,7 +67,7 @@ fn merging_names_every_fault() {
     }
     let altered = fs::read_to_string(&files[2])
         .unwrap()
-        .replace("\"sums\":[\"0", "\"sums\":[\"1");
+        .replace("\"totals\":\"0:", "\"totals\":\"0:1");
     fs::write(&files[2], altered).unwrap();
     fs::copy(&files[4], second.path().join("copy.plrs")).unwrap();
     let job = Job::new().work_dir(&second);
@@ -111,24 +114,33 @@ fn right_checksums_do_not_excuse_wrong_contents() {
     let directory = tempdir().unwrap();
     let files = run_shards([4, 4, 4], 1, directory.path());
     let sound = saved_state(&files[0]).unwrap();
+    let totals = sound["sums"][0]["totals"].as_str().unwrap();
     let cases = [
-        ("/version", serde_json::json!(2), "newer release"),
-        ("/shape/0", 1000.into(), "contradict"),
-        ("/weights/1", u64::MAX.into(), "contradict"),
+        ("/version", serde_json::json!(3), "newer release"),
+        ("/task/shape/0", 1000.into(), "contradict"),
+        ("/task/weights/1", u64::MAX.into(), "contradict"),
+        ("/task/kind", "prophecy".into(), "newer release"),
         ("/shard/1", u64::MAX.into(), "are missing"),
-        ("/done", 0.into(), "unfinished"),
-        ("/boards", "1".into(), "each board once"),
-        ("/sums/3", "1".into(), "whole number"),
+        ("/sums/0/done", 0.into(), "unfinished"),
+        ("/sums/0/totals", "0:1".into(), "each board once"),
+        (
+            "/sums/0/totals",
+            format!("{totals} 4:1").into(),
+            "whole number",
+        ),
+        (
+            "/sums/0/totals",
+            format!("{totals} 18:1").into(),
+            "contradict",
+        ),
     ];
     for (field, value, complaint) in cases {
         let mut state = sound.clone();
         *state.pointer_mut(field).unwrap() = value;
-        if field == "/shape/0" {
-            state["shape"][1] = 1000.into();
+        if field == "/task/shape/0" {
+            state["task"]["shape"][1] = 1000.into();
         }
-        let line = format!("{state}\n");
-        let checksum = xxhash_rust::xxh3::xxh3_64(line.as_bytes());
-        fs::write(&files[0], format!("{line}{checksum:016x}\n")).unwrap();
+        write_state(&files[0], &state);
         assert_contains(merge_shards(&files).unwrap_err(), complaint);
     }
 }
@@ -137,7 +149,7 @@ fn right_checksums_do_not_excuse_wrong_contents() {
 fn a_cancelled_count_resumes_with_other_threads_and_back_ends() {
     let directory = tempdir().unwrap();
     let checkpoint = directory.path().join("rook-7x7-n7-m0-49-shard0of1.plrc");
-    let done = || saved_state(&checkpoint).map_or(0, |state| state["done"].as_u64().unwrap());
+    let done = || units_done(&checkpoint).unwrap_or(0);
 
     for (threads, kernel) in (1..).zip(Kernel::available()) {
         let (token, before) = (CancelToken::new(), done());
@@ -173,7 +185,7 @@ fn a_damaged_checkpoint_is_reported_and_replaced() {
     let expected = count([4, 4, 5], Method::Rook, &job);
     let name = &file_names(&directory)[0];
     let text = fs::read_to_string(directory.path().join(name)).unwrap();
-    fs::write(directory.path().join(name), text.replace("0\"]", "1\"]")).unwrap();
+    fs::write(directory.path().join(name), text.replace("0\",", "1\",")).unwrap();
     assert_eq!(count([4, 4, 5], Method::Rook, &job), expected);
     assert_contains(notes.lock().unwrap(), &format!("{name} is damaged"));
 }

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
-use support::{assert_contains, failure_of, in_repository, output_of, saved_state};
+use support::{assert_contains, failure_of, in_repository, output_of, units_done};
 
 struct Cluster {
     config: PathBuf,
@@ -112,7 +112,7 @@ fn an_array_with_a_requeued_task_merges_to_the_right_counts() {
     let array = ids.lines().next().unwrap().strip_prefix("array ").unwrap();
 
     let checkpoint = work.join("rook-7x8-n8-m0-56-shard0of2.plrc");
-    let done = || saved_state(&checkpoint).map(|state| state["done"].as_u64().unwrap());
+    let done = || units_done(&checkpoint);
     wait_until("there is a checkpoint", || {
         assert_ne!(cluster.run("squeue -h"), "", "the jobs have ended");
         done() > Some(0)

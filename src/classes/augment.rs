@@ -1,138 +1,104 @@
-//! Canonical augmentation: one rectangle from each class, in memory that does not grow with their
-//! number.
+//! One rectangle from each class, by canonical augmentation of one entry at a time.
 //!
 //! A rectangle's parent lacks the entry whose lines hold the most entries, with ties broken by the
-//! canonical labelling. A new line is always the first empty one. Checkpoints and shards count the
-//! units of [`units`], so their order is frozen.
+//! canonical labelling. A new line is always the first empty one.
+
+use std::sync::Arc;
 
 use super::Problem;
+use crate::augmentation::{self, Cut, Family, Tree, is_canonical_addition, is_least_of_its_orbit};
 use crate::kernel::cells_of;
-use crate::kernel::search::orbit_of;
 use crate::rectangle::label::{Action, label, with_lines};
 use crate::rectangle::{Entry, Map};
 
 /// The tree is cut at the first weight with this many classes.
-const MIN_UNITS: usize = 4000;
+pub(super) const MIN_SUBTREES: usize = 4000;
 
-/// A class, alone or with its descendants.
-#[derive(Clone)]
-pub(super) struct Unit {
-    pub(super) entries: Vec<Entry>,
-    pub(super) has_descendants: bool,
+/// The classes of a problem in units, lightest first.
+pub(super) trait Classes: Send + Sync {
+    fn units(&self) -> u64;
+
+    fn walk(self: Arc<Self>, unit: u64) -> Box<dyn Walk>;
 }
 
-/// A walk down the tree of classes.
+/// A walk over the classes of one unit.
 pub(super) trait Walk: Send {
-    fn start(&mut self, unit: &Unit);
-
     /// The next class, and the number of parastrophes that occur among its symmetries.
-    fn next_class(&mut self) -> Option<(&[Entry], u8)>;
+    fn next_class(&mut self) -> Option<(Vec<Entry>, u8)>;
 }
 
-/// A walk for a problem whose needed sides are at most 64.
-pub(super) fn walk(problem: Problem) -> Box<dyn Walk> {
-    let shape = problem.needed_shape();
-    with_lines!(shape.sorted()[2], L => Box::new(Walker::<L> {
-        sides: shape.sides().map(|side| side as usize),
-        action: problem.action(),
-        max_weight: problem.max_weight as usize,
-        last_weight: 0,
-        entries: Vec::new(),
-        pending: Vec::new(),
-    }))
-}
-
-/// Parts of the tree that hold each class once, lightest first.
-pub(super) fn units(problem: Problem) -> Vec<Unit> {
-    let (mut units, mut level) = (Vec::new(), vec![Vec::new()]);
-    let unit = |has_descendants| {
-        move |entries| Unit {
-            entries,
-            has_descendants,
-        }
+/// For a problem whose needed sides are at most 64.
+pub(super) fn classes(problem: Problem, slice_levels: u32) -> Arc<dyn Classes> {
+    let cut = Cut {
+        max_depth: problem.max_weight as usize,
+        min_subtrees: MIN_SUBTREES,
+        joins_top: false,
+        slice_levels,
     };
-    for weight in 1..=problem.max_weight {
-        if level.len() >= MIN_UNITS {
-            break;
-        }
-        let (mut walk, mut next) = (
-            walk(Problem {
-                max_weight: weight,
-                ..problem
-            }),
-            Vec::new(),
-        );
-        for parent in &level {
-            walk.start(&unit(true)(parent.clone()));
-            walk.next_class();
-            while let Some((child, _)) = walk.next_class() {
-                next.push(child.to_vec());
-            }
-        }
-        units.extend(
-            std::mem::replace(&mut level, next)
-                .into_iter()
-                .map(unit(false)),
-        );
-    }
-    units.extend(level.into_iter().map(unit(true)));
-    units
+    let shape = problem.needed_shape();
+    with_lines!(shape.sorted()[2], L => {
+        let growth = Growth::<L> {
+            sides: shape.sides().map(|side| side as usize),
+            action: problem.action(),
+            max_weight: problem.max_weight as usize,
+        };
+        let labelled = label::<L>(&[], growth.action);
+        let empty = Node {
+            entries: Vec::new(),
+            generators: labelled.generators,
+            conjugates: labelled.conjugates,
+        };
+        Arc::new(Tree::new(growth, Some(empty), &cut))
+    })
 }
 
+impl<const L: usize> Classes for Tree<Growth<L>> {
+    fn units(&self) -> u64 {
+        Tree::units(self)
+    }
+
+    fn walk(self: Arc<Self>, unit: u64) -> Box<dyn Walk> {
+        let walk = Tree::walk(&self, unit);
+        Box::new((self, walk))
+    }
+}
+
+impl<const L: usize> Walk for (Arc<Tree<Growth<L>>>, augmentation::Walk<Node<L>>) {
+    fn next_class(&mut self) -> Option<(Vec<Entry>, u8)> {
+        let (tree, walk) = self;
+        tree.next(walk).map(|node| (node.entries, node.conjugates))
+    }
+}
+
+#[derive(Clone)]
 struct Node<const L: usize> {
-    weight: usize,
-    last_entry: Option<Entry>,
+    entries: Vec<Entry>,
     generators: Vec<Map<L>>,
     conjugates: u8,
 }
 
-struct Walker<const L: usize> {
+struct Growth<const L: usize> {
     sides: [usize; 3],
     action: Action,
     max_weight: usize,
-    /// Where the current unit ends.
-    last_weight: usize,
-    entries: Vec<Entry>,
-    pending: Vec<Node<L>>,
 }
 
-impl<const L: usize> Walk for Walker<L> {
-    fn start(&mut self, unit: &Unit) {
-        let (weight, labelled) = (unit.entries.len(), label::<L>(&unit.entries, self.action));
-        self.entries.clone_from(&unit.entries);
-        self.last_weight = if unit.has_descendants {
-            self.max_weight
-        } else {
-            weight
-        };
-        self.pending = vec![Node {
-            weight,
-            last_entry: None,
-            generators: labelled.generators,
-            conjugates: labelled.conjugates,
-        }];
+impl<const L: usize> Family for Growth<L> {
+    type Node = Node<L>;
+
+    fn size(&self, node: &Node<L>) -> usize {
+        node.entries.len()
     }
 
-    fn next_class(&mut self) -> Option<(&[Entry], u8)> {
-        let node = self.pending.pop()?;
-        if let Some(entry) = node.last_entry {
-            self.entries.truncate(node.weight - 1);
-            self.entries.push(entry);
+    fn push_children(&self, node: &Node<L>, children: &mut Vec<Node<L>>) {
+        if node.entries.len() >= self.max_weight {
+            return;
         }
-        if node.weight < self.last_weight {
-            self.push_children(&node.generators);
-        }
-        Some((&self.entries, node.conjugates))
-    }
-}
-
-impl<const L: usize> Walker<L> {
-    fn push_children(&mut self, generators: &[Map<L>]) {
         let mut degrees = [[0u8; L]; 3];
         let (mut row_cells, mut row_symbols, mut column_symbols) =
             ([0u64; L], [0u64; L], [0u64; L]);
         let mut used = [0; 3];
-        for entry in &self.entries {
+        for entry in &node.entries {
             let [i, j, k] = entry.map(|line| usize::from(line) % L);
             for (axis, line) in [i, j, k].into_iter().enumerate() {
                 degrees[axis][line] += 1;
@@ -147,7 +113,7 @@ impl<const L: usize> Walker<L> {
                 .map(|axis| degrees[axis][usize::from(entry[axis]) % L])
                 .sum::<u8>()
         };
-        let top = self
+        let top = node
             .entries
             .iter()
             .map(|&entry| score(entry))
@@ -175,43 +141,41 @@ impl<const L: usize> Walker<L> {
                         score(other) + u8::from((0..3).any(|t| other[t] == entry[t]))
                     };
                     if own < top
-                        || (own == top && self.entries.iter().any(|&other| rival(other) > own))
+                        || (own == top && node.entries.iter().any(|&other| rival(other) > own))
                     {
                         continue;
                     }
-                    if generators.is_empty()
-                        || orbit_of(entry, generators, Map::apply)
-                            .iter()
-                            .all(|&other| other >= entry)
-                    {
-                        self.try_child(entry, |other| rival(other) == own);
+                    if is_least_of_its_orbit(entry, &node.generators, Map::apply) {
+                        children.extend(self.child(node, entry, |other| rival(other) == own));
                     }
                 }
             }
         }
     }
+}
 
-    fn try_child(&mut self, entry: Entry, ties: impl Fn(Entry) -> bool) {
-        let weight = self.entries.len() + 1;
-        self.entries.push(entry);
-        let labelled = label::<L>(&self.entries, self.action);
-        self.entries.pop();
-        let rivals = self.entries.iter().copied().filter(|&other| ties(other));
-        let canonical = rivals
-            .chain([entry])
-            .min_by_key(|&other| labelled.map.apply(other))
-            .unwrap_or(entry);
-        let generators = labelled.generators;
-        if canonical == entry
-            || (!generators.is_empty()
-                && orbit_of(entry, &generators, Map::apply).contains(&canonical))
-        {
-            self.pending.push(Node {
-                weight,
-                last_entry: Some(entry),
-                generators,
-                conjugates: labelled.conjugates,
-            });
-        }
+impl<const L: usize> Growth<L> {
+    /// The parent with one more entry, if that is the canonical one of those with which it `ties`.
+    fn child(
+        &self,
+        parent: &Node<L>,
+        entry: Entry,
+        ties: impl Fn(Entry) -> bool,
+    ) -> Option<Node<L>> {
+        let entries = [&parent.entries[..], &[entry]].concat();
+        let labelled = label::<L>(&entries, self.action);
+        let rivals = parent.entries.iter().copied().filter(|&other| ties(other));
+        let is_own = is_canonical_addition(
+            entry,
+            rivals.chain([entry]),
+            |other| labelled.map.apply(other),
+            &labelled.generators,
+            Map::apply,
+        );
+        is_own.then_some(Node {
+            entries,
+            generators: labelled.generators,
+            conjugates: labelled.conjugates,
+        })
     }
 }

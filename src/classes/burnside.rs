@@ -13,18 +13,19 @@ use std::ops::RangeInclusive;
 use rug::Integer;
 
 use super::Problem;
-use super::fixed::{Parts, Structure};
+use super::fixed::{Layout, Parts, Structure};
 use crate::error::{Error, Result};
-use crate::job::{Resources, Run};
+use crate::job::engine::Sum;
+use crate::job::{Cost, Resources, Run};
 use crate::listing::{Field, Listing};
 use crate::method::Equivalence;
 use crate::numbers::{CycleType, divide_exactly, factorial, zeros};
-use crate::rectangle::{MAX_SIDE, checked_sides};
+use crate::rectangle::MAX_SIDE;
 use crate::shape::Shape;
 
 const MAX_STRUCTURES: f64 = 300_000.0;
 
-pub(super) struct Plan {
+pub(super) struct Burnside {
     problem: Problem,
     shape: Shape,
     /// Each conjugacy class, with its size.
@@ -32,37 +33,38 @@ pub(super) struct Plan {
     parts: Parts,
 }
 
-impl Plan {
+/// The sides, if their cycle structures are few enough to list.
+fn listable_sides(problem: Problem, shape: Shape) -> Result<[usize; 3]> {
+    if shape.sorted()[2] > MAX_SIDE as u64 {
+        return Err(Error::limit(format!(
+            "Burnside's lemma takes sides up to {MAX_SIDE}: ask for smaller sides or a lower weight"
+        )));
+    }
+    let sides = shape.sides().map(|side| side as usize);
+    let structures = structure_count(problem, sides);
+    if structures > MAX_STRUCTURES {
+        return Err(Error::limit(format!(
+            "Burnside's lemma would sum over {structures} cycle structures, and the limit is \
+             {MAX_STRUCTURES}: ask for smaller sides or a lower weight"
+        )));
+    }
+    Ok(sides)
+}
+
+fn structure_count(problem: Problem, sides: [usize; 3]) -> f64 {
+    match problem.under {
+        Equivalence::Isomorphism => CycleType::count(sides[0]),
+        _ => sides.into_iter().map(CycleType::count).product(),
+    }
+}
+
+impl Burnside {
     /// For the group of the problem on `shape`, which may lack lines that no class needs.
-    pub(super) fn new(problem: Problem, shape: Shape, resources: &Resources) -> Result<Self> {
-        if shape.sorted()[2] > MAX_SIDE as u64 {
-            return Err(Error::limit(format!(
-                "Burnside's lemma takes sides up to {MAX_SIDE}: ask for smaller sides or a lower weight"
-            )));
-        }
-        let sides = checked_sides(shape)?.map(usize::from);
-        let axes = if problem.under == Equivalence::Isomorphism {
-            1
-        } else {
-            3
-        };
-        let structures: f64 = sides[..axes]
-            .iter()
-            .map(|&side| CycleType::count(side))
-            .product();
-        if structures > MAX_STRUCTURES {
-            return Err(Error::limit(format!(
-                "Burnside's lemma would sum over {structures} cycle structures, and the limit is \
-                 {MAX_STRUCTURES}: ask for smaller sides or a lower weight"
-            )));
-        }
-        resources.require_memory(structures * 200.0, "Burnside's lemma")?;
+    pub(super) fn plan(problem: Problem, shape: Shape, resources: &Resources) -> Result<Self> {
+        let sides = listable_sides(problem, shape)?;
         let classes = conjugacy_classes(problem, sides);
-        let parts = Parts::plan(
-            classes.iter().map(|class| &class.0),
-            problem.max_weight as usize,
-            resources,
-        )?;
+        let structures = classes.iter().map(|class| &class.0);
+        let parts = Parts::plan(structures, problem.max_weight as usize, resources)?;
         Ok(Self {
             problem,
             shape,
@@ -71,16 +73,47 @@ impl Plan {
         })
     }
 
-    pub(super) fn cpu_seconds(&self) -> f64 {
-        self.parts.cpu_seconds
+    /// The plan that a shard followed, unless that makes no sense.
+    pub(super) fn rebuild(problem: Problem, layout: Layout) -> Option<Self> {
+        let shape = problem.needed_shape();
+        let classes = conjugacy_classes(problem, listable_sides(problem, shape).ok()?);
+        let structures = classes.iter().map(|class| &class.0);
+        let parts = Parts::rebuild(structures, problem.max_weight as usize, layout)?;
+        Some(Self {
+            problem,
+            shape,
+            classes,
+            parts,
+        })
+    }
+
+    pub(super) fn layout(&self) -> &Layout {
+        &self.parts.layout
+    }
+
+    pub(super) fn cost(&self) -> Cost {
+        const BYTES_A_CLASS: f64 = 200.0;
+        let listing = Cost::new(0.0, self.classes.len() as f64 * BYTES_A_CLASS);
+        self.parts.cost.then(listing)
+    }
+
+    /// Takes up what version 1 left in the work directory.
+    pub(super) fn inherit(&mut self, run: &Run) -> Result<()> {
+        let name = self.problem.task(&format!("burnside-on-{}", self.shape));
+        self.parts.inherit(run, &name)
+    }
+
+    pub(super) fn sums(&self) -> Vec<&dyn Sum> {
+        self.parts.sums()
     }
 
     pub(super) fn listing_bytes(&self) -> f64 {
         self.classes.len() as f64 * (self.problem.max_weight + 1) as f64 * 500.0
     }
 
-    pub(super) fn count(&self, run: &Run) -> Result<Vec<Integer>> {
-        let solved = self.parts.solve(run, self.task())?;
+    /// The classes of each weight from 0, from the totals of the sums.
+    pub(super) fn classes(&self, run: &Run, totals: Vec<Vec<Integer>>) -> Result<Vec<Integer>> {
+        let solved = self.parts.solve(run, totals)?;
         let mut by_parts = BTreeMap::<_, Integer>::new();
         for (structure, size) in &self.classes {
             *by_parts
@@ -105,8 +138,13 @@ impl Plan {
             .collect()
     }
 
-    pub(super) fn list(&self, run: &Run, weights: RangeInclusive<u64>) -> Result<Listing> {
-        let solved = self.parts.solve(run, self.task())?;
+    pub(super) fn list(
+        &self,
+        run: &Run,
+        totals: Vec<Vec<Integer>>,
+        weights: RangeInclusive<u64>,
+    ) -> Result<Listing> {
+        let solved = self.parts.solve(run, totals)?;
         let mut columns = ["parastrophe", "rows", "columns", "symbols"]
             .map(|name| (name, Field::Text))
             .to_vec();
@@ -131,10 +169,6 @@ impl Plan {
             }
         }
         Ok(listing)
-    }
-
-    fn task(&self) -> String {
-        self.problem.task(&format!("burnside-on-{}", self.shape))
     }
 }
 

@@ -3,11 +3,11 @@
 //! Time is a few microseconds a class. Isotopism classes are counted within their main classes, of
 //! which there are up to six times fewer.
 
-use rug::Integer;
-
 use super::{Problem, augment};
+use crate::augmentation::Slice;
 use crate::error::Result;
-use crate::job::{Resources, Run, Tally};
+use crate::job::engine::{Outline, Sum, Units, plain_units};
+use crate::job::{Resources, Run};
 use crate::method::Equivalence;
 use crate::numbers::factorial;
 use crate::rectangle::checked_sides;
@@ -62,9 +62,20 @@ fn two_row_classes(side: usize) -> f64 {
     within[side][side]
 }
 
+pub(super) fn require_sides(problem: Problem) -> Result<()> {
+    checked_sides(problem.needed_shape()).map(drop)
+}
+
+/// Whether it is worth offering, where Burnside's lemma fails. It must not depend on the machine.
+pub(super) fn is_ever_possible(problem: Problem) -> bool {
+    /// A month of a few cores.
+    const MOST_SECONDS: f64 = 1e7;
+    require_sides(problem).is_ok() && cpu_seconds(problem) < MOST_SECONDS
+}
+
 /// Fails unless one of `shards` parts of the walk is within the limits.
 pub(super) fn require_reach(problem: Problem, shards: u64, resources: &Resources) -> Result<()> {
-    checked_sides(problem.needed_shape())?;
+    require_sides(problem)?;
     let remedy = "ask for smaller sides or a lower weight";
     resources.require_time(
         cpu_seconds(problem) / shards as f64,
@@ -73,39 +84,53 @@ pub(super) fn require_reach(problem: Problem, shards: u64, resources: &Resources
     )
 }
 
-/// The classes of each weight from 0.
-pub(super) fn count(run: &Run, problem: Problem) -> Result<Vec<Integer>> {
-    let splits = problem.under == Equivalence::Isotopism;
-    let visited = Problem {
-        under: if splits {
-            Equivalence::Paratopism
-        } else {
-            problem.under
-        },
-        ..problem
-    };
-    let (units, parastrophes) = (
-        augment::units(visited),
-        visited.action().parastrophes().len() as u8,
-    );
-    let tally = Tally {
-        task: problem.task("constructive"),
-        stage: "classes",
-        units: units.len(),
-        sums: problem.max_weight as usize + 1,
-    };
-    tally.run(run, |unit| {
-        // They grow by at most 6 at a time, so they cannot overflow within centuries.
-        let (mut counts, mut walk) = (vec![0u64; tally.sums], augment::walk(visited));
-        walk.start(&units[unit]);
-        while let Some((entries, conjugates)) = walk.next_class() {
-            run.check_cancelled()?;
-            counts[entries.len()] += if splits {
-                u64::from(parastrophes / conjugates)
-            } else {
-                1
-            };
+/// The levels of slices that bring the mean unit down to a hundredth of a second. The largest is
+/// some hundred times that.
+pub(super) fn slice_levels(problem: Problem) -> u32 {
+    const MEAN_UNIT_SECONDS: f64 = 0.01;
+    let subtree_seconds = cpu_seconds(problem) / augment::MIN_SUBTREES as f64;
+    Slice::levels_for(subtree_seconds / MEAN_UNIT_SECONDS)
+}
+
+/// The totals are the classes of each weight from 0.
+pub(super) struct Visits {
+    pub(super) problem: Problem,
+    pub(super) slice_levels: u32,
+}
+
+impl Sum for Visits {
+    fn outline(&self) -> Outline {
+        let name = self.problem.task("constructive");
+        Outline {
+            name: format!("{name}-cut{}", self.slice_levels),
+            stage: "classes",
+            length: self.problem.max_weight as usize + 1,
+            cpu_seconds: cpu_seconds(self.problem),
+            modulus: None,
+            version1_name: Some(name),
         }
-        Ok(counts.into_iter().map(Integer::from).enumerate().collect())
-    })
+    }
+
+    fn list(&self, _: &Run) -> Result<Box<dyn Units + '_>> {
+        let splits = self.problem.under == Equivalence::Isotopism;
+        let mut visited = self.problem;
+        if splits {
+            visited.under = Equivalence::Paratopism;
+        }
+        let parastrophes = visited.action().parastrophes().len() as u8;
+        let classes = augment::classes(visited, self.slice_levels);
+        let length = self.problem.max_weight as usize + 1;
+        Ok(plain_units(
+            classes.units(),
+            length,
+            move |run, unit, totals| {
+                let mut walk = classes.clone().walk(unit);
+                while let Some((entries, conjugates)) = walk.next_class() {
+                    run.check_patience()?;
+                    totals[entries.len()] += if splits { parastrophes / conjugates } else { 1 };
+                }
+                Ok(())
+            },
+        ))
+    }
 }

@@ -1,12 +1,16 @@
 //! A request for the numbers of classes, and the choice of method.
 
 use std::ops::RangeInclusive;
+use std::path::PathBuf;
 
 use rug::Integer;
 
-use super::{Problem, burnside, constructive, unbounded};
+use super::burnside::Burnside;
+use super::task::{ClassTask, Route};
+use super::unbounded::Unbounded;
+use super::{Problem, constructive, few_rows};
 use crate::error::{Error, Result};
-use crate::job::{Job, Resources, Run};
+use crate::job::{Estimate, Job, Resources, Shard, engine};
 use crate::listing::Listing;
 use crate::method::{Equivalence, Method};
 use crate::shape::{Counts, Shape, Subject};
@@ -27,15 +31,9 @@ use crate::shape::{Counts, Shape, Subject};
 pub struct ClassCounter {
     shape: Shape,
     under: Equivalence,
-    is_unbounded: bool,
-    weights: RangeInclusive<u64>,
+    pub(super) is_unbounded: bool,
+    pub(super) weights: RangeInclusive<u64>,
     method: Method,
-}
-
-enum Plan {
-    CycleStructures(burnside::Plan),
-    Unbounded,
-    Constructive,
 }
 
 impl ClassCounter {
@@ -79,20 +77,43 @@ impl ClassCounter {
     /// [`Limit`](crate::ErrorKind::Limit), at once, if the request is out of reach. Otherwise if the
     /// request or the job is invalid, a file cannot be written, or the job is cancelled.
     pub fn run(&self, job: &Job) -> Result<Counts> {
-        let (resources, problem) = (job.resources()?, self.problem()?);
-        let first = *self.weights.start();
-        let all = if problem.max_weight == 0 || first > problem.max_weight {
-            vec![Integer::from(1)]
-        } else {
-            let plan = self.choose(problem, &resources)?;
-            job.run(resources, |run| plan.count(run, problem))?
-        };
-        let subject = if self.is_unbounded {
-            Subject::Unbounded
-        } else {
-            Subject::Classes
-        };
-        Ok(Counts::tail(subject(self.under), self.shape, first, all))
+        let resources = job.resources()?;
+        let (mut task, _) = self.plan(Shard::WHOLE, &resources)?;
+        job.run(resources, move |run| {
+            if let Route::CycleStructures(burnside) = &mut task.route {
+                burnside.inherit(run)?;
+            }
+            engine::run(run, &task)
+        })
+    }
+
+    /// Does one part of the count, and returns the file in the job's work directory that holds it.
+    /// [`merge`](crate::merge) adds the parts up.
+    ///
+    /// # Errors
+    /// As [`ClassCounter::run`]. Also if the job has no work directory.
+    pub fn run_shard(&self, shard: Shard, job: &Job) -> Result<PathBuf> {
+        let resources = job.resources()?;
+        let (task, _) = self.plan(shard, &resources)?;
+        job.run(resources, |run| engine::run_shard(run, &task, shard))
+    }
+
+    /// The method, time and space that [`ClassCounter::run`] would take, from a sample of the work
+    /// that takes a few seconds at most.
+    ///
+    /// # Errors
+    /// Those with which that would refuse the request.
+    pub fn estimate(&self, job: &Job) -> Result<Estimate> {
+        self.estimate_shard(Shard::WHOLE, job)
+    }
+
+    /// As [`ClassCounter::estimate`], for [`ClassCounter::run_shard`].
+    ///
+    /// # Errors
+    /// Those with which that would refuse the request, except that no work directory is needed.
+    pub fn estimate_shard(&self, shard: Shard, job: &Job) -> Result<Estimate> {
+        let (task, by_formula) = self.plan(shard, &job.resources()?)?;
+        engine::estimate(job, &task, shard, by_formula)
     }
 
     /// The terms of Burnside's lemma, in the columns `parastrophe rows columns symbols paratopisms m
@@ -110,23 +131,38 @@ impl ClassCounter {
             ));
         }
         let (resources, problem) = (job.resources()?, self.problem()?);
-        let plan = burnside::Plan::new(problem, self.shape, &resources)?;
+        let mut burnside = Burnside::plan(problem, self.shape, &resources)?;
         let weights = *self.weights.start()..=problem.max_weight;
-        resources.require_memory(plan.listing_bytes(), "the list of cycle structures")?;
-        job.run(resources, |run| plan.list(run, weights))
+        resources.require_memory(burnside.listing_bytes(), "the list of cycle structures")?;
+        (burnside.cost()).within_limits(Method::Burnside, "Burnside's lemma", &resources)?;
+        job.run(resources, move |run| {
+            burnside.inherit(run)?;
+            let totals = engine::totals(run, &burnside.sums())?;
+            burnside.list(run, totals, weights)
+        })
     }
 
     /// The CPU seconds that it would take.
     pub(crate) fn cpu_seconds(&self, resources: &Resources) -> Result<f64> {
-        let problem = self.problem()?;
-        Ok(match self.choose(problem, resources)? {
-            Plan::CycleStructures(plan) => plan.cpu_seconds(),
-            Plan::Unbounded => unbounded::cpu_seconds(problem),
-            Plan::Constructive => constructive::cpu_seconds(problem),
-        })
+        let (_, estimate) = self.plan(Shard::WHOLE, resources)?;
+        Ok(estimate.time.as_secs_f64() * resources.threads as f64)
     }
 
-    fn problem(&self) -> Result<Problem> {
+    /// The counts that were asked for, out of those from weight 0.
+    pub(super) fn counts(&self, from_weight_0: Vec<Integer>) -> Counts {
+        let subject = if self.is_unbounded {
+            Subject::Unbounded(self.under)
+        } else {
+            Subject::Classes(self.under)
+        };
+        Counts::tail(subject, self.shape, *self.weights.start(), from_weight_0)
+    }
+
+    pub(super) fn is_trivial(&self, problem: Problem) -> bool {
+        problem.max_weight == 0 || *self.weights.start() > problem.max_weight
+    }
+
+    pub(super) fn problem(&self) -> Result<Problem> {
         self.method.require(Self::METHODS, "count classes")?;
         self.under.require_for(self.shape)?;
         let mut max_weight = *self.shape.possible(&self.weights)?.end();
@@ -146,31 +182,31 @@ impl ClassCounter {
         })
     }
 
-    fn choose(&self, problem: Problem, resources: &Resources) -> Result<Plan> {
-        let by_burnside = || {
-            if self.under != Equivalence::Isomorphism
-                && self.shape.sorted()[0] >= problem.max_weight
-            {
-                return unbounded::require_reach(problem, resources).map(|()| Plan::Unbounded);
-            }
-            burnside::Plan::new(problem, problem.needed_shape(), resources)
-                .map(Plan::CycleStructures)
+    fn plan(&self, shard: Shard, resources: &Resources) -> Result<(ClassTask<'_>, Estimate)> {
+        let problem = self.problem()?;
+        let within_limits = |route: Route| {
+            let what = match route.method() {
+                Method::Constructive => "visiting each class",
+                _ => "Burnside's lemma",
+            };
+            let cost = route.cost(problem, resources.threads).of_shard(shard);
+            let estimate = cost.within_limits(route.method(), what, resources);
+            let remedy = "ask for smaller sides or a lower weight";
+            let estimate =
+                estimate.map_err(|excess| Error::limit(format!("{excess}: {remedy}")))?;
+            let task = ClassTask {
+                request: self,
+                problem,
+                route,
+            };
+            Ok((task, estimate))
         };
-        let by_construction =
-            || constructive::require_reach(problem, 1, resources).map(|()| Plan::Constructive);
-        let plan = match self.method {
-            Method::Burnside => by_burnside(),
-            Method::Constructive => by_construction(),
-            _ => match by_burnside() {
-                Ok(Plan::CycleStructures(plan))
-                    if plan.cpu_seconds() > 1.0 + constructive::cpu_seconds(problem) =>
-                {
-                    by_construction().or(Ok(Plan::CycleStructures(plan)))
-                }
-                Err(first) => by_construction().map_err(|_| first),
-                plan => plan,
-            },
-        };
+        let mut plan = self.choose(problem, resources).and_then(within_limits);
+        // All shards must take one route, whatever their machines can spare.
+        if self.method == Method::Auto && shard == Shard::WHOLE {
+            let by_construction = || Route::constructive(problem).and_then(within_limits);
+            plan = plan.or_else(|refusal| by_construction().map_err(|_| refusal));
+        }
         let sides = if self.is_unbounded {
             "unbounded sides".to_owned()
         } else {
@@ -180,15 +216,38 @@ impl ClassCounter {
             Error::limit(format!("cannot count the classes of {sides}: {refusal}"))
         })
     }
-}
 
-impl Plan {
-    /// The classes of each weight from 0.
-    fn count(&self, run: &Run, problem: Problem) -> Result<Vec<Integer>> {
-        match self {
-            Self::CycleStructures(plan) => plan.count(run),
-            Self::Unbounded => unbounded::count(run, problem),
-            Self::Constructive => constructive::count(run, problem),
+    /// The route of least cost, whatever this machine's limits.
+    fn choose(&self, problem: Problem, resources: &Resources) -> Result<Route> {
+        if self.is_trivial(problem) {
+            return Ok(Route::Nothing);
+        }
+        match self.method {
+            Method::Burnside => by_burnside(problem, resources),
+            Method::Constructive => Route::constructive(problem),
+            _ => match by_burnside(problem, resources) {
+                Ok(Route::CycleStructures(burnside))
+                    if burnside.cost().cpu_seconds() > 1.0 + constructive::cpu_seconds(problem) =>
+                {
+                    Route::constructive(problem).or(Ok(Route::CycleStructures(burnside)))
+                }
+                Err(refusal) if !constructive::is_ever_possible(problem) => Err(refusal),
+                Err(_) => Route::constructive(problem),
+                route => route,
+            },
         }
     }
+}
+
+/// The form of Burnside's lemma that suits the shape.
+fn by_burnside(problem: Problem, resources: &Resources) -> Result<Route> {
+    if few_rows::applies(problem) {
+        return Ok(Route::FewRows);
+    }
+    let sides_are_ample = problem.shape.sorted()[0] >= problem.max_weight;
+    if problem.under != Equivalence::Isomorphism && sides_are_ample {
+        return Unbounded::new(problem).map(Route::Unbounded);
+    }
+    let burnside = Burnside::plan(problem, problem.needed_shape(), resources)?;
+    Ok(Route::CycleStructures(Box::new(burnside)))
 }

@@ -1,10 +1,11 @@
 //! One rectangle from each class, as an iterator.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::augment::{self, Unit, Walk};
+use super::augment::{self, Classes, Walk};
 use super::{Problem, constructive};
 use crate::error::Result;
 use crate::job::{Job, Shard};
@@ -78,18 +79,19 @@ impl Generator {
         };
         constructive::require_reach(problem, self.shard.count(), &job.resources()?)?;
 
+        // Subtrees are not sliced, so that a shard holds the same classes in every release.
+        let classes = augment::classes(problem, 0);
         let mut lanes: Vec<_> = (0..LANES)
             .map(|_| Lane {
-                walk: augment::walk(problem),
+                classes: Arc::clone(&classes),
+                walk: None,
                 units: Vec::new(),
             })
             .collect();
-        let own = augment::units(problem)
-            .into_iter()
-            .skip(self.shard.index() as usize)
-            .step_by(self.shard.count() as usize);
-        own.enumerate()
-            .for_each(|(position, unit)| lanes[position % LANES].units.push(unit));
+        for position in 0..self.shard.share_of(classes.units()) {
+            let lane = &mut lanes[position as usize % LANES];
+            lane.units.push(self.shard.unit(position));
+        }
         Ok(Representatives {
             job: job.settled(),
             output: Output {
@@ -123,8 +125,9 @@ struct Output {
 }
 
 struct Lane {
-    walk: Box<dyn Walk>,
-    units: Vec<Unit>,
+    classes: Arc<dyn Classes>,
+    walk: Option<Box<dyn Walk>>,
+    units: Vec<u64>,
 }
 
 impl Lane {
@@ -133,7 +136,7 @@ impl Lane {
         let [rows, columns, _] = output.sides.map(usize::from);
         let mut found = Vec::new();
         for _ in 0..(1 << 17) / (rows * columns + 64) {
-            if let Some((entries, _)) = self.walk.next_class() {
+            if let Some((entries, _)) = self.walk.as_mut().and_then(|walk| walk.next_class()) {
                 if output.weights.contains(&(entries.len() as u64)) {
                     found.push(
                         Rectangle::from_valid(output.sides, entries.iter().copied())
@@ -141,7 +144,7 @@ impl Lane {
                     );
                 }
             } else if let Some(unit) = self.units.pop() {
-                self.walk.start(&unit);
+                self.walk = Some(Arc::clone(&self.classes).walk(unit));
             } else {
                 return Ok((found, false));
             }

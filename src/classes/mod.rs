@@ -5,14 +5,18 @@ mod burnside;
 mod compare;
 mod constructive;
 mod counter;
+mod few_rows;
 mod fixed;
 mod generator;
+mod task;
 mod unbounded;
 
 pub use compare::{Comparison, Equivalent};
 pub use counter::ClassCounter;
 pub use fixed::FixedCounter;
+pub(crate) use fixed::merge_fixed;
 pub use generator::{Generator, Representatives};
+pub(crate) use task::merge_classes;
 
 use rug::Integer;
 

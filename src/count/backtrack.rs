@@ -4,8 +4,8 @@
 
 use rug::Integer;
 
+use super::Cost;
 use super::Problem;
-use super::cost::Cost;
 use crate::error::{Error, Result};
 use crate::job::Run;
 

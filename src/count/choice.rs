@@ -2,11 +2,10 @@
 
 use rug::Integer;
 
-use super::{Cost, Estimate, Problem, backtrack, rook_sum, sade};
+use super::{Cost, CountTask, Estimate, Problem, backtrack, rook_sum, sade};
 use crate::error::{Error, Result};
-use crate::job::{Resources, Run};
+use crate::job::{Resources, Run, engine};
 use crate::method::Method;
-use crate::numbers::{divide_exactly, factorial};
 use crate::shape::Shape;
 use crate::{algebra, formula};
 
@@ -48,7 +47,7 @@ impl Route {
         }
     }
 
-    fn cost(
+    pub(super) fn cost(
         self,
         problem: Problem,
         shards: u64,
@@ -63,7 +62,7 @@ impl Route {
                     formula::cost(method, problem.max_weight, resources.threads)?;
                 let cost = Cost {
                     serial_seconds: 1e-3,
-                    parallel_seconds: seconds,
+                    parallel_seconds: seconds / shards as f64,
                     essential_bytes,
                     ..Cost::default()
                 };
@@ -92,25 +91,17 @@ impl Route {
     pub(super) fn count(self, run: &Run, shape: Shape, problem: Problem) -> Result<Vec<Integer>> {
         let weights = problem.min_weight as usize..=problem.max_weight as usize;
         let select = |all: Vec<Integer>| all[weights.clone()].to_vec();
+        if let Some(task) = CountTask::new(self, shape, problem) {
+            return Ok(engine::run(run, &task)?.values().to_vec());
+        }
         match self {
             Self::Sade => sade::count(run, problem).map(select),
-            Self::RookSum => rook_sum::count(run, shape, problem),
             Self::Backtrack => backtrack::count(run, problem).map(select),
             Self::Algebraic => algebra::count(run, shape).map(select),
             Self::Formula(method) => {
-                let sides = shape.sides().map(Integer::from);
-                let count = |f: formula::Polynomial| {
-                    divide_exactly(
-                        f.evaluate(&sides)?,
-                        &factorial(f.weight() as usize),
-                        "a value of f_m",
-                    )
-                };
-                formula::polynomials(run, method, weights)?
-                    .into_iter()
-                    .map(count)
-                    .collect()
+                formula::counts(&formula::polynomials(run, method, weights)?, shape)
             }
+            Self::RookSum => Err(Error::internal("a count was planned beyond its reach")),
         }
     }
 }
@@ -146,6 +137,25 @@ pub(super) fn choose(
     cheapest
         .map(|(_, plan)| plan)
         .ok_or_else(|| Error::limit(reasons.join("; ")))
+}
+
+/// The one of `routes` that takes the least CPU time, whatever this machine's limits.
+pub(super) fn cheapest(
+    routes: &[Route],
+    problem: Problem,
+    resources: &Resources,
+) -> Result<(Route, Cost)> {
+    let mut possible = Vec::new();
+    let mut reasons = Vec::new();
+    for &route in routes {
+        match route.cost(problem, 1, resources) {
+            Ok((cost, _)) => possible.push((route, cost)),
+            Err(reason) => reasons.push(reason.to_string()),
+        }
+    }
+    let cheapest =
+        (possible.into_iter()).min_by(|a, b| a.1.cpu_seconds().total_cmp(&b.1.cpu_seconds()));
+    cheapest.ok_or_else(|| Error::limit(reasons.join("; ")))
 }
 
 /// Advice for a request that was refused.

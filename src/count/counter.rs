@@ -2,14 +2,13 @@
 
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
-use std::time::Duration;
 
 use rug::Integer;
 
 use super::choice::{self, Route};
-use super::{Cost, Estimate, Problem, rook_sum};
+use super::{Cost, CountTask, Estimate, Problem};
 use crate::error::{Error, Result};
-use crate::job::{Job, Resources, Run, Shard};
+use crate::job::{Job, Resources, Run, Shard, engine};
 use crate::method::Method;
 use crate::shape::{Counts, Shape};
 
@@ -96,6 +95,32 @@ impl Counter {
         self.follow(run, self.plan(&run.resources)?)
     }
 
+    /// With only the weights that are possible.
+    pub(super) fn shape_and_weights(&self) -> Option<(Shape, RangeInclusive<u64>)> {
+        Some((self.shape, self.shape.possible(&self.weights).ok()?))
+    }
+
+    /// The task that would do it as a part of a larger one, unless it takes under `least_seconds`.
+    /// The choice is the same on every machine.
+    pub(crate) fn as_part(
+        &self,
+        least_seconds: f64,
+        resources: &Resources,
+    ) -> Result<(Option<CountTask>, Cost)> {
+        let Some(problem) = self.problem()? else {
+            return Ok((None, Cost::default()));
+        };
+        let mut routes = Route::candidates(self.method, problem);
+        let refused = |refusal| self.refusal(&refusal, problem, resources);
+        let (_, cost) = choice::cheapest(&routes, problem, resources).map_err(refused)?;
+        if cost.cpu_seconds() < least_seconds {
+            return Ok((None, cost));
+        }
+        routes.retain(|route| route.has_shards());
+        let (route, cost) = choice::cheapest(&routes, problem, resources).map_err(refused)?;
+        Ok((CountTask::new(route, self.shape, problem), cost))
+    }
+
     /// The CPU seconds that it would take, by formula alone.
     pub(crate) fn cpu_seconds(&self, resources: &Resources) -> Result<f64> {
         let estimate = self
@@ -120,7 +145,7 @@ impl Counter {
         Ok(Counts::new(self.shape, first, counts))
     }
 
-    /// Does one part of the count by the rook sum, and returns the file in the job's work directory
+    /// Does one part of the count, and returns the file in the job's work directory
     /// that holds it. [`merge_shards`](crate::merge_shards) adds the parts up.
     ///
     /// ```
@@ -136,20 +161,16 @@ impl Counter {
     /// ```
     ///
     /// # Errors
-    /// As [`Counter::run`]. Also if the job has no work directory, the method is another, or there
+    /// As [`Counter::run`]. Also if the job has no work directory, the method has no shards, or there
     /// is nothing to compute because no weight is both positive and possible.
     pub fn run_shard(&self, shard: Shard, job: &Job) -> Result<PathBuf> {
         let resources = job.resources()?;
-        let Some(directory) = resources.work_dir.clone() else {
-            return Err(Error::invalid(
-                "a shard needs a place for its result: give it a work directory",
-            ));
-        };
+        engine::shard_directory(&resources)?;
         let problem = self.problem_to_split()?;
-        self.choose(problem, Some(shard), &resources)?;
-        job.run(resources, |run| {
-            rook_sum::count_shard(run, &directory, self.shape, problem, shard)
-        })
+        let (route, _) = self.choose(problem, Some(shard), &resources)?;
+        let task = CountTask::new(route, self.shape, problem);
+        let task = task.ok_or_else(|| Error::internal("a shard was planned without a sum"))?;
+        job.run(resources, |run| engine::run_shard(run, &task, shard))
     }
 
     /// The method, time and space that [`Counter::run`] would take, from a sample of the work that
@@ -185,14 +206,11 @@ impl Counter {
         shard: Option<Shard>,
         job: &Job,
     ) -> Result<Estimate> {
-        let mut resources = job.resources()?;
-        let (route, mut estimate) = self.choose(problem, shard, &resources)?;
-        if route == Route::RookSum && estimate.time > Duration::from_millis(20) {
-            resources.work_dir = None;
-            let shard = shard.unwrap_or(Shard::WHOLE);
-            estimate.time = job.run(resources, |run| rook_sum::sample_time(run, problem, shard))?;
+        let (route, by_formula) = self.choose(problem, shard, &job.resources()?)?;
+        match CountTask::new(route, self.shape, problem) {
+            Some(task) => engine::estimate(job, &task, shard.unwrap_or(Shard::WHOLE), by_formula),
+            None => Ok(by_formula),
         }
-        Ok(estimate)
     }
 
     /// What there is to compute: nothing, for the empty rectangle alone or an impossible weight.
@@ -204,12 +222,8 @@ impl Counter {
     }
 
     fn problem_to_split(&self) -> Result<Problem> {
-        if ![Method::Auto, Method::Rook].contains(&self.method) {
-            return Err(Error::invalid(format!(
-                "the method `{}` has no shards: use `{}`",
-                self.method,
-                Method::Rook
-            )));
+        if ![Method::Auto, Method::Rook, Method::Chromatic].contains(&self.method) {
+            return Err(self.method.has_no_shards(Method::Rook));
         }
         self.problem()?.ok_or_else(|| {
             Error::invalid("this count is 0 or 1 and takes no work: run it without shards")
@@ -222,18 +236,28 @@ impl Counter {
         shard: Option<Shard>,
         resources: &Resources,
     ) -> Result<(Route, Estimate)> {
-        let (routes, shards) = match shard {
-            Some(shard) => (vec![Route::RookSum], shard.count()),
-            None => (Route::candidates(self.method, problem), 1),
+        let mut routes = Route::candidates(self.method, problem);
+        let refused = |refusal| self.refusal(&refusal, problem, resources);
+        if shard.is_some() {
+            // All shards must take one route, whatever their machines can spare.
+            routes.retain(|route| route.has_shards());
+            if routes.contains(&Route::RookSum) && super::rook_sum::fits(problem) {
+                routes = vec![Route::RookSum];
+            }
+            let (route, _) = choice::cheapest(&routes, problem, resources).map_err(refused)?;
+            routes = vec![route];
+        }
+        let shards = shard.map_or(1, Shard::count);
+        choice::choose(routes, problem, shards, resources).map_err(refused)
+    }
+
+    fn refusal(&self, reason: &Error, problem: Problem, resources: &Resources) -> Error {
+        let advice = match self.third_side {
+            Some(side) if side < self.shape.sorted()[2] => {
+                "The largest side makes the cheapest third side".to_owned()
+            }
+            _ => choice::what_would_work(problem, resources),
         };
-        choice::choose(routes, problem, shards, resources).map_err(|refusal| {
-            let advice = match self.third_side {
-                Some(side) if side < self.shape.sorted()[2] => {
-                    "The largest side makes the cheapest third side".to_owned()
-                }
-                _ => choice::what_would_work(problem, resources),
-            };
-            Error::limit(format!("cannot count {}: {refusal}. {advice}", self.shape))
-        })
+        Error::limit(format!("cannot count {}: {reason}. {advice}", self.shape))
     }
 }

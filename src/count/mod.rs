@@ -3,15 +3,15 @@
 mod backtrack;
 mod choice;
 mod classes;
-mod cost;
 mod counter;
 mod problem;
 mod rook_sum;
 mod sade;
+mod task;
 
-use cost::Cost;
-pub use cost::Estimate;
 pub use counter::Counter;
 use problem::Problem;
-pub use rook_sum::merge_shards;
 pub use sade::build_sade_table;
+pub(crate) use task::{CountIdentity, CountTask, merge};
+
+use crate::job::{Cost, Estimate};

@@ -41,6 +41,18 @@ impl Problem {
         })
     }
 
+    /// What the name of a file says of it.
+    pub(super) fn file_name(self) -> String {
+        let Self {
+            rows,
+            columns,
+            symbols,
+            min_weight,
+            max_weight,
+        } = self;
+        format!("{rows}x{columns}-n{symbols}-m{min_weight}-{max_weight}")
+    }
+
     /// The number of rectangles up to the greatest weight, to within a small factor.
     pub(super) fn rough_count(self) -> f64 {
         let counts = Shape::new(self.rows, self.columns, self.symbols).rough_counts();

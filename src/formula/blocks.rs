@@ -2,14 +2,12 @@
 //!
 //! A block is a connected bipartite graph whose edges are its cells, so it also stands for its
 //! transpose. Blocks grow by canonical augmentation: the parent loses a pendant edge if there is
-//! one, and otherwise an edge on a cycle. Memory does not grow with their number.
-//!
-//! Checkpoints count the units of [`Units`], so their order is frozen.
+//! one, and otherwise an edge on a cycle.
 
+use crate::augmentation::{Cut, Family, Tree, is_canonical_addition, is_least_of_its_orbit};
 use crate::error::Result;
 use crate::job::Run;
 use crate::kernel::graph::{Graph, GraphLabel, image_of_set, members};
-use crate::kernel::search::orbit_of;
 
 #[derive(Clone)]
 pub(crate) struct Block {
@@ -72,16 +70,10 @@ impl Block {
     fn push_children(&self, children: &mut Vec<Self>) {
         let (graph, leaders) = (&self.graph, self.label.leaders());
         let leaves = leaves(graph);
-        let is_least_of_its_orbit = |set: u32| {
-            let generators = &self.label.generators;
-            generators.is_empty()
-                || orbit_of(set, generators, image_of_set)
-                    .iter()
-                    .all(|&other| other >= set)
-        };
+        let is_tried = |set| is_least_of_its_orbit(set, &self.label.generators, image_of_set);
         for line in members(leaders) {
             if let Some(rivals) = self.rivals_of_leaf(line, leaves & !(1 << line))
-                && is_least_of_its_orbit(1 << line)
+                && is_tried(1 << line)
             {
                 children.extend(self.child(line, graph.order, |_| rivals));
             }
@@ -92,7 +84,7 @@ impl Block {
         for row in members(leaders & self.rows) {
             for column in members(leaders & !self.rows & !graph.neighbours[row]) {
                 let cell = 1 << row | 1 << column;
-                if leaves & !cell == 0 && is_least_of_its_orbit(cell) {
+                if leaves & !cell == 0 && is_tried(cell) {
                     children.extend(self.child(row, column, greatest_cycle_edges));
                 }
             }
@@ -143,11 +135,9 @@ impl Block {
             let edges = removable
                 .iter()
                 .map(|&edge| members(edge).map(leader).sum::<u32>());
-            let canonical = edges.min_by_key(|&edge| image_of_set(&label.labels, edge))?;
             let own = leader(a) | leader(b);
-            if own != canonical
-                && !orbit_of(own, &label.generators, image_of_set).contains(&canonical)
-            {
+            let labelled = |edge| image_of_set(&label.labels, edge);
+            if !is_canonical_addition(own, edges, labelled, &label.generators, image_of_set) {
                 return None;
             }
         }
@@ -179,53 +169,64 @@ fn greatest_cycle_edges(graph: &Graph) -> Vec<u32> {
     best.map(|&(a, b)| 1 << a | 1 << b).collect()
 }
 
-/// The blocks of at most `max_cells` cells, in parts: unit 0 holds the small ones, and each other
-/// unit one block of the next size with its descendants.
-pub(crate) struct Units {
+struct Growth {
     max_cells: usize,
-    small: Vec<Block>,
-    roots: Vec<Block>,
 }
 
-impl Units {
-    pub(crate) fn new(max_cells: usize) -> Self {
-        let (mut small, mut roots) = (Vec::new(), vec![Block::single_cell()]);
-        roots.truncate(max_cells);
-        for _ in 1..max_cells.saturating_sub(7).max(max_cells / 2).min(13) {
-            let mut next = Vec::new();
-            roots
-                .iter()
-                .for_each(|block| block.push_children(&mut next));
-            small.append(&mut roots);
-            roots = next;
-        }
-        Self {
-            max_cells,
-            small,
-            roots,
-        }
+impl Family for Growth {
+    type Node = Block;
+
+    fn size(&self, block: &Block) -> usize {
+        block.cells
     }
 
-    pub(crate) fn count(&self) -> usize {
-        self.roots.len() + 1
+    fn push_children(&self, block: &Block, children: &mut Vec<Block>) {
+        if block.cells < self.max_cells {
+            let first = children.len();
+            block.push_children(children);
+            // Checkpoints have them in the order in which they are found.
+            children[first..].reverse();
+        }
+    }
+}
+
+/// The blocks of at most some number of cells, in units.
+pub(crate) struct Blocks(Tree<Growth>);
+
+impl Blocks {
+    /// The roots of the subtrees are never larger than this, which keeps their list short.
+    const MAX_ROOT_CELLS: usize = 13;
+    /// The levels in a subtree, where the roots allow it.
+    const SUBTREE_LEVELS: usize = 7;
+
+    /// `most_uncut` is the greatest `max_cells` at which the caller's work on a whole subtree takes
+    /// only seconds. Checkpoints depend on it.
+    pub(crate) fn new(max_cells: usize, most_uncut: usize) -> Self {
+        let root_cells = max_cells.saturating_sub(Self::SUBTREE_LEVELS);
+        let root_cells = root_cells.max(max_cells / 2).min(Self::MAX_ROOT_CELLS);
+        let cut = Cut {
+            max_depth: root_cells.saturating_sub(1),
+            min_subtrees: usize::MAX,
+            joins_top: true,
+            slice_levels: max_cells.saturating_sub(most_uncut) as u32,
+        };
+        let root = (max_cells > 0).then(Block::single_cell);
+        Self(Tree::new(Growth { max_cells }, root, &cut))
+    }
+
+    pub(crate) fn units(&self) -> u64 {
+        self.0.units()
     }
 
     pub(crate) fn visit(
         &self,
         run: &Run,
-        unit: usize,
+        unit: u64,
         mut visit: impl FnMut(&Block) -> Result<()>,
     ) -> Result<()> {
-        let Some(root) = unit.checked_sub(1) else {
-            return self.small.iter().try_for_each(visit);
-        };
-        let mut pending = vec![self.roots[root].clone()];
-        while let Some(block) = pending.pop() {
-            run.check_cancelled()?;
+        for block in self.0.classes(unit) {
+            run.check_patience()?;
             visit(&block)?;
-            if block.cells < self.max_cells {
-                block.push_children(&mut pending);
-            }
         }
         Ok(())
     }
@@ -245,14 +246,14 @@ mod tests {
     fn check_numbers_of_blocks(max_cells: usize) {
         use rayon::prelude::*;
         use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-        let (job, units) = (Job::new(), Units::new(max_cells));
+        let (job, units) = (Job::new(), Blocks::new(max_cells, max_cells - 1));
         let found: Vec<_> = (0..max_cells).map(|_| AtomicU64::new(0)).collect();
         let tally = |block: &Block| {
             found[block.cells - 1].fetch_add(2 - u64::from(block.equals_its_transpose()), Relaxed);
             Ok(())
         };
         let all = |run: &Run| {
-            (0..units.count())
+            (0..units.units())
                 .into_par_iter()
                 .try_for_each(|unit| units.visit(run, unit, tally))
         };

@@ -1,24 +1,32 @@
 //! Formulas for a fixed weight: f_m(r, s, n) = m! · #PLR(r, s, n; m) is a symmetric polynomial.
 
 mod assembly;
+mod block_list;
 pub(crate) mod blocks;
 pub(crate) mod chromatic;
 mod graphs;
 mod inclusion_exclusion;
 mod polynomial;
 mod rook;
+mod task;
 
 use std::ops::RangeInclusive;
+use std::path::PathBuf;
 
-pub use chromatic::list_blocks;
+use rug::Integer;
+
+pub use block_list::list_blocks;
 pub use inclusion_exclusion::{leading_terms, list_graphs};
 pub use polynomial::Polynomial;
 pub(crate) use polynomial::{monomial, signed_sum};
 pub(crate) use rook::MAX_WEIGHT;
+pub(crate) use task::{FormulaTask, merge};
 
 use crate::error::{Error, Result};
-use crate::job::{Job, Run};
+use crate::job::{Cost, Estimate, Job, Resources, Run, Shard, engine};
 use crate::method::Method;
+use crate::numbers::{divide_exactly, factorial};
+use crate::shape::Shape;
 
 /// A request for f_m, the polynomial in r, s and n that equals m! · #PLR(r, s, n; m).
 ///
@@ -63,13 +71,63 @@ impl Formula {
     /// memory budget is too small. Otherwise if the method is another, a file cannot be written, or
     /// the job is cancelled.
     pub fn run(&self, job: &Job) -> Result<Polynomial> {
-        self.method.require(Self::METHODS, "give a polynomial")?;
         let resources = job.resources()?;
-        let (_, bytes) = cost(self.method, self.weight, resources.threads)?;
-        resources.require_memory(bytes, &format!("f_{}", self.weight))?;
+        self.within_limits(Shard::WHOLE, &resources)?;
         let weights = self.weight as usize..=self.weight as usize;
         let mut all = job.run(resources, |run| polynomials(run, self.method, weights))?;
         Ok(all.swap_remove(0))
+    }
+
+    /// Does one part of the sum over blocks, and returns the file in the job's work directory that
+    /// holds it. [`merge`](crate::merge) adds the parts up.
+    ///
+    /// # Errors
+    /// As [`Formula::run`]. Also if the job has no work directory, or the method is
+    /// inclusion-exclusion, which has no shards.
+    pub fn run_shard(&self, shard: Shard, job: &Job) -> Result<PathBuf> {
+        let resources = job.resources()?;
+        self.within_limits(shard, &resources)?;
+        let task = self.task_to_split()?;
+        job.run(resources, |run| engine::run_shard(run, &task, shard))
+    }
+
+    /// The method, time and space that [`Formula::run`] would take, from a sample of the work that
+    /// takes a few seconds at most.
+    ///
+    /// # Errors
+    /// Those with which that would refuse the request.
+    pub fn estimate(&self, job: &Job) -> Result<Estimate> {
+        match self.method {
+            Method::InclusionExclusion => self.within_limits(Shard::WHOLE, &job.resources()?),
+            _ => self.estimate_shard(Shard::WHOLE, job),
+        }
+    }
+
+    /// As [`Formula::estimate`], for [`Formula::run_shard`].
+    ///
+    /// # Errors
+    /// Those with which that would refuse the request, except that no work directory is needed.
+    pub fn estimate_shard(&self, shard: Shard, job: &Job) -> Result<Estimate> {
+        let by_formula = self.within_limits(shard, &job.resources()?)?;
+        engine::estimate(job, &self.task_to_split()?, shard, by_formula)
+    }
+
+    fn within_limits(&self, shard: Shard, resources: &Resources) -> Result<Estimate> {
+        self.method.require(Self::METHODS, "give a polynomial")?;
+        let (seconds, bytes) = cost(self.method, self.weight, resources.threads)?;
+        let what = format!("f_{}", self.weight);
+        resources.require_memory(bytes, &what)?;
+        let method = match self.method {
+            Method::Auto => Method::Rook,
+            named => named,
+        };
+        let cost = Cost::new(seconds, bytes).of_shard(shard);
+        cost.within_limits(method, &what, resources)
+    }
+
+    fn task_to_split(&self) -> Result<FormulaTask> {
+        let task = FormulaTask::new(self.method, self.weight..=self.weight);
+        task.ok_or_else(|| self.method.has_no_shards(Method::Rook))
     }
 }
 
@@ -97,10 +155,20 @@ pub(crate) fn polynomials(
     method: Method,
     weights: RangeInclusive<usize>,
 ) -> Result<Vec<Polynomial>> {
-    let all = match method {
-        Method::Chromatic => chromatic::polynomials(run, weights.clone())?,
-        Method::InclusionExclusion => inclusion_exclusion::polynomials(run, weights.clone())?,
-        _ => rook::polynomials(run, weights.clone())?,
-    };
+    let task = FormulaTask::new(method, *weights.start() as u64..=*weights.end() as u64);
+    if let Some(task) = task {
+        return engine::run(run, &task);
+    }
+    let all = inclusion_exclusion::polynomials(run, weights.clone())?;
     Ok(weights.zip(all).map(|(m, f)| f.of_weight(m)).collect())
+}
+
+/// #PLR(r, s, n; m) for each f_m.
+pub(crate) fn counts(formulas: &[Polynomial], shape: Shape) -> Result<Vec<Integer>> {
+    let sides = shape.sides().map(Integer::from);
+    let count = |f: &Polynomial| {
+        let orders = factorial(f.weight() as usize);
+        divide_exactly(f.evaluate(&sides)?, &orders, "a value of f_m")
+    };
+    formulas.iter().map(count).collect()
 }

@@ -14,9 +14,11 @@ use rustc_hash::FxHashMap;
 
 use super::Polynomial;
 use super::assembly::{BlockSizes, Cube, Plane, interpolate, plane};
-use super::blocks::{Block, Units};
+use super::blocks::{Block, Blocks};
+use super::task::BlockMethod;
 use crate::error::{Error, Result};
-use crate::job::{Run, Tally};
+use crate::job::Run;
+use crate::job::engine::{Units, Worker};
 use crate::kernel::graph::members;
 use crate::numbers::{Packing, binomial, zeros};
 
@@ -34,37 +36,98 @@ const MAX_CENSUS: usize = 50_000;
 /// For each size, the sums of [t^k] (R − 1)^j over its matrices, by j and then by k.
 type PowerSums = FxHashMap<usize, Vec<Integer>>;
 
-pub(super) fn polynomials(run: &Run, weights: RangeInclusive<usize>) -> Result<Vec<Polynomial>> {
-    let top = *weights.end();
-    let (sizes, units, side) = (BlockSizes::new(top), Units::new(top), top + 1);
-    let tally = Tally {
-        task: format!("blocks-rook-m{top}"),
-        stage: "blocks",
-        units: units.count(),
-        sums: sizes.0.len() * side * side,
-    };
-    let sums = tally.run(run, |unit| {
-        let (mut census, mut scratch, mut sums) =
-            (Census::default(), Vec::new(), PowerSums::default());
-        units.visit(run, unit, |block| {
+/// Above this weight, a subtree of blocks is too much for one unit.
+const MOST_UNCUT: usize = 19;
+
+/// The totals are [`PowerSums`], one size after another.
+pub(super) struct RookMethod;
+
+impl BlockMethod for RookMethod {
+    fn name(&self) -> &'static str {
+        "rook"
+    }
+
+    fn totals_for_each_size(&self, top: usize) -> usize {
+        (top + 1).pow(2)
+    }
+
+    fn units(&self, top: usize) -> Box<dyn Units> {
+        Box::new(RookUnits {
+            blocks: Blocks::new(top, MOST_UNCUT),
+            sizes: BlockSizes::new(top),
+            side: top + 1,
+        })
+    }
+
+    fn polynomials(
+        &self,
+        run: &Run,
+        totals: &[Integer],
+        weights: RangeInclusive<usize>,
+    ) -> Result<Vec<Polynomial>> {
+        let sizes = BlockSizes::new(*weights.end());
+        interpolate(run, weights.clone(), |n| {
+            planes(&sizes, totals, weights.clone(), n)
+        })
+    }
+}
+
+struct RookUnits {
+    blocks: Blocks,
+    sizes: BlockSizes,
+    /// One more than the greatest weight.
+    side: usize,
+}
+
+impl Units for RookUnits {
+    fn count(&self) -> u64 {
+        self.blocks.units()
+    }
+
+    fn worker(&self, _: &Run) -> Result<Box<dyn Worker + '_>> {
+        Ok(Box::new(RookWorker {
+            units: self,
+            census: Census::default(),
+            sums: PowerSums::default(),
+        }))
+    }
+}
+
+struct RookWorker<'a> {
+    units: &'a RookUnits,
+    census: Census,
+    sums: PowerSums,
+}
+
+impl Worker for RookWorker<'_> {
+    fn work(&mut self, run: &Run, unit: u64) -> Result<()> {
+        let RookUnits {
+            blocks,
+            sizes,
+            side,
+        } = self.units;
+        let mut scratch = Vec::new();
+        blocks.visit(run, unit, |block| {
             let rooks = rook_polynomial(block, &mut scratch);
-            *census
-                .entry((sizes.position(block), rooks, block.label.automorphisms))
-                .or_default() += 1;
-            if census.len() == MAX_CENSUS {
-                add_powers(&mut census, &sizes, side, &mut sums)?;
+            let kind = (sizes.position(block), rooks, block.label.automorphisms);
+            *self.census.entry(kind).or_default() += 1;
+            if self.census.len() == MAX_CENSUS {
+                add_powers(&mut self.census, sizes, *side, &mut self.sums)?;
             }
             Ok(())
-        })?;
-        add_powers(&mut census, &sizes, side, &mut sums)?;
-        Ok(sums
-            .into_iter()
-            .flat_map(|(size, totals)| (size * side * side..).zip(totals))
-            .collect())
-    })?;
-    interpolate(run, weights.clone(), |n| {
-        planes(&sizes, &sums, weights.clone(), n)
-    })
+        })
+    }
+
+    fn drain(&mut self, totals: &mut [Integer]) -> Result<()> {
+        let RookUnits { sizes, side, .. } = self.units;
+        add_powers(&mut self.census, sizes, *side, &mut self.sums)?;
+        for (size, sums) in self.sums.drain() {
+            for (total, more) in totals[size * side * side..].iter_mut().zip(sums) {
+                *total += more;
+            }
+        }
+        Ok(())
+    }
 }
 
 /// Places rooks column by column, by the set of rows that they take. A row leaves the set after

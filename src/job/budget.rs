@@ -10,11 +10,25 @@ pub(crate) const MAX_DAYS: f64 = 30.0;
 pub(crate) fn machine_memory() -> u64 {
     let reported = sysinfo::System::new().ok().map(|mut system| {
         system.refresh_memory();
-        let container = system.cgroup_limits().map(|limits| limits.total_memory);
-        system.available_memory().min(container.unwrap_or(u64::MAX))
+        let allowed = control_group_limit(&mut system).unwrap_or(u64::MAX);
+        system.available_memory().min(allowed)
     });
     // If the system does not say, assume a small machine.
     reported.filter(|&bytes| bytes > 0).unwrap_or(4 << 30)
+}
+
+/// The limit that a container, a Slurm job or a systemd unit puts on this process. The last two are
+/// not on the root control group, but on the process's own or one of its ancestors.
+fn control_group_limit(system: &mut sysinfo::System) -> Option<u64> {
+    let id = sysinfo::get_current_pid().ok()?;
+    let nothing_else = sysinfo::ProcessRefreshKind::nothing().without_tasks();
+    system.refresh_processes_specifics(
+        sysinfo::ProcessesToUpdate::Some(&[id]),
+        false,
+        nothing_else,
+    );
+    let own = system.process(id).and_then(sysinfo::Process::cgroup_limits);
+    Some(own.or_else(|| system.cgroup_limits())?.total_memory)
 }
 
 pub(crate) fn show_bytes(bytes: u64) -> String {

@@ -2,6 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, Write};
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
@@ -63,12 +64,82 @@ pub(crate) fn remove_abandoned(path: &Path) {
         if name.starts_with(&prefix)
             && name.ends_with(PARTIAL_SUFFIX)
             && entry.metadata().is_ok_and(|data| data.len() > 0)
-            && File::open(entry.path()).is_ok_and(|file| file.try_lock().is_ok())
+            && open_to_lock(&entry.path()).is_ok_and(|file| file.try_lock().is_ok())
         {
             // Failing to tidy up costs only disk space.
             let _ = fs::remove_file(entry.path());
         }
     }
+}
+
+/// On NFS, an exclusive lock needs a file that is open for writing.
+fn open_to_lock(path: &Path) -> io::Result<File> {
+    File::options().write(true).open(path)
+}
+
+/// The sole right to replace a file, among all runs, until this is dropped.
+///
+/// The lock is on a hidden file beside it, since replacing a file would lose a lock on itself.
+pub(crate) struct FileLock {
+    _held: File,
+    path: PathBuf,
+}
+
+impl FileLock {
+    /// Waits for the lock. There is none to be had on a file system without locks, where the worst
+    /// that can follow is that some work is done twice.
+    pub(crate) fn take(guarded: &Path) -> Option<Self> {
+        let (directory, prefix) = partial_place(guarded);
+        let path = directory.join(format!("{prefix}lock"));
+        loop {
+            let mut options = File::options();
+            let held = options.append(true).create(true).open(&path).ok()?;
+            if held.lock().is_err() {
+                let _ = fs::remove_file(&path);
+                return None;
+            }
+            // The last holder deletes the file, and a lock on a deleted file excludes nobody.
+            let locked = held.metadata().ok()?.ino();
+            if fs::metadata(&path).is_ok_and(|present| present.ino() == locked) {
+                return Some(Self { _held: held, path });
+            }
+        }
+    }
+}
+
+impl Drop for FileLock {
+    fn drop(&mut self) {
+        // If it stays, the next run takes it over.
+        let _ = fs::remove_file(&self.path);
+    }
+}
+
+/// A directory for data that does not fit in memory: the temporary one, unless that is itself in
+/// memory, as `/tmp` often is, and `/var/tmp` is not.
+pub(crate) fn temporary_disk() -> PathBuf {
+    let usual = std::env::temp_dir();
+    let larger = Path::new("/var/tmp");
+    let is_writable = || rustix::fs::access(larger, rustix::fs::Access::WRITE_OK).is_ok();
+    if is_in_memory(&usual) && !is_in_memory(larger) && is_writable() {
+        return larger.to_owned();
+    }
+    usual
+}
+
+/// Whether `directory` is, or will be, on a file system that keeps its files in memory.
+pub(crate) fn is_in_memory(directory: &Path) -> bool {
+    /// What Linux calls tmpfs and ramfs.
+    const MAGIC_NUMBERS: [u32; 2] = [0x0102_1994, 0x8584_58f6];
+    let system = at_nearest_place(directory, |place| rustix::fs::statfs(place).ok());
+    system.is_some_and(|system| MAGIC_NUMBERS.contains(&(system.f_type as u32)))
+}
+
+/// The answer of `ask` for `directory`, or for its nearest ancestor that exists.
+fn at_nearest_place<T>(directory: &Path, ask: impl Fn(&Path) -> Option<T>) -> Option<T> {
+    std::path::absolute(directory)
+        .ok()?
+        .ancestors()
+        .find_map(ask)
 }
 
 /// Opens a file that the caller named. Anything but a regular file could block or never end.
@@ -85,15 +156,38 @@ pub(crate) fn open_regular(path: &Path) -> Result<File> {
 
 /// The bytes free on the disk that holds `directory`, or will hold it once it is created.
 pub(crate) fn free_space(directory: &Path) -> Option<u64> {
-    let directory = std::path::absolute(directory).ok()?;
-    let mut places = directory.ancestors();
-    let disk = places.find_map(|place| rustix::fs::statvfs(place).ok())?;
+    let disk = at_nearest_place(directory, |place| rustix::fs::statvfs(place).ok())?;
     Some(disk.f_bavail.saturating_mul(disk.f_frsize))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_file_is_locked_through_a_descriptor_that_can_write() {
+        let file = NamedTempFile::new().unwrap();
+        open_to_lock(file.path()).unwrap().write_all(b"x").unwrap();
+    }
+
+    #[test]
+    fn a_lock_excludes_every_other_thread_and_leaves_nothing() {
+        let directory = tempfile::tempdir().unwrap();
+        let path = directory.path().join("counter");
+        fs::write(&path, "0").unwrap();
+        let increment = || {
+            let _lock = FileLock::take(&path).unwrap();
+            let count: u32 = fs::read_to_string(&path).unwrap().parse().unwrap();
+            fs::write(&path, (count + 1).to_string()).unwrap();
+        };
+        std::thread::scope(|scope| {
+            for _ in 0..4 {
+                scope.spawn(|| (0..100).for_each(|_| increment()));
+            }
+        });
+        assert_eq!(fs::read_to_string(&path).unwrap(), "400");
+        assert_eq!(fs::read_dir(&directory).unwrap().count(), 1);
+    }
 
     #[test]
     fn only_abandoned_partial_files_are_removed() {

@@ -1,11 +1,11 @@
 //! The resources and controls of a computation.
 
 mod budget;
+mod cost;
+pub(crate) mod engine;
 pub(crate) mod files;
-pub(crate) mod record;
 mod run;
 mod shard;
-mod tally;
 
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -13,16 +13,13 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 pub(crate) use budget::{Lease, MAX_DAYS, machine_memory, show_bytes, show_seconds};
+pub(crate) use cost::Cost;
 pub(crate) use run::{Resources, Run, Stage};
-pub(crate) use tally::Tally;
 
+pub use cost::Estimate;
 pub use shard::Shard;
 
 use crate::kernel::Kernel;
-
-/// The time between checkpoints. It leaves a kill well under a minute to lose, even when the last
-/// unit before a checkpoint is a long one.
-pub(crate) const CHECKPOINT_INTERVAL: std::time::Duration = std::time::Duration::from_secs(15);
 
 /// Stops jobs from another thread. Clones share one flag, which stays set until it is reset.
 #[derive(Clone, Debug, Default)]

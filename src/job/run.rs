@@ -3,13 +3,13 @@
 //! Callers in Julia or Python cannot take a callback on a thread that they did not start.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
-use std::time::Duration;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::time::{Duration, Instant};
 
 use super::budget::{Budget, MAX_DAYS, show_bytes, show_seconds};
-use super::{CancelToken, Job, Progress};
+use super::{CancelToken, Job, Progress, files};
 use crate::error::{Error, Result};
 use crate::kernel::Kernel;
 
@@ -19,6 +19,9 @@ const MAX_THREADS: usize = 4096;
 const THREAD_BYTES: u64 = 1 << 20;
 
 const REPORT_INTERVAL: Duration = Duration::from_millis(100);
+
+/// How long a cancelled job waits for the units in hand, so that it can save its round of work.
+const PATIENCE: Duration = Duration::from_secs(3);
 
 /// A job's settings, with the defaults filled in and checked.
 #[derive(Clone)]
@@ -32,7 +35,7 @@ pub(crate) struct Resources {
 impl Resources {
     /// Where data goes that does not fit in memory.
     pub(crate) fn scratch_dir(&self) -> PathBuf {
-        self.work_dir.clone().unwrap_or_else(std::env::temp_dir)
+        self.work_dir.clone().unwrap_or_else(files::temporary_disk)
     }
 
     /// Fails unless the budget has `bytes` for `what`, beyond the base.
@@ -75,7 +78,21 @@ pub(crate) struct Run {
     pub(crate) resources: Resources,
     pub(crate) budget: Budget,
     cancel: CancelToken,
+    /// When a unit first saw that the job was cancelled.
+    cancelled_at: OnceLock<Instant>,
     events: Sender<Event>,
+    /// While this is above 0, new stages are not reported.
+    stage_hiders: AtomicU64,
+    notes_given: Mutex<Vec<String>>,
+}
+
+/// Keeps new stages out of the progress report until it is dropped.
+pub(crate) struct HiddenStages<'a>(&'a Run);
+
+impl Drop for HiddenStages<'_> {
+    fn drop(&mut self) {
+        self.0.stage_hiders.fetch_sub(1, Relaxed);
+    }
 }
 
 enum Event {
@@ -91,6 +108,7 @@ struct Meter {
 }
 
 /// A stretch of work with a known number of units.
+#[derive(Clone)]
 pub(crate) struct Stage<'a> {
     run: &'a Run,
     meter: Arc<Meter>,
@@ -101,6 +119,11 @@ impl Stage<'_> {
     pub(crate) fn advance(&self, units: usize) -> Result<()> {
         self.meter.done.fetch_add(units as u64, Relaxed);
         self.run.check_cancelled()
+    }
+
+    /// Records that at least `done` units are finished.
+    pub(crate) fn reach(&self, done: u64) {
+        self.meter.done.fetch_max(done, Relaxed);
     }
 }
 
@@ -120,6 +143,24 @@ impl Run {
         Ok(())
     }
 
+    /// Fails if the job is cancelled and the unit in hand is not worth finishing: there is nowhere
+    /// to save it, or it has kept the caller waiting.
+    pub(crate) fn check_patience(&self) -> Result<()> {
+        self.check_cancelled().or_else(|cancelled| {
+            let waited = self.cancelled_at.get_or_init(Instant::now).elapsed();
+            if self.work_dir().is_some() && waited < PATIENCE {
+                return Ok(());
+            }
+            Err(cancelled)
+        })
+    }
+
+    /// For work whose parts would each start a stage of their own.
+    pub(crate) fn hide_stages(&self) -> HiddenStages<'_> {
+        self.stage_hiders.fetch_add(1, Relaxed);
+        HiddenStages(self)
+    }
+
     pub(crate) fn stage(&self, name: String, total: usize) -> Stage<'_> {
         self.resumed_stage(name, 0, total as u64)
     }
@@ -133,12 +174,24 @@ impl Run {
             done,
             total,
         });
-        self.send(Event::Stage(Arc::clone(&meter)));
+        if self.stage_hiders.load(Relaxed) == 0 {
+            self.send(Event::Stage(Arc::clone(&meter)));
+        }
         Stage { run: self, meter }
     }
 
     pub(crate) fn note(&self, text: String) {
         self.send(Event::Note(text));
+    }
+
+    /// For a fault that a run may meet several times.
+    pub(crate) fn note_once(&self, text: String) {
+        let given = self.notes_given.lock();
+        let mut given = given.unwrap_or_else(PoisonError::into_inner);
+        if !given.contains(&text) {
+            given.push(text.clone());
+            self.note(text);
+        }
     }
 
     fn send(&self, event: Event) {
@@ -193,7 +246,10 @@ impl Job {
             budget: Budget::new(resources.memory - resources.base_memory()),
             resources,
             cancel: self.cancel.clone(),
+            cancelled_at: OnceLock::new(),
             events,
+            stage_hiders: AtomicU64::new(0),
+            notes_given: Mutex::default(),
         };
         run.check_cancelled()?;
 

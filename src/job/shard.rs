@@ -39,6 +39,16 @@ impl Shard {
     pub fn count(self) -> u64 {
         self.count
     }
+
+    /// How many of `units` fall to it, when they are dealt out like cards.
+    pub(crate) fn share_of(self, units: u64) -> u64 {
+        units.saturating_sub(self.index).div_ceil(self.count)
+    }
+
+    /// The unit that it is dealt after `earlier` others.
+    pub(crate) fn unit(self, earlier: u64) -> u64 {
+        earlier * self.count + self.index
+    }
 }
 
 impl fmt::Display for Shard {

@@ -68,6 +68,18 @@ pub fn saved_state(path: &Path) -> Option<serde_json::Value> {
     Some(serde_json::from_str(text.lines().next().unwrap()).unwrap())
 }
 
+/// Writes a checkpoint or a shard with these fields, and the right checksum.
+pub fn write_state(path: &Path, state: &serde_json::Value) {
+    let line = format!("{state}\n");
+    let checksum = xxhash_rust::xxh3::xxh3_64(line.as_bytes());
+    std::fs::write(path, format!("{line}{checksum:016x}\n")).unwrap();
+}
+
+/// The units that are done in a checkpoint, if the file is there.
+pub fn units_done(path: &Path) -> Option<u64> {
+    saved_state(path)?["sums"][0]["done"].as_u64()
+}
+
 pub fn counter([r, s, n]: [u64; 3], method: Method) -> Counter {
     Counter::new(Shape::new(r, s, n)).method(method)
 }

@@ -62,12 +62,6 @@ pub(crate) struct CountsFormat {
     pub(crate) format: Format,
 }
 
-impl CountsFormat {
-    pub(crate) fn write(&self, counts: &Counts, out: &mut impl Write) -> Outcome {
-        Ok(out.write_all(counts.render(self.format)?.as_bytes())?)
-    }
-}
-
 #[derive(clap::Args)]
 pub(crate) struct ListingFormat {
     /// How to write the list

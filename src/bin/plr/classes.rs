@@ -6,7 +6,7 @@ use plr::{ClassCounter, Equivalence, Listing, Method};
 
 use crate::arguments::{self, CountsFormat, WeightArg, one_of};
 use crate::failure::{BAD_INPUT, Failure, Outcome};
-use crate::job::ResumableJobArgs;
+use crate::long_sum::LongSumArgs;
 
 /// Count isomorphism, isotopism or main classes, by weight
 #[derive(clap::Args)]
@@ -33,14 +33,14 @@ pub(crate) struct Args {
     method: Method,
 
     /// List the terms of Burnside's lemma instead: the rectangles that each cycle structure fixes
-    #[arg(long, conflicts_with = "unbounded")]
+    #[arg(long, conflicts_with_all = ["unbounded", "estimate", "shard"])]
     cycle_structures: bool,
 
     #[command(flatten)]
     output: CountsFormat,
 
     #[command(flatten)]
-    job: ResumableJobArgs,
+    sum: LongSumArgs,
 }
 
 const EXAMPLES: &str = "\
@@ -61,9 +61,7 @@ impl Args {
             self.output.format,
         );
         if !self.cycle_structures {
-            return self
-                .output
-                .write(&self.job.run(|job| counter.run(job))?, out);
+            return self.sum.print_counts(&counter, format, out);
         }
         if !Listing::FORMATS.contains(&format) {
             let message = format!(
@@ -71,7 +69,7 @@ impl Args {
             );
             return Err(Failure::new(BAD_INPUT, message));
         }
-        let listing = self.job.run(|job| counter.cycle_structures(job))?;
+        let listing = self.sum.job.run(|job| counter.cycle_structures(job))?;
         Ok(out.write_all(listing.render(format)?.as_bytes())?)
     }
 }

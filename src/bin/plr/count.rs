@@ -2,13 +2,11 @@
 
 use std::io::Write;
 
-use std::path::PathBuf;
+use plr::{Counter, Method};
 
-use plr::{Counter, Estimate, Format, Method, Shard};
-
-use crate::arguments::{self, CountsFormat, ShapeArg, WeightArg, one_of, show_size};
-use crate::failure::{BAD_INPUT, Failure, Outcome};
-use crate::job::JobArgs;
+use crate::arguments::{self, CountsFormat, ShapeArg, WeightArg, one_of};
+use crate::failure::Outcome;
+use crate::long_sum::LongSumArgs;
 
 /// Count the partial Latin rectangles of a shape, by weight
 #[derive(clap::Args)]
@@ -31,20 +29,8 @@ pub(crate) struct Args {
     #[command(flatten)]
     output: CountsFormat,
 
-    /// Print the method, time and memory that the count would take, and stop
-    #[arg(long)]
-    estimate: bool,
-
-    /// Keep tables and checkpoints here; the same command then resumes
-    #[arg(long, value_name = "DIR")]
-    work_dir: Option<PathBuf>,
-
-    /// Do only part I of K by the rook sum (0 <= I < K), for `plr merge`; needs --work-dir
-    #[arg(long, value_name = "I/K")]
-    shard: Option<Shard>,
-
     #[command(flatten)]
-    job: JobArgs,
+    sum: LongSumArgs,
 }
 
 const EXAMPLES: &str = "\
@@ -63,59 +49,6 @@ impl Args {
         if let Some(length) = self.third_side {
             counter = counter.third_side(length);
         }
-        let (work_dir, format) = (self.work_dir.as_deref(), self.output.format);
-        if self.estimate {
-            let estimate = self.job.run(work_dir, |job| match self.shard {
-                Some(shard) => counter.estimate_shard(shard, job),
-                None => counter.estimate(job),
-            })?;
-            return write_estimate(estimate, format, out);
-        }
-        if let Some(shard) = self.shard {
-            let file = self
-                .job
-                .run(work_dir, |job| counter.run_shard(shard, job))?;
-            self.job
-                .note(format!("shard {shard} is done: {}", file.display()));
-            return Ok(());
-        }
-        self.output
-            .write(&self.job.run(work_dir, |job| counter.run(job))?, out)
+        self.sum.print_counts(&counter, self.output.format, out)
     }
-}
-
-fn write_estimate(estimate: Estimate, format: Format, out: &mut impl Write) -> Outcome {
-    let (method, memory, disk) = (estimate.method, estimate.memory, estimate.disk);
-    let seconds = estimate.time.as_millis() as f64 / 1000.0;
-    match format {
-        Format::Table => {
-            let time = match seconds {
-                ..1.0 => "under a second".to_owned(),
-                _ => format!("about {}", indicatif::HumanDuration(estimate.time)),
-            };
-            writeln!(out, "method  {method}\ntime    {time}")?;
-            writeln!(
-                out,
-                "memory  {}\ndisk    {}",
-                show_size(memory),
-                show_size(disk)
-            )?;
-        }
-        Format::Tsv | Format::Csv => {
-            let text = format!("method,seconds,memory,disk\n{method},{seconds},{memory},{disk}");
-            let gap = if format == Format::Tsv { "\t" } else { "," };
-            writeln!(out, "{}", text.replace(',', gap))?;
-        }
-        Format::Json => {
-            writeln!(
-                out,
-                r#"{{"method":"{method}","seconds":{seconds:?},"memory":{memory},"disk":{disk}}}"#
-            )?;
-        }
-        _ => {
-            let message = format!("an estimate has no {format} form: use table, tsv, csv or json");
-            return Err(Failure::new(BAD_INPUT, message));
-        }
-    }
-    Ok(())
 }

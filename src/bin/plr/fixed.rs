@@ -6,7 +6,7 @@ use plr::{FixedCounter, Method, Paratopism};
 
 use crate::arguments::{CountsFormat, ShapeArg, WeightArg, one_of};
 use crate::failure::Outcome;
-use crate::job::ResumableJobArgs;
+use crate::long_sum::LongSumArgs;
 
 /// Count the rectangles that have a given autoparatopism, by weight
 #[derive(clap::Args)]
@@ -26,7 +26,7 @@ pub(crate) struct Args {
     output: CountsFormat,
 
     #[command(flatten)]
-    job: ResumableJobArgs,
+    sum: LongSumArgs,
 }
 
 #[derive(clap::Args)]
@@ -72,7 +72,6 @@ impl Args {
         let counter = FixedCounter::new(self.paratopism.paratopism()?)
             .weights(self.weight.range())
             .method(self.method);
-        self.output
-            .write(&self.job.run(|job| counter.run(job))?, out)
+        self.sum.print_counts(&counter, self.output.format, out)
     }
 }

@@ -1,16 +1,17 @@
-//! The options of every long job, its progress bar, and Ctrl-C.
+//! The options of every long job, and its progress bar.
 
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
-use plr::{CancelToken, Job, Progress};
+use plr::{Job, Progress};
 
 use crate::arguments;
-use crate::failure::{Failure, INTERRUPTED, Outcome, tell};
+use crate::failure::{Failure, Outcome, tell};
+use crate::signals::{self, Grace};
 
-const BAR: &str = "{msg} [{wide_bar}] {percent:>3}% {rate}, {eta} left";
+const BAR: &str = "{msg} [{wide_bar}] {percent:>3}%{left}";
 const COUNTER: &str = "{human_pos} rectangles, {rate}";
 
 #[derive(clap::Args)]
@@ -31,7 +32,7 @@ pub(crate) struct JobArgs {
 
 #[derive(clap::Args)]
 pub(crate) struct ResumableJobArgs {
-    /// Keep checkpoints here; the same command then resumes
+    /// Keep tables and checkpoints here; the same command then resumes
     #[arg(long, value_name = "DIR")]
     work_dir: Option<PathBuf>,
 
@@ -42,6 +43,10 @@ pub(crate) struct ResumableJobArgs {
 impl ResumableJobArgs {
     pub(crate) fn run<T>(&self, work: impl FnOnce(&Job) -> plr::Result<T>) -> Outcome<T> {
         self.job.run(self.work_dir.as_deref(), work)
+    }
+
+    pub(crate) fn note(&self, text: String) {
+        self.job.note(text);
     }
 }
 
@@ -65,7 +70,7 @@ impl JobArgs {
 
     /// Progress for a stream of unknown length. It has nothing to save, so Ctrl-C ends it at once.
     pub(crate) fn counter_of_rectangles(&self) -> ProgressBar {
-        cancel_on_interrupt().cancel();
+        signals::install();
         if self.quiet || std::io::stdout().is_terminal() {
             return ProgressBar::hidden();
         }
@@ -78,8 +83,8 @@ impl JobArgs {
         work_dir: Option<&Path>,
         work: impl FnOnce(&Job) -> Result<T, E>,
     ) -> Outcome<T> {
-        let stop = cancel_on_interrupt();
-        let mut job = self.settings().cancel_token(stop.clone());
+        let grace = Grace::begin(work_dir.is_some());
+        let mut job = self.settings().cancel_token(grace.token());
         if let Some(directory) = work_dir {
             job = job.work_dir(directory);
         }
@@ -93,7 +98,7 @@ impl JobArgs {
         let outcome = work(&job).map_err(E::into);
         bar.finish_and_clear();
         // From here on there is nothing to save, so the next Ctrl-C ends the program at once.
-        stop.cancel();
+        drop(grace);
         if let (Err(error), Some(directory)) = (&outcome, work_dir)
             && error.is_interruption()
         {
@@ -112,27 +117,20 @@ impl JobArgs {
     }
 }
 
-/// The first Ctrl-C asks the job to stop. A second one ends the program, which is always safe.
-fn cancel_on_interrupt() -> CancelToken {
-    let token = CancelToken::new();
-    let handler_token = token.clone();
-    // Without the handler, Ctrl-C still ends the program.
-    let _ = ctrlc::set_handler(move || {
-        if handler_token.is_cancelled() {
-            std::process::exit(INTERRUPTED.into());
-        }
-        handler_token.cancel();
-    });
-    token
-}
-
 /// A bar on standard error, which draws nothing unless that is a terminal.
 fn progress_bar(template: &str) -> ProgressBar {
     let style = ProgressStyle::with_template(template).expect("the template is valid");
     let rate = |state: &indicatif::ProgressState, out: &mut dyn std::fmt::Write| {
         let _ = write!(out, "{}/s", indicatif::HumanCount(state.per_sec() as u64));
     };
-    let style = style.with_key("rate", rate).progress_chars("=> ");
+    // Until something has moved, there is no telling how long the rest will take.
+    let left = |state: &indicatif::ProgressState, out: &mut dyn std::fmt::Write| {
+        if !state.eta().is_zero() {
+            let _ = write!(out, ", {:#} left", indicatif::HumanDuration(state.eta()));
+        }
+    };
+    let style = style.with_key("rate", rate).with_key("left", left);
+    let style = style.progress_chars("=> ");
     ProgressBar::with_draw_target(None, ProgressDrawTarget::stderr()).with_style(style)
 }
 

@@ -16,9 +16,11 @@ mod input;
 mod inspect;
 mod job;
 mod lists;
+mod long_sum;
 mod merge;
 mod polynomial;
 mod reproduce;
+mod signals;
 mod table;
 mod verify;
 
@@ -92,5 +94,7 @@ fn main() -> ExitCode {
         Command::Man(args) => args.run(),
     };
     let flushed = out.flush().map_err(Failure::from);
-    (outcome.and(flushed)).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    let status = (outcome.and(flushed)).map_or_else(Failure::report, |()| ExitCode::SUCCESS);
+    signals::die_if_signalled();
+    status
 }

@@ -3,10 +3,14 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use crate::arguments::CountsFormat;
-use crate::failure::Outcome;
+use plr::{Format, Merged};
 
-/// Add up the shards of a count
+use crate::arguments::one_of;
+use crate::failure::{BAD_INPUT, Failure, Outcome};
+use crate::job::JobArgs;
+use crate::polynomial::AtArg;
+
+/// Add up the shards of count, classes, fixed or polynomial
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLE)]
 pub(crate) struct Args {
@@ -14,8 +18,15 @@ pub(crate) struct Args {
     #[arg(required = true, value_name = "DIR")]
     paths: Vec<PathBuf>,
 
+    /// How to write the result; it takes the formats of the command that made the shards
+    #[arg(long, default_value = "table", value_parser = one_of(Format::ALL, Format::name))]
+    format: Format,
+
     #[command(flatten)]
-    output: CountsFormat,
+    at: AtArg,
+
+    #[command(flatten)]
+    job: JobArgs,
 }
 
 const EXAMPLE: &str = "\
@@ -26,6 +37,20 @@ Example:
 
 impl Args {
     pub(crate) fn run(self, out: &mut impl Write) -> Outcome {
-        self.output.write(&plr::merge_shards(&self.paths)?, out)
+        let text = match self.job.run(None, |job| plr::merge(&self.paths, job))? {
+            Merged::Polynomial(polynomial) => return self.at.write(&polynomial, self.format, out),
+            _ if self.at.is_given() => {
+                let message = "--at is for the shards of a polynomial f_M: leave it out";
+                return Err(Failure::new(BAD_INPUT, message));
+            }
+            Merged::Counts(counts) => counts.render(self.format)?,
+            _ => {
+                return Err(Failure::new(
+                    BAD_INPUT,
+                    "this program cannot print that result",
+                ));
+            }
+        };
+        Ok(out.write_all(text.as_bytes())?)
     }
 }

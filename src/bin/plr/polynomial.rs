@@ -6,7 +6,7 @@ use plr::{Format, Formula, Integer, Listing, Method, Polynomial};
 
 use crate::arguments::{self, one_of};
 use crate::failure::{BAD_INPUT, Failure, Outcome};
-use crate::job::ResumableJobArgs;
+use crate::long_sum::LongSumArgs;
 
 /// Compute f_M, the polynomial in r, s and n that is M! times the number of rectangles of weight M
 #[derive(clap::Args)]
@@ -22,23 +22,48 @@ pub(crate) struct Args {
     weight: Option<u64>,
 
     /// Give the terms of degree at least 3m-D instead, for every m
-    #[arg(long, value_name = "D", conflicts_with_all = ["weight", "at"], value_parser = arguments::whole_number)]
+    #[arg(long, value_name = "D", conflicts_with_all = ["weight", "at", "estimate", "shard"], value_parser = arguments::whole_number)]
     leading: Option<u64>,
 
     /// How to compute it; leading terms come from inclusion-exclusion
     #[arg(long, default_value = "auto", value_parser = one_of(Formula::METHODS, Method::name))]
     method: Method,
 
-    /// Print the value of f_M at these sides, which may be of any size
-    #[arg(long, num_args = 3, value_names = ["R", "S", "N"], conflicts_with = "format", value_parser = side)]
-    at: Option<Vec<Integer>>,
+    #[command(flatten)]
+    at: AtArg,
 
     /// How to write it; m[a,b,c] is the sum of the monomials with those exponents in any order
     #[arg(long, default_value = "table", value_parser = one_of(Polynomial::FORMATS, Format::name))]
     format: Format,
 
     #[command(flatten)]
-    job: ResumableJobArgs,
+    sum: LongSumArgs,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct AtArg {
+    /// Print the value of f_M at these sides, which may be of any size
+    #[arg(long, num_args = 3, value_names = ["R", "S", "N"], conflicts_with = "format", value_parser = side)]
+    at: Option<Vec<Integer>>,
+}
+
+impl AtArg {
+    pub(crate) fn is_given(&self) -> bool {
+        self.at.is_some()
+    }
+
+    /// Writes the value if the sides were given, and otherwise the polynomial.
+    pub(crate) fn write(
+        &self,
+        polynomial: &Polynomial,
+        format: Format,
+        out: &mut impl Write,
+    ) -> Outcome {
+        match self.at.as_deref().and_then(<[_]>::last_chunk) {
+            Some(sides) => Ok(writeln!(out, "{}", polynomial.evaluate(sides)?)?),
+            None => Ok(out.write_all(polynomial.render(format)?.as_bytes())?),
+        }
+    }
 }
 
 const EXAMPLES: &str = "\
@@ -66,16 +91,15 @@ impl Args {
                 return Err(Failure::new(BAD_INPUT, message));
             }
             let terms = self
+                .sum
                 .job
                 .run(|job| plr::leading_terms(self.leading.unwrap_or(0), job))?;
             return Ok(out.write_all(terms.render(self.format)?.as_bytes())?);
         };
-        let polynomial = self
-            .job
-            .run(|job| Formula::new(weight).method(self.method).run(job))?;
-        match self.at.as_deref().and_then(<[_]>::last_chunk) {
-            Some(sides) => Ok(writeln!(out, "{}", polynomial.evaluate(sides)?)?),
-            None => Ok(out.write_all(polynomial.render(self.format)?.as_bytes())?),
+        let formula = Formula::new(weight).method(self.method);
+        match self.sum.run(&formula, self.format, out)? {
+            Some(polynomial) => self.at.write(&polynomial, self.format, out),
+            None => Ok(()),
         }
     }
 }

@@ -1,25 +1,58 @@
-//! Plans and computes the distinct parts of some structures.
+//! The distinct parts of some structures, as sums for the engine.
+//!
+//! A part on fixed lines alone is a plain count. The others are computed in passes. Whatever is
+//! costly is a sum of its own, whose checkpoint any task with that part can use. The cheap passes
+//! are the units of one more sum, and the cheap counts are left to the end.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use rug::Integer;
+use serde::{Deserialize, Serialize};
+use xxhash_rust::xxh3::xxh3_64;
 
-use super::rotation::Packer;
-use super::sieve::Sieve;
+use super::pass::{self, Bundle, OwnSum, Pass};
 use super::structure::{Part, Structure};
-use crate::count::Counter;
-use crate::error::Result;
-use crate::job::{Resources, Run, Tally};
+use crate::augmentation::Slice;
+use crate::count::{CountIdentity, CountTask, Counter};
+use crate::error::{Error, Result};
+use crate::job::engine::version1::PartialSums;
+use crate::job::engine::{Sum, Task};
+use crate::job::{Cost, Resources, Run};
 use crate::numbers::{series_product, zeros};
 use crate::shape::Shape;
 
+/// A pass or a count that takes this many CPU seconds is a sum of its own.
+const COSTLY_SECONDS: f64 = 0.05;
+
+/// A pass is sliced into units of at most about this many CPU seconds on average.
+const SECONDS_WITHOUT_SLICES: f64 = 20.0;
+
+/// What is a sum of its own. Shards record it, since it follows from estimates that may change.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(in crate::classes) struct Layout {
+    counts: Vec<CountIdentity>,
+    /// The position of each such pass, and its levels of slices.
+    passes: Vec<(usize, u32)>,
+}
+
+impl Layout {
+    /// Tells apart the shards of releases that would lay the work out differently.
+    pub(in crate::classes) fn tag(&self) -> String {
+        let text = serde_json::json!(self).to_string();
+        format!("{:08x}", xxh3_64(text.as_bytes()) as u32)
+    }
+}
+
 pub(in crate::classes) struct Parts {
     max_weight: usize,
-    /// Entries on fixed lines alone are a plain rectangle, which the counting methods take.
-    plain: Vec<(Part, Counter)>,
-    /// The others, largest first. They are the units of a checkpoint.
-    orbits: Vec<Part>,
-    pub(in crate::classes) cpu_seconds: f64,
+    pub(in crate::classes) layout: Layout,
+    pub(in crate::classes) cost: Cost,
+    cheap_passes: Bundle,
+    costly_passes: Vec<OwnSum>,
+    costly_counts: Vec<(Part, CountTask)>,
+    cheap_counts: Vec<Part>,
+    /// What a file of version 1 already has.
+    inherited: BTreeMap<Part, Vec<Integer>>,
 }
 
 /// The weight polynomial of each part.
@@ -28,86 +61,166 @@ pub(in crate::classes) struct Solved {
     polynomials: BTreeMap<Part, Vec<Integer>>,
 }
 
+/// The plain parts, and the passes that compute the others.
+fn distinct_parts<'a>(
+    structures: impl IntoIterator<Item = &'a Structure>,
+    max_weight: usize,
+) -> Result<(Vec<Part>, Vec<Box<dyn Pass>>)> {
+    let structures = structures.into_iter();
+    let parts: BTreeSet<_> = structures.flat_map(|one| one.parts(max_weight)).collect();
+    let (plain, others) = parts.into_iter().partition(Part::is_plain);
+    Ok((plain, pass::passes(others, max_weight)?))
+}
+
+fn plain_counter(part: &Part, max_weight: usize) -> Counter {
+    Counter::new(Shape::from(part.sides().map(u64::from))).weights(0..=max_weight as u64)
+}
+
 impl Parts {
-    /// Fails if one is out of reach.
+    /// Fails if a part is beyond every method.
     pub(in crate::classes) fn plan<'a>(
         structures: impl IntoIterator<Item = &'a Structure>,
         max_weight: usize,
         resources: &Resources,
     ) -> Result<Self> {
-        let (mut seen, mut plain, mut orbits, mut cpu_seconds) =
-            (BTreeSet::new(), Vec::new(), Vec::new(), 0.0);
-        for part in structures
-            .into_iter()
-            .flat_map(|structure| structure.parts(max_weight))
-        {
-            if !seen.insert(part.clone()) {
-                continue;
-            }
-            if part.class == 1 && matches!(part.structure, Structure::Isotopism(_)) {
-                let counter = Counter::new(Shape::from(part.sides().map(u64::from)))
-                    .weights(0..=max_weight as u64);
-                cpu_seconds += counter.cpu_seconds(resources)?;
-                plain.push((part, counter));
-                continue;
-            }
-            let (seconds, bytes) = match part.structure {
-                Structure::Rotation(_) => Packer::new(&part, max_weight)?.cost(),
-                _ => Sieve::new(&part, max_weight)?.cost(),
-            };
-            // One part runs on one thread.
-            let remedy = "ask for smaller sides or a lower weight";
-            resources.require_time(
-                seconds * resources.threads as f64,
-                "one cycle structure",
-                remedy,
-            )?;
-            resources.require_memory(
-                bytes * resources.threads.min(4) as f64,
-                "one cycle structure",
-            )?;
-            cpu_seconds += seconds;
-            orbits.push(part);
+        let (plain, passes) = distinct_parts(structures, max_weight)?;
+        let mut layout = Layout::default();
+        let mut cost = Cost::default();
+        for part in &plain {
+            let (task, more) =
+                plain_counter(part, max_weight).as_part(COSTLY_SECONDS, resources)?;
+            layout
+                .counts
+                .extend(task.map(|task| task.request().clone()));
+            cost = cost.then(more);
         }
-        orbits.sort_by_cached_key(|part| {
-            let [rows, columns, _] = part.sides().map(usize::from);
-            (std::cmp::Reverse(rows * columns / part.class), part.clone())
-        });
-        Ok(Self {
+        for (position, pass) in passes.iter().enumerate() {
+            let more = pass.cost(resources.threads);
+            if more.cpu_seconds() >= COSTLY_SECONDS {
+                let levels = Slice::levels_for(more.parallel_seconds / SECONDS_WITHOUT_SLICES);
+                layout.passes.push((position, levels));
+            }
+            cost = cost.then(more);
+        }
+        let parts = Self::laid_out(plain, passes, max_weight, layout);
+        let parts = parts.ok_or_else(|| Error::internal("a plan of parts contradicts itself"))?;
+        Ok(Self { cost, ..parts })
+    }
+
+    /// The parts as a shard laid them out, unless that makes no sense.
+    pub(in crate::classes) fn rebuild<'a>(
+        structures: impl IntoIterator<Item = &'a Structure>,
+        max_weight: usize,
+        layout: Layout,
+    ) -> Option<Self> {
+        let (plain, passes) = distinct_parts(structures, max_weight).ok()?;
+        Self::laid_out(plain, passes, max_weight, layout)
+    }
+
+    fn laid_out(
+        mut plain: Vec<Part>,
+        passes: Vec<Box<dyn Pass>>,
+        max_weight: usize,
+        layout: Layout,
+    ) -> Option<Self> {
+        let mut costly_counts = Vec::new();
+        for identity in &layout.counts {
+            let task = CountTask::rebuild(identity)?;
+            let is_its_part = |part: &Part| task.answers(&plain_counter(part, max_weight));
+            let part = plain.remove(plain.iter().position(is_its_part)?);
+            costly_counts.push((part, task));
+        }
+        let slice_levels: BTreeMap<_, _> = layout.passes.iter().copied().collect();
+        let mut cheap_passes = Vec::new();
+        let mut costly_passes = Vec::new();
+        for (position, pass) in passes.into_iter().enumerate() {
+            match slice_levels.get(&position) {
+                Some(&slice_levels) => costly_passes.push(OwnSum { pass, slice_levels }),
+                None => cheap_passes.push(pass),
+            }
+        }
+        Some(Self {
             max_weight,
-            plain,
-            orbits,
-            cpu_seconds,
+            layout,
+            cost: Cost::default(),
+            cheap_passes: Bundle(cheap_passes),
+            costly_passes,
+            costly_counts,
+            cheap_counts: plain,
+            inherited: BTreeMap::new(),
         })
     }
 
-    pub(in crate::classes) fn solve(&self, run: &Run, task: String) -> Result<Solved> {
-        let (max_weight, length) = (self.max_weight, self.max_weight + 1);
-        let tally = Tally {
-            task,
-            stage: "cycle structures",
-            units: self.orbits.len(),
-            sums: self.orbits.len() * length,
+    /// Takes what a whole run of version 1 finished under this name, and drops the passes that are
+    /// then not needed.
+    pub(in crate::classes) fn inherit(&mut self, run: &Run, name: &str) -> Result<()> {
+        let costly = self.costly_passes.iter().map(|own| &own.pass);
+        let passes = self.cheap_passes.0.iter().chain(costly);
+        let mut units: Vec<_> = passes.flat_map(|pass| pass.parts()).cloned().collect();
+        let length = self.max_weight + 1;
+        let Some(old) = PartialSums::find(run, name, units.len() * length)? else {
+            return Ok(());
         };
-        let sums = tally.run(run, |unit| {
-            let part = &self.orbits[unit];
-            let counts = match part.structure {
-                Structure::Rotation(_) => Packer::new(part, max_weight)?.count(run)?,
-                _ => Sieve::new(part, max_weight)?.count(run)?,
-            };
-            Ok((unit * length..).zip(counts).collect())
-        })?;
-        let mut polynomials: BTreeMap<_, _> = self
-            .orbits
-            .iter()
-            .cloned()
-            .zip(sums.chunks(length).map(<[_]>::to_vec))
-            .collect();
-        for (part, counter) in &self.plain {
-            polynomials.insert(part.clone(), counter.run_within(run)?.values().to_vec());
+        if old.done.len() != units.len() {
+            return Err(PartialSums::mismatch(name));
+        }
+        // A unit of version 1 is a part, and the largest come first.
+        units.sort_by_cached_key(|part| {
+            let [rows, columns, _] = part.sides().map(usize::from);
+            (std::cmp::Reverse(rows * columns / part.class), part.clone())
+        });
+        for (unit, part) in units
+            .into_iter()
+            .enumerate()
+            .filter(|(unit, _)| old.done[*unit])
+        {
+            let polynomial = old.totals[unit * length..][..length].to_vec();
+            self.inherited.insert(part, polynomial);
+        }
+        let is_needed = |pass: &dyn Pass| {
+            let mut parts = pass.parts().iter();
+            parts.any(|part| !self.inherited.contains_key(part))
+        };
+        self.cheap_passes.0.retain(|pass| is_needed(&**pass));
+        self.costly_passes.retain(|own| is_needed(&*own.pass));
+        Ok(())
+    }
+
+    pub(in crate::classes) fn sums(&self) -> Vec<&dyn Sum> {
+        let mut sums: Vec<&dyn Sum> = vec![&self.cheap_passes];
+        sums.extend(self.costly_passes.iter().map(|own| own as &dyn Sum));
+        sums.extend(self.costly_counts.iter().map(|(_, task)| task.sum()));
+        sums
+    }
+
+    /// `totals` are those of [`Parts::sums`].
+    pub(in crate::classes) fn solve(
+        &self,
+        run: &Run,
+        mut totals: Vec<Vec<Integer>>,
+    ) -> Result<Solved> {
+        let of_counts = totals.split_off(1 + self.costly_passes.len());
+        let mut polynomials = BTreeMap::new();
+        let cheap = self.cheap_passes.divide(&totals[0]);
+        let costly = self.costly_passes.iter().zip(&totals[1..]);
+        for (pass, totals) in cheap.chain(costly.map(|(own, totals)| (&*own.pass, &totals[..]))) {
+            polynomials.extend(pass.parts().iter().cloned().zip(pass.polynomials(totals)?));
+        }
+        polynomials.extend(self.inherited.clone());
+
+        for ((part, task), totals) in self.costly_counts.iter().zip(of_counts) {
+            let counts = task.finish(run, vec![totals])?;
+            polynomials.insert(part.clone(), counts.values().to_vec());
+        }
+        let stage = run.stage("small counts".to_owned(), self.cheap_counts.len());
+        let _hidden = run.hide_stages();
+        for part in &self.cheap_counts {
+            let counts = plain_counter(part, self.max_weight).run_within(run)?;
+            polynomials.insert(part.clone(), counts.values().to_vec());
+            stage.advance(1)?;
         }
         Ok(Solved {
-            max_weight,
+            max_weight: self.max_weight,
             polynomials,
         })
     }

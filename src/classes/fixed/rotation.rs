@@ -19,7 +19,7 @@ const MAX_ORBITS: usize = 32;
 /// The packings that reach a state, by their number of orbits of cells.
 type Ways = Vec<(u32, u128)>;
 
-pub(super) struct Packer {
+pub(super) struct OnePart {
     /// The size of each orbit of cells.
     unit: usize,
     max_orbits: u32,
@@ -29,7 +29,7 @@ pub(super) struct Packer {
     pieces: Vec<Vec<u64>>,
 }
 
-impl Packer {
+impl OnePart {
     pub(super) fn new(part: &Part, max_weight: usize) -> Result<Self> {
         let (map, [side, ..]) = (part.structure.map(), part.sides());
         let pairs = (0..side).flat_map(|i| (i..side).flat_map(move |j| [[i, j], [j, i]]));
@@ -169,5 +169,54 @@ impl Packer {
             let (lesser, gap) = (i.min(j), i.abs_diff(j));
             image | 1 << (lesser * (2 * side - lesser) + 2 * gap - usize::from(i < j))
         })
+    }
+}
+
+pub(super) struct Packer(Vec<Part>, Vec<OnePart>, usize);
+impl Packer {
+    pub(super) fn new(part: Part, max_weight: usize) -> Result<Self> {
+        let parts = vec![part];
+        let each = parts
+            .iter()
+            .map(|part| OnePart::new(part, max_weight))
+            .collect::<Result<_>>()?;
+        Ok(Self(parts, each, max_weight))
+    }
+}
+impl super::pass::Pass for Packer {
+    fn parts(&self) -> &[Part] {
+        &self.0
+    }
+    fn cost(&self, _: usize) -> crate::job::Cost {
+        self.1.iter().fold(Default::default(), |cost, one| {
+            cost.then(crate::job::Cost::new(one.cost().0, one.cost().1))
+        })
+    }
+    fn outline(&self) -> crate::job::engine::Outline {
+        crate::job::engine::Outline {
+            name: super::pass::name(&self.0, self.2),
+            stage: super::pass::STAGE,
+            length: self.0.len() * (self.2 + 1),
+            cpu_seconds: self.cost(1).cpu_seconds(),
+            ..Default::default()
+        }
+    }
+    fn units(&self, _: &Run, _: Option<u32>) -> Result<Box<dyn crate::job::engine::Units + '_>> {
+        Ok(crate::job::engine::plain_units(
+            self.0.len() as u64,
+            self.0.len() * (self.2 + 1),
+            |run, unit, totals| {
+                for (total, count) in totals[unit as usize * (self.2 + 1)..]
+                    .iter_mut()
+                    .zip(self.1[unit as usize].count(run)?)
+                {
+                    *total += count;
+                }
+                Ok(())
+            },
+        ))
+    }
+    fn polynomials(&self, totals: &[Integer]) -> Result<Vec<Vec<Integer>>> {
+        Ok(totals.chunks(self.2 + 1).map(<[_]>::to_vec).collect())
     }
 }

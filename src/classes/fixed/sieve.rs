@@ -33,7 +33,7 @@ struct Symbols {
 }
 
 /// Weights are in multiples of `unit`.
-pub(super) struct Sieve {
+pub(super) struct OnePart {
     unit: usize,
     max_weight: usize,
     sizes: Vec<usize>,
@@ -45,7 +45,7 @@ pub(super) struct Sieve {
 /// A set of orbits, its weight, and the ways to fill exactly those with one cycle of symbols.
 type Placement = (u64, usize, u64);
 
-impl Sieve {
+impl OnePart {
     pub(super) fn new(part: &Part, max_weight: usize) -> Result<Self> {
         let (map, [rows, columns, _]) = (part.structure.map(), part.sides());
         let next_cell = |[i, j]: [u8; 2]| {
@@ -346,7 +346,7 @@ fn centraliser(structure: &Structure) -> Vec<[[u8; MAX_SIDE]; 2]> {
 /// Orderly generation: a set stands for its class if no image is a greater number, and it stays so
 /// when it loses its lowest orbit.
 struct Search<'a> {
-    sieve: &'a Sieve,
+    sieve: &'a OnePart,
     run: &'a Run,
     placements: Vec<Vec<Vec<Placement>>>,
     /// Where the polynomial of each kind of symbols starts in a list of rook numbers.
@@ -403,5 +403,54 @@ impl Search<'_> {
             }
             *self.sums.entry(sizes).or_default() += product;
         }
+    }
+}
+
+pub(super) struct Sieve(Vec<Part>, Vec<OnePart>, usize);
+impl Sieve {
+    pub(super) fn new(parts: Vec<Part>, max_weight: usize) -> Result<Self> {
+        let parts = parts;
+        let each = parts
+            .iter()
+            .map(|part| OnePart::new(part, max_weight))
+            .collect::<Result<_>>()?;
+        Ok(Self(parts, each, max_weight))
+    }
+}
+impl super::pass::Pass for Sieve {
+    fn parts(&self) -> &[Part] {
+        &self.0
+    }
+    fn cost(&self, _: usize) -> crate::job::Cost {
+        self.1.iter().fold(Default::default(), |cost, one| {
+            cost.then(crate::job::Cost::new(one.cost().0, one.cost().1))
+        })
+    }
+    fn outline(&self) -> crate::job::engine::Outline {
+        crate::job::engine::Outline {
+            name: super::pass::name(&self.0, self.2),
+            stage: super::pass::STAGE,
+            length: self.0.len() * (self.2 + 1),
+            cpu_seconds: self.cost(1).cpu_seconds(),
+            ..Default::default()
+        }
+    }
+    fn units(&self, _: &Run, _: Option<u32>) -> Result<Box<dyn crate::job::engine::Units + '_>> {
+        Ok(crate::job::engine::plain_units(
+            self.0.len() as u64,
+            self.0.len() * (self.2 + 1),
+            |run, unit, totals| {
+                for (total, count) in totals[unit as usize * (self.2 + 1)..]
+                    .iter_mut()
+                    .zip(self.1[unit as usize].count(run)?)
+                {
+                    *total += count;
+                }
+                Ok(())
+            },
+        ))
+    }
+    fn polynomials(&self, totals: &[Integer]) -> Result<Vec<Vec<Integer>>> {
+        Ok(totals.chunks(self.2 + 1).map(<[_]>::to_vec).collect())
     }
 }

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use crate::kernel::search::identity;
 use crate::numbers::{CycleType, lcm};
 use crate::rectangle::{MAX_SIDE, Map, Paratopism, cycle_notation};
+use crate::shape::Shape;
 
 /// A conjugacy class of paratopisms, up to a renaming of the axes.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,6 +47,33 @@ impl Structure {
             }
             Some(kept) => Self::Transposition([on(&map.then(map), (kept + 1) % 3), on(map, kept)]),
         }
+    }
+
+    /// The cycle lengths of each type in its variant.
+    pub(super) fn lengths(&self) -> Vec<Vec<usize>> {
+        let types = match self {
+            Self::Isotopism(types) => &types[..],
+            Self::Transposition(types) => &types[..],
+            Self::Rotation(points) => std::slice::from_ref(points),
+        };
+        types.iter().map(|one| one.lengths().collect()).collect()
+    }
+
+    /// The inverse of [`Structure::lengths`], if they describe a paratopism of this shape.
+    pub(super) fn from_lengths(lengths: &[Vec<usize>], shape: Shape) -> Option<Self> {
+        let is_length = |length: &usize| (1..=MAX_SIDE).contains(length);
+        if !lengths.iter().flatten().all(is_length) || shape.sorted()[2] > MAX_SIDE as u64 {
+            return None;
+        }
+        let type_of = |lengths: &Vec<usize>| CycleType::new(lengths.iter().copied());
+        let structure = match lengths {
+            [rows, columns, symbols] => Self::Isotopism([rows, columns, symbols].map(type_of)),
+            [lines, symbols] => Self::Transposition([lines, symbols].map(type_of)),
+            [points] => Self::Rotation(type_of(points)),
+            _ => return None,
+        };
+        let sides = Shape::from(structure.types().map(|one| one.points() as u64));
+        (sides.sorted() == shape.sorted()).then_some(structure)
     }
 
     /// The parastrophe and the cycle types of a member, which uses `exchange` if it is a transposition.
@@ -162,6 +190,22 @@ impl Structure {
 }
 
 impl Part {
+    /// Whether its entries lie on fixed lines alone, and so form a plain rectangle.
+    pub(super) fn is_plain(&self) -> bool {
+        self.class == 1 && matches!(self.structure, Structure::Isotopism(_))
+    }
+
+    /// What it has in common with the parts that have the same boards.
+    pub(super) fn without_symbols(&self) -> Self {
+        let mut board = self.clone();
+        if let Structure::Isotopism([_, _, symbols]) | Structure::Transposition([_, symbols]) =
+            &mut board.structure
+        {
+            *symbols = CycleType::default();
+        }
+        board
+    }
+
     /// Whether it holds the cells of an orbit of this size. For a rotation, that is an orbit of γ.
     pub(super) fn holds(&self, orbit_size: usize) -> bool {
         match self.structure {

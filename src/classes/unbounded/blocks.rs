@@ -12,44 +12,51 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::partition::Partition;
 use crate::error::Result;
-use crate::formula::blocks::{Block, Units};
+use crate::formula::blocks::{Block, Blocks};
 use crate::formula::chromatic::partitions;
-use crate::job::{Run, Tally};
+use crate::job::Run;
+use crate::job::engine::{Outline, Sum, Units, plain_units};
 use crate::kernel::graph::{Graph, VertexMap, image_of_set, members};
 use crate::kernel::search::{identity, inverse};
 use crate::numbers::{CycleType, cycles, divide_exactly, factorial};
 
+/// Above this weight, a subtree of blocks is too much for one unit.
+const MOST_UNCUT: usize = 14;
+
+/// The totals are top! times the mean numbers of partitions, by cells, transposition and cycle type.
 pub(super) struct FilledBlocks {
     top: usize,
-    /// Every cycle type on at most `top` parts, in the order of a checkpoint.
+    /// Every cycle type on at most `top` parts, in the order of the totals.
     types: BTreeMap<CycleType, usize>,
-    /// top! times the mean numbers of partitions, by transposition, cells and cycle type.
-    sums: Vec<Integer>,
+}
+
+impl Sum for FilledBlocks {
+    fn outline(&self) -> Outline {
+        let name = format!("blocks-filled-m{}", self.top);
+        Outline {
+            name: name.clone(),
+            stage: "classes",
+            length: self.start(true, self.top) + self.types.len(),
+            cpu_seconds: super::cpu_seconds(self.top),
+            modulus: None,
+            version1_name: Some(name),
+        }
+    }
+
+    fn list(&self, _: &Run) -> Result<Box<dyn Units + '_>> {
+        let blocks = Blocks::new(self.top, MOST_UNCUT);
+        Ok(plain_units(
+            blocks.units(),
+            self.outline().length,
+            move |run, unit, totals| blocks.visit(run, unit, |block| self.add(block, totals)),
+        ))
+    }
 }
 
 impl FilledBlocks {
-    pub(super) fn count(run: &Run, top: usize) -> Result<Self> {
+    pub(super) fn new(top: usize) -> Self {
         let types = (0..=top).flat_map(CycleType::all).zip(0..).collect();
-        let (mut blocks, units) = (
-            Self {
-                top,
-                types,
-                sums: Vec::new(),
-            },
-            Units::new(top),
-        );
-        let tally = Tally {
-            task: format!("blocks-filled-m{top}"),
-            stage: "blocks",
-            units: units.count(),
-            sums: blocks.start(true, top) + blocks.types.len(),
-        };
-        blocks.sums = tally.run(run, |unit| {
-            let mut sums = FxHashMap::<usize, Integer>::default();
-            units.visit(run, unit, |block| blocks.add(block, &mut sums))?;
-            Ok(sums.into_iter().collect())
-        })?;
-        Ok(blocks)
+        Self { top, types }
     }
 
     fn start(&self, transposes: bool, cells: usize) -> usize {
@@ -58,7 +65,7 @@ impl FilledBlocks {
 
     /// Either the group holds transposing maps too, or the block stands for two. So each map counts
     /// twice over the order of the group.
-    fn add(&self, block: &Block, sums: &mut FxHashMap<usize, Integer>) -> Result<()> {
+    fn add(&self, block: &Block, totals: &mut [Integer]) -> Result<()> {
         let share = divide_exactly(
             factorial(self.top) * 2,
             &block.label.automorphisms.into(),
@@ -76,7 +83,7 @@ impl FilledBlocks {
             let start = self.start(image_of_set(&map, block.rows) != block.rows, block.cells);
             let weight = class_size * &share;
             for (cycle_type, count) in invariant_fillings(&graph, &orbits) {
-                *sums.entry(start + self.types[&cycle_type]).or_default() += &weight * count;
+                totals[start + self.types[&cycle_type]] += &weight * count;
             }
         }
         Ok(())
@@ -86,11 +93,12 @@ impl FilledBlocks {
     /// the help of a transposition.
     pub(super) fn fixed_by(
         &self,
+        totals: &[Integer],
         symbols: &CycleType,
         transposes: bool,
         cells: usize,
     ) -> Result<Integer> {
-        let (sums, mut total) = (&self.sums[self.start(transposes, cells)..], Integer::new());
+        let (sums, mut total) = (&totals[self.start(transposes, cells)..], Integer::new());
         for (parts, &position) in self
             .types
             .iter()

@@ -14,57 +14,89 @@ mod rotations;
 use rug::Integer;
 
 use self::blocks::FilledBlocks;
+use self::rotations::Rotations;
 use super::Problem;
 use crate::error::{Error, Result};
-use crate::job::{Resources, Run};
+use crate::job::Cost;
+use crate::job::engine::Sum;
 use crate::numbers::{CycleType, divide_exactly, factorial, zeros};
 
 /// The rotations of weight 18 would take a hundred times as long as those of 17.
 const MAX_WEIGHT: u64 = 17;
 
-pub(super) fn cpu_seconds(problem: Problem) -> f64 {
-    3e-8 * 4f64.powi(problem.max_weight as i32)
+/// For the blocks of up to `top` cells.
+fn cpu_seconds(top: usize) -> f64 {
+    3e-8 * 4f64.powi(top as i32)
 }
 
-pub(super) fn require_reach(problem: Problem, resources: &Resources) -> Result<()> {
-    let weight = problem.max_weight;
-    if weight > MAX_WEIGHT {
-        return Err(Error::limit(format!(
-            "Burnside's lemma on unbounded sides takes weights up to {MAX_WEIGHT}, not {weight}"
-        )));
-    }
-    resources.require_memory(
-        2f64.powi(weight as i32) * 100.0 * resources.threads.min(8) as f64,
-        "Burnside's lemma",
-    )
+pub(super) struct Unbounded {
+    top: usize,
+    parastrophes: usize,
+    blocks: FilledBlocks,
+    /// Only if the group has them.
+    rotations: Option<Rotations>,
 }
 
-/// The classes of each weight from 0.
-pub(super) fn count(run: &Run, problem: Problem) -> Result<Vec<Integer>> {
-    let (top, parastrophes) = (
-        problem.max_weight as usize,
-        problem.action().parastrophes().len(),
-    );
-    let blocks = FilledBlocks::count(run, top)?;
-    let mut sums = mean_fixed(&blocks, top, false)?;
-    let mut add = |terms: Vec<Integer>, times: usize| {
-        sums.iter_mut()
-            .zip(terms)
-            .for_each(|(sum, term)| *sum += term * times)
-    };
-    if parastrophes > 1 {
-        add(mean_fixed(&blocks, top, true)?, parastrophes / 2);
+impl Unbounded {
+    pub(super) fn new(problem: Problem) -> Result<Self> {
+        let weight = problem.max_weight;
+        if weight > MAX_WEIGHT {
+            return Err(Error::limit(format!(
+                "Burnside's lemma on unbounded sides takes weights up to {MAX_WEIGHT}, not {weight}"
+            )));
+        }
+        let top = weight as usize;
+        let parastrophes = problem.action().parastrophes().len();
+        Ok(Self {
+            top,
+            parastrophes,
+            blocks: FilledBlocks::new(top),
+            rotations: (parastrophes > 2).then(|| Rotations::new(top)),
+        })
     }
-    if parastrophes > 2 {
-        add(rotations::count(run, top)?, 2);
+
+    pub(super) fn cost(&self, threads: usize) -> Cost {
+        let seconds = self.sums().into_iter().map(|sum| sum.outline().cpu_seconds);
+        let bytes = 2f64.powi(self.top as i32) * 100.0 * threads.min(8) as f64;
+        Cost::new(seconds.sum(), bytes)
     }
-    sums.into_iter()
-        .map(|sum| divide_exactly(sum, &parastrophes.into(), "a Burnside sum"))
-        .collect()
+
+    pub(super) fn sums(&self) -> Vec<&dyn Sum> {
+        let mut sums: Vec<&dyn Sum> = vec![&self.blocks];
+        if let Some(rotations) = &self.rotations {
+            sums.push(rotations);
+        }
+        sums
+    }
+
+    /// The classes of each weight from 0.
+    pub(super) fn classes(&self, totals: &[Vec<Integer>]) -> Result<Vec<Integer>> {
+        let mut sums = mean_fixed(&self.blocks, &totals[0], self.top, false)?;
+        let mut add = |terms: Vec<Integer>, times: usize| {
+            for (sum, term) in sums.iter_mut().zip(terms) {
+                *sum += term * times;
+            }
+        };
+        if self.parastrophes > 1 {
+            let transposed = mean_fixed(&self.blocks, &totals[0], self.top, true)?;
+            add(transposed, self.parastrophes / 2);
+        }
+        if self.rotations.is_some() {
+            add(rotations::fixed_classes(&totals[1])?, 2);
+        }
+        sums.into_iter()
+            .map(|sum| divide_exactly(sum, &self.parastrophes.into(), "a Burnside sum"))
+            .collect()
+    }
 }
 
 /// I, or τ, for each weight up to `top`.
-fn mean_fixed(blocks: &FilledBlocks, top: usize, transposes: bool) -> Result<Vec<Integer>> {
+fn mean_fixed(
+    blocks: &FilledBlocks,
+    totals: &[Integer],
+    top: usize,
+    transposes: bool,
+) -> Result<Vec<Integer>> {
     let mut sums = zeros(top + 1);
     for symbols in CycleType::all(top) {
         // x times the derivative of the exponent.
@@ -72,7 +104,8 @@ fn mean_fixed(blocks: &FilledBlocks, top: usize, transposes: bool) -> Result<Vec
         for k in 1..=top {
             for cells in 1..=top / k {
                 logarithmic[cells * k] +=
-                    blocks.fixed_by(&symbols.power(k), transposes && k % 2 == 1, cells)? * cells;
+                    blocks.fixed_by(totals, &symbols.power(k), transposes && k % 2 == 1, cells)?
+                        * cells;
             }
         }
         let mut multisets = vec![Integer::from(1)];

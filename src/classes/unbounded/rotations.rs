@@ -7,82 +7,127 @@
 use rug::Integer;
 
 use super::partition::{Partition, UNPLACED};
+use crate::augmentation::Slice;
 use crate::error::Result;
-use crate::job::{Run, Tally};
+use crate::job::Run;
+use crate::job::engine::{Outline, Sum, Units, plain_units};
 use crate::kernel::graph::members;
 use crate::numbers::{CycleType, cycles, divide_exactly, factorial};
 
-/// For each weight from 0 to `top`.
-pub(super) fn count(run: &Run, top: usize) -> Result<Vec<Integer>> {
-    // Cycles of length 3 allow the most partitions, so they start first.
-    let mut types: Vec<_> = (0..=top).flat_map(CycleType::all).collect();
-    types.sort_by_key(|sigma| std::cmp::Reverse((sigma.cycles_of_length(3), sigma.points())));
-    let tally = Tally {
-        task: format!("rotations-m{top}"),
-        stage: "rotations",
-        units: types.len(),
-        sums: top + 1,
-    };
-    let sums = tally.run(run, |unit| {
-        let forward = types[unit].permutation();
-        let step = |point: u8| forward[usize::from(point)];
-        let mut search = Search {
-            run,
-            orbits: &cycles(
-                &forward
-                    .iter()
-                    .map(|&point| step(step(point)))
-                    .collect::<Vec<_>>(),
-            ),
-            back: (0..forward.len() as u8)
-                .map(|point| forward.iter().take_while(|&&image| image != point).count() as u8)
-                .collect(),
-            forward: &forward,
-            found: 0,
-        };
-        search.extend(&mut Partition::new(), 0);
-        run.check_cancelled()?;
-        Ok(vec![(
-            forward.len(),
-            types[unit].class_size() * search.found,
-        )])
-    })?;
-    (0..)
-        .zip(sums)
-        .map(|(m, sum)| divide_exactly(sum, &factorial(m), "a Burnside sum"))
-        .collect()
+/// Above this weight, the search for one cycle type is too much for one unit.
+const MOST_UNCUT: usize = 13;
+
+/// The first orbits have few places to go, so slices start below them.
+const UNSLICED_ORBITS: usize = 7;
+
+/// The totals are, for each weight m, the sum over S_m.
+pub(super) struct Rotations {
+    top: usize,
 }
 
-struct Search<'a> {
+impl Rotations {
+    pub(super) fn new(top: usize) -> Self {
+        Self { top }
+    }
+}
+
+impl Sum for Rotations {
+    fn outline(&self) -> Outline {
+        let name = format!("rotations-m{}", self.top);
+        Outline {
+            name: name.clone(),
+            stage: "classes",
+            length: self.top + 1,
+            cpu_seconds: super::cpu_seconds(self.top) / 10.0,
+            modulus: None,
+            version1_name: Some(name),
+        }
+    }
+
+    fn list(&self, _: &Run) -> Result<Box<dyn Units + '_>> {
+        // Checkpoints have them in this order. Cycles of length 3 allow the most partitions.
+        let mut types: Vec<_> = (0..=self.top).flat_map(CycleType::all).collect();
+        types.sort_by_key(|sigma| std::cmp::Reverse((sigma.cycles_of_length(3), sigma.points())));
+        let levels = self.top.saturating_sub(MOST_UNCUT) as u32;
+        let units = types.len() as u64 * Slice::count(levels);
+        Ok(plain_units(
+            units,
+            self.top + 1,
+            move |run, unit, totals| {
+                let (position, slice) = Slice::of_unit(unit, levels);
+                let sigma = &types[position];
+                totals[sigma.points()] += sigma.class_size() * partitions(run, sigma, slice)?;
+                Ok(())
+            },
+        ))
+    }
+}
+
+/// The classes of each weight from 0, from the totals.
+pub(super) fn fixed_classes(totals: &[Integer]) -> Result<Vec<Integer>> {
+    let mean =
+        |(m, sum): (usize, &Integer)| divide_exactly(sum.clone(), &factorial(m), "a Burnside sum");
+    totals.iter().enumerate().map(mean).collect()
+}
+
+/// The partitions in one slice of the search, for a σ of this cycle type.
+fn partitions(run: &Run, sigma: &CycleType, slice: Slice) -> Result<u64> {
+    let forward = sigma.permutation();
+    let step = |point: u8| forward[usize::from(point)];
+    let cube: Vec<_> = forward.iter().map(|&point| step(step(point))).collect();
+    let mut back = forward.clone();
+    for (point, &image) in (0..).zip(&forward) {
+        back[usize::from(image)] = point;
+    }
+    let mut search = PartitionSearch {
+        run,
+        orbits_of_cube: &cycles(&cube),
+        forward: &forward,
+        back: &back,
+        slice,
+        found: 0,
+    };
+    search.extend(&mut Partition::new(), 0)?;
+    Ok(search.found)
+}
+
+struct PartitionSearch<'a> {
     run: &'a Run,
-    /// Those of σ³.
-    orbits: &'a [Vec<u8>],
+    orbits_of_cube: &'a [Vec<u8>],
+    /// σ and its inverse.
     forward: &'a [u8],
-    back: Vec<u8>,
+    back: &'a [u8],
+    slice: Slice,
     found: u64,
 }
 
-impl Search<'_> {
-    fn extend(&mut self, partition: &mut Partition, next: usize) {
-        let Some(orbit) = self.orbits.get(next) else {
-            self.found += 1;
-            return;
+impl PartitionSearch<'_> {
+    /// Places the orbits from `next` on.
+    fn extend(&mut self, partition: &mut Partition, next: usize) -> Result<()> {
+        let Some(orbit) = self.orbits_of_cube.get(next) else {
+            self.found += u64::from(self.slice.owns(next.saturating_sub(UNSLICED_ORBITS)));
+            return Ok(());
         };
-        if self.run.check_cancelled().is_err() {
-            return;
-        }
+        let mut outcome = self.run.check_patience();
         partition.place(orbit, 1, &mut |partition| {
-            let stays_together = |mate: usize, map: &[u8]| {
-                let part = partition.part_of[usize::from(map[mate])];
-                part != UNPLACED
-                    && part == partition.part_of[usize::from(map[usize::from(orbit[0])])]
-            };
-            let mut mates = members(partition.mates(orbit[0]));
-            if !mates
-                .any(|mate| stays_together(mate, self.forward) || stays_together(mate, &self.back))
-            {
-                self.extend(partition, next + 1);
+            if outcome.is_err() || self.meets_its_image(partition, orbit[0]) {
+                return;
+            }
+            let depth = next.checked_sub(UNSLICED_ORBITS);
+            if depth.is_none_or(|depth| self.slice.enters_next(depth)) {
+                outcome = self.extend(partition, next + 1);
             }
         });
+        outcome
+    }
+
+    /// Whether σ or its inverse keeps this point together with another of its part.
+    fn meets_its_image(&self, partition: &Partition, point: u8) -> bool {
+        let stays_together = |mate: usize, map: &[u8]| {
+            let part = partition.part_of[usize::from(map[mate])];
+            part != UNPLACED && part == partition.part_of[usize::from(map[usize::from(point)])]
+        };
+        let mut mates = members(partition.mates(point));
+        mates.any(|mate| stays_together(mate, self.forward) || stays_together(mate, self.back))
     }
 }

@@ -1,12 +1,11 @@
 //! The cost of the rook sum, from the numbers of boards and of limb products for each.
 
 use super::accumulator::{degrees, powers};
-use super::workers::BUCKET_BYTES;
+use super::units::BUCKET_BYTES;
 use super::{MAX_CELLS, fits, units};
-use crate::count::cost::Cost;
 use crate::count::{Problem, classes};
 use crate::error::{Error, Result};
-use crate::job::Resources;
+use crate::job::{Cost, Resources};
 use crate::kernel::{BoardSize, FACTORIAL, Kernel, MAX_SIDE, PowerSums, RookVector};
 use crate::table::TableSpec;
 
@@ -29,6 +28,18 @@ pub(in crate::count) fn cost(resources: &Resources, problem: Problem, shards: u6
         optional_bytes: threads * buckets + 32.0 * unit_count(problem),
         ..Cost::default()
     })
+}
+
+/// The cost of all the boards, on the AVX-512 back end.
+pub(super) fn cpu_seconds(problem: Problem) -> f64 {
+    // Every back end samples the same boards.
+    let sampled = Kernel::available()
+        .last()
+        .map(|kernel| workload(kernel, problem));
+    match sampled {
+        Some(Ok((boards, seconds_each))) => boards * seconds_each,
+        _ => 0.0,
+    }
 }
 
 /// The boards that are visited, and the seconds for each on the AVX-512 back end.

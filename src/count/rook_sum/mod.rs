@@ -1,4 +1,4 @@
-//! The rook sum, which is not in the paper. `docs/results.md` derives it.
+//! The rook sum, which is not in the paper. `docs/methods.md` derives it.
 //!
 //! ```text
 //! #PLR(r,s,n;m) = Σ_A (−1)^(m−|A|) · C(rs − |A|, m − |A|) · [t^m] R_A(t)^n
@@ -10,32 +10,30 @@
 
 mod accumulator;
 mod broad;
-mod checkpoint;
 mod cost;
-mod merge;
 mod thin;
 mod units;
-mod workers;
 
-use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::sync::OnceLock;
 
 use rug::Integer;
 
-use self::checkpoint::{Checkpoint, FINISHED, RUNNING, file_name};
 pub(super) use self::cost::cost;
-pub use self::merge::merge_shards;
-use self::units::Units;
-use self::workers::Workers;
+use self::units::BoardUnits;
 use super::Problem;
 use crate::error::{Error, Result};
-use crate::job::{CHECKPOINT_INTERVAL, Run, Shard};
-use crate::shape::Shape;
+use crate::job::Run;
+use crate::job::engine::{Outline, Sum, Units};
 
 pub(super) const MAX_CELLS: u64 = 64;
 
 pub(super) fn fits(problem: Problem) -> bool {
     problem.rows > 0 && problem.rows.saturating_mul(problem.columns) <= MAX_CELLS
+}
+
+/// The name of its files.
+pub(super) fn name(problem: Problem) -> String {
+    format!("rook-{}", problem.file_name())
 }
 
 /// The sum over some of the boards, multiplied by [`units::scale`].
@@ -56,19 +54,36 @@ impl Sums {
         }
     }
 
-    fn add(&mut self, other: &Self) {
-        self.boards += &other.boards;
-        (self.by_weight.iter_mut().zip(&other.by_weight)).for_each(|(a, b)| *a += b);
+    /// The totals are the number of boards, and then the sum for each weight.
+    fn add_to(self, totals: &mut [Integer]) {
+        let own = std::iter::once(self.boards).chain(self.by_weight);
+        for (total, more) in totals.iter_mut().zip(own) {
+            *total += more;
+        }
+    }
+}
+
+/// The rook sum for a problem that [`fits`].
+pub(super) struct RookSum {
+    problem: Problem,
+    cpu_seconds: OnceLock<f64>,
+}
+
+impl RookSum {
+    pub(super) fn new(problem: Problem) -> Self {
+        Self {
+            problem,
+            cpu_seconds: OnceLock::new(),
+        }
     }
 
-    /// The counts, from the sum over all boards.
-    fn into_counts(self, problem: Problem) -> Result<Vec<Integer>> {
-        let (scale, cells) = (
-            Integer::from(units::scale(problem)),
-            problem.rows * problem.columns,
-        );
+    /// The counts, from the totals over all boards.
+    pub(super) fn counts(&self, mut totals: Vec<Integer>) -> Result<Vec<Integer>> {
+        let problem = self.problem;
+        let scale = Integer::from(units::scale(problem));
+        let cells = problem.rows * problem.columns;
         let boards = (0..=problem.max_weight as u32).map(|k| Integer::from(cells).binomial(k));
-        if self.boards != boards.sum::<Integer>() * &scale {
+        if totals.remove(0) != boards.sum::<Integer>() * &scale {
             return Err(Error::internal(
                 "the rook sum did not visit each board once",
             ));
@@ -79,90 +94,23 @@ impl Sums {
                 "a rook sum is not a whole number of rectangles",
             )),
         };
-        self.by_weight.into_iter().map(unscale).collect()
+        totals.into_iter().map(unscale).collect()
     }
 }
 
-pub(super) fn count(run: &Run, shape: Shape, problem: Problem) -> Result<Vec<Integer>> {
-    complete(run, shape, problem, Shard::WHOLE)?
-        .sums
-        .into_counts(problem)
-}
-
-/// Leaves the finished shard in `directory`, which is the work directory, and returns its path.
-pub(super) fn count_shard(
-    run: &Run,
-    directory: &Path,
-    shape: Shape,
-    problem: Problem,
-    shard: Shard,
-) -> Result<PathBuf> {
-    let path = directory.join(file_name(problem, shard, FINISHED));
-    let finished = Checkpoint::resume(run, &path, problem, shard)?
-        .is_some_and(|saved| saved.done == saved.units);
-    if !finished {
-        complete(run, shape, problem, shard)?.write(&path)?;
-    }
-    // A checkpoint that stays behind does no harm.
-    let _ = std::fs::remove_file(path.with_extension(RUNNING));
-    Ok(path)
-}
-
-/// Does the rest of a shard, from its checkpoint if there is one.
-fn complete(run: &Run, shape: Shape, problem: Problem, shard: Shard) -> Result<Checkpoint> {
-    let units = Units::list(run, problem, shard)?;
-    let workers = Workers::new(run, problem)?;
-    let mut state = Checkpoint {
-        shape,
-        problem,
-        shard,
-        units: units.count(),
-        done: 0,
-        sums: Sums::zero(problem),
-    };
-    let path = run
-        .work_dir()
-        .map(|place| place.join(file_name(problem, shard, RUNNING)));
-    // Another run of the same shard may be further on. Then this one continues from there.
-    let synchronise = |state: &mut Checkpoint| -> Result<()> {
-        let Some(path) = &path else { return Ok(()) };
-        match Checkpoint::resume(run, path, problem, shard)? {
-            Some(saved) if saved.units == state.units && saved.done >= state.done => {
-                *state = Checkpoint { shape, ..saved };
-                Ok(())
-            }
-            _ => state.write(path),
+impl Sum for RookSum {
+    fn outline(&self) -> Outline {
+        let problem = self.problem;
+        Outline {
+            name: name(problem),
+            stage: "rook sum",
+            length: (problem.max_weight - problem.min_weight) as usize + 2,
+            cpu_seconds: *self.cpu_seconds.get_or_init(|| cost::cpu_seconds(problem)),
+            ..Outline::default()
         }
-    };
-
-    synchronise(&mut state)?;
-    let stage = run.resumed_stage("rook sum".to_owned(), state.done, state.units);
-    while state.done < state.units {
-        let deadline = Instant::now() + CHECKPOINT_INTERVAL;
-        let stop = |_| Instant::now() >= deadline;
-        let (done, sums) = workers.sum(run, &stage, &units, state.done, stop)?;
-        state.done = done;
-        state.sums.add(&sums);
-        synchronise(&mut state)?;
-        stage.advance((state.done - done) as usize)?;
     }
-    Ok(state)
-}
 
-/// The time that a shard would take, from doing its first units.
-pub(super) fn sample_time(run: &Run, problem: Problem, shard: Shard) -> Result<Duration> {
-    let start = Instant::now();
-    let units = Units::list(run, problem, shard)?;
-    let workers = Workers::new(run, problem)?;
-    let set_up = start.elapsed();
-
-    let stage = run.resumed_stage("sampling".to_owned(), 0, units.count());
-    // Units differ a hundredfold in cost, so a fair sample needs a few hundred of them.
-    let stop = |started: u64| {
-        let seconds = (start.elapsed() - set_up).as_secs_f64();
-        seconds > 3.0 || (seconds > 0.4 && started >= 300)
-    };
-    let (done, _) = workers.sum(run, &stage, &units, 0, stop)?;
-    let sampled = start.elapsed() - set_up;
-    Ok(set_up + sampled.mul_f64(units.count() as f64 / done.max(1) as f64))
+    fn list(&self, run: &Run) -> Result<Box<dyn Units + '_>> {
+        Ok(Box::new(BoardUnits::list(run, self.problem)?))
+    }
 }

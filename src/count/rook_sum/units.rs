@@ -1,13 +1,20 @@
 //! The units of work: the classes of a part of the board, in an order that never changes.
 
+use rug::Integer;
+
 use super::accumulator::Accumulator;
 use super::broad::{self, Broad};
+use super::cost;
 use super::thin::Thin;
 use crate::count::{Problem, classes};
 use crate::error::Result;
-use crate::job::{Run, Shard};
-use crate::kernel::{BoardSize, Kernel, MAX_SIDE, transpose};
-use crate::table::{RecordWriter, Records, TableSpec};
+use crate::job::engine::{Units, Worker};
+use crate::job::{Lease, Run};
+use crate::kernel::{BoardSize, MAX_SIDE, RookVector, transpose};
+use crate::table::{Records, TableSpec};
+
+/// A thread's room for buckets. The least fits in its base memory, and more gains nothing.
+pub(super) const BUCKET_BYTES: std::ops::Range<u64> = 256 << 10..16 << 20;
 
 pub(super) fn is_broad(problem: Problem) -> bool {
     problem.rows >= 3 && problem.columns <= MAX_SIDE as u64
@@ -44,77 +51,92 @@ fn stratum(size: BoardSize, unit: u64) -> usize {
     let repeated = columns[..size.columns]
         .windows(2)
         .filter(|pair| pair[0] == pair[1]);
-    ((longest * 9 + shortest) * 8 + repeated.count()) * 41 + unit.count_ones().min(40) as usize
+    // Each feature is a digit, beside the number of values that it can take.
+    let features = [
+        (longest, MAX_SIDE + 1),
+        (shortest, MAX_SIDE + 1),
+        (repeated.count(), MAX_SIDE),
+        (
+            unit.count_ones().min(MAX_CELLS_TOLD) as usize,
+            MAX_CELLS_TOLD as usize + 1,
+        ),
+    ];
+    let append = |number, (digit, values)| number * values + digit;
+    features.into_iter().fold(0, append)
 }
 
-const STRATA: usize = 9 * 9 * 8 * 41;
+/// Strata do not tell heavier units apart. It is the number of cells in five full rows.
+const MAX_CELLS_TOLD: u32 = 40;
 
-/// The classes that fall to `shard` when they are dealt out like cards, stratum by stratum.
-fn deal(run: &Run, size: BoardSize, classes: &Records, shard: Shard) -> Result<Records> {
-    let mut ranks = vec![0u64; STRATA + 1];
-    for &class in classes.words() {
-        ranks[stratum(size, class) + 1] += 1;
-    }
-    for stratum in 1..STRATA {
-        ranks[stratum] += ranks[stratum - 1];
-    }
-    let mut hand = RecordWriter::new(run, classes.len().div_ceil(shard.count() as usize), 1)?;
-    for &class in classes.words() {
-        let rank = &mut ranks[stratum(size, class)];
-        if *rank % shard.count() == shard.index() {
-            hand.push(&[class])?;
-        }
-        *rank += 1;
-    }
-    hand.finish()
-}
-
-/// The units of one shard.
-pub(super) struct Units {
+pub(super) struct BoardUnits {
+    problem: Problem,
     classes: Records,
-    stride: u64,
     walk: Walk,
+    /// What each thread may keep in its buckets.
+    bucket_bytes: u64,
+    _memory: Option<Lease>,
 }
 
-impl Units {
-    pub(super) fn list(run: &Run, problem: Problem, shard: Shard) -> Result<Self> {
-        let (size, max_weight) = (unit_size(problem), problem.max_weight as u32);
+impl BoardUnits {
+    pub(super) fn list(run: &Run, problem: Problem) -> Result<Self> {
+        let size = unit_size(problem);
+        let max_weight = problem.max_weight as u32;
         let spec = TableSpec::new(size, MAX_SIDE as u32, max_weight);
-        let classes = deal(
-            run,
-            size,
-            &classes::list(run, spec, false, "rook sum")?,
-            shard,
-        )?;
-        // Neighbours in a sorted list cost much the same. Steps of the golden ratio make every
-        // stretch of the work a fair sample of it, for progress and for estimates.
-        let count = classes.len() as u64;
-        let coprime = |&step: &u64| rug::Integer::from(step).gcd(&count.into()) == 1;
-        let stride = (count * 40_503 / 65_536..count).find(coprime).unwrap_or(1);
+        let classes = classes::list(run, spec, false, "rook sum")?;
         let walk = if is_broad(problem) {
             let rows = problem.rows as usize;
             Walk::Broad(Box::new(Broad::new(BoardSize { rows, ..size }, max_weight)))
         } else {
             Walk::Thin(Thin::new(size, problem.columns as usize, max_weight))
         };
+
+        let threads = run.resources.threads as u64;
+        let plan_bytes = cost::plan_bytes(run.kernel(), problem)?;
+        let room = (run.budget.free() / threads).saturating_sub(plan_bytes);
+        // A checkpoint waits for the buckets to be emptied, so they hold half a second's work at most.
+        let (_, seconds_each) = cost::workload(run.kernel(), problem)?;
+        let half_a_second = (0.5 / seconds_each) as u64 * size_of::<RookVector>() as u64;
+        let bucket_bytes = (room.min(half_a_second)).clamp(BUCKET_BYTES.start, BUCKET_BYTES.end);
         Ok(Self {
+            problem,
             classes,
-            stride,
             walk,
+            bucket_bytes,
+            _memory: run.budget.lease(threads * (plan_bytes + bucket_bytes), 0),
         })
     }
 
-    pub(super) fn count(&self) -> u64 {
+    fn board(&self, unit: u64) -> u64 {
+        self.classes.get(unit as usize)[0]
+    }
+}
+
+impl Units for BoardUnits {
+    fn count(&self) -> u64 {
         self.classes.len() as u64
     }
 
-    /// Adds the boards below the shard's unit `number`.
-    pub(super) fn visit(&self, kernel: Kernel, number: u64, sink: &mut Accumulator) -> Result<()> {
-        let position = number * self.stride % self.count();
-        let unit = self.classes.get(position as usize)[0];
-        match &self.walk {
-            Walk::Broad(broad) => broad.visit(kernel, unit, sink),
-            Walk::Thin(thin) => thin.visit(kernel, unit, sink),
+    fn stratum(&self, unit: u64) -> Option<usize> {
+        Some(stratum(unit_size(self.problem), self.board(unit)))
+    }
+
+    fn worker(&self, run: &Run) -> Result<Box<dyn Worker + '_>> {
+        let accumulator = Accumulator::new(run.kernel(), self.problem, self.bucket_bytes as usize);
+        Ok(Box::new((self, accumulator)))
+    }
+}
+
+impl Worker for (&BoardUnits, Accumulator) {
+    fn work(&mut self, run: &Run, unit: u64) -> Result<()> {
+        let (units, accumulator) = self;
+        match &units.walk {
+            Walk::Broad(broad) => broad.visit(run.kernel(), units.board(unit), accumulator),
+            Walk::Thin(thin) => thin.visit(run.kernel(), units.board(unit), accumulator),
         }
+    }
+
+    fn drain(&mut self, totals: &mut [Integer]) -> Result<()> {
+        self.1.take()?.add_to(totals);
+        Ok(())
     }
 }

@@ -2,12 +2,14 @@
 
 use std::time::Duration;
 
+use super::{MAX_DAYS, Resources, Shard, files, machine_memory, show_bytes, show_seconds};
 use crate::error::{Error, Result};
-use crate::job::{MAX_DAYS, Resources, files, machine_memory, show_bytes, show_seconds};
 use crate::kernel::Backend;
 use crate::method::Method;
 
-/// The expected cost of a count. Expect the figures to hold within a factor of about three.
+const SMALL_BYTES: f64 = (1 << 19) as f64;
+
+/// The expected cost of a request. Expect the figures to hold within a factor of about three.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Estimate {
@@ -21,27 +23,69 @@ pub struct Estimate {
     pub disk: u64,
 }
 
+impl Estimate {
+    /// The same with another time, or the longest `Duration` if that is less.
+    pub(crate) fn with_seconds(self, seconds: f64) -> Self {
+        let time = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
+        Self { time, ..self }
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Cost {
+pub(crate) struct Cost {
     /// CPU time that threads share, on the AVX-512 back end.
-    pub(super) parallel_seconds: f64,
-    pub(super) serial_seconds: f64,
+    pub(crate) parallel_seconds: f64,
+    pub(crate) serial_seconds: f64,
     /// Memory that the method cannot do without, beyond the job's base.
-    pub(super) essential_bytes: f64,
+    pub(crate) essential_bytes: f64,
     /// Memory that it takes only if the budget has room.
-    pub(super) optional_bytes: f64,
+    pub(crate) optional_bytes: f64,
     /// The most data held at once. What exceeds the budget goes to disk.
-    pub(super) working_bytes: f64,
+    pub(crate) working_bytes: f64,
     /// The most data that is read in random order. From disk, that would never end.
-    pub(super) random_access_bytes: f64,
+    pub(crate) random_access_bytes: f64,
     /// What would stay in a work directory.
-    pub(super) stored_bytes: f64,
+    pub(crate) stored_bytes: f64,
 }
 
 impl Cost {
+    /// Work that threads share, and that needs this much memory.
+    pub(crate) fn new(parallel_seconds: f64, essential_bytes: f64) -> Self {
+        Self {
+            parallel_seconds,
+            essential_bytes,
+            ..Self::default()
+        }
+    }
+
+    /// This work and then some more.
+    pub(crate) fn then(self, next: Self) -> Self {
+        Self {
+            parallel_seconds: self.parallel_seconds + next.parallel_seconds,
+            serial_seconds: self.serial_seconds + next.serial_seconds,
+            essential_bytes: self.essential_bytes.max(next.essential_bytes),
+            optional_bytes: self.optional_bytes.max(next.optional_bytes),
+            working_bytes: self.working_bytes.max(next.working_bytes),
+            random_access_bytes: self.random_access_bytes.max(next.random_access_bytes),
+            stored_bytes: self.stored_bytes + next.stored_bytes,
+        }
+    }
+
+    /// That of one shard.
+    pub(crate) fn of_shard(self, shard: Shard) -> Self {
+        Self {
+            parallel_seconds: self.parallel_seconds / shard.count() as f64,
+            ..self
+        }
+    }
+
+    pub(crate) fn cpu_seconds(self) -> f64 {
+        self.serial_seconds + self.parallel_seconds
+    }
+
     /// A measure for choosing between methods. It ignores threads and back end, so that a resumed
     /// run takes the method that it began with.
-    pub(super) fn effort(self, resources: &Resources) -> f64 {
+    pub(crate) fn effort(self, resources: &Resources) -> f64 {
         // Without room for an index, every look-up is a binary search.
         let cramped = self.random_access_bytes > resources.memory as f64;
         self.serial_seconds + self.parallel_seconds * if cramped { 4.0 } else { 1.0 }
@@ -58,7 +102,7 @@ impl Cost {
     }
 
     /// The estimate, if this machine can do the work. `what` names the work in a refusal.
-    pub(super) fn within_limits(
+    pub(crate) fn within_limits(
         self,
         method: Method,
         what: &str,
@@ -78,7 +122,8 @@ impl Cost {
             )))
         };
 
-        if essential > resources.memory {
+        // A base of a megabyte a thread has room for whatever is small.
+        if essential > resources.memory && self.essential_bytes > SMALL_BYTES {
             let (needed, budget) = (show_bytes(essential), show_bytes(resources.memory));
             return refuse(format!(
                 " and needs {needed} of memory, but the budget is {budget}"
@@ -102,6 +147,12 @@ impl Cost {
             let (disk, free, directory) = (show_bytes(disk), show_bytes(free), directory.display());
             return refuse(format!(
                 " and {disk} of disk beyond the memory budget, but {directory} has {free} free"
+            ));
+        }
+        if disk > 64 << 20 && files::is_in_memory(&directory) && wanted > machine_memory() {
+            let (disk, directory) = (show_bytes(disk), directory.display());
+            return refuse(format!(
+                " and {disk} of disk beyond the memory budget, but {directory} is itself in memory"
             ));
         }
         if seconds > MAX_DAYS * 86_400.0 {

@@ -1,0 +1,130 @@
+//! A pass computes the weight polynomials of some parts together.
+
+use std::collections::BTreeMap;
+
+use rug::Integer;
+use xxhash_rust::xxh3::xxh3_64;
+
+use super::rotation::Packer;
+use super::sieve::Sieve;
+use super::structure::{Part, Structure};
+use crate::error::Result;
+use crate::job::engine::{Outline, Sum, Units, plain_units};
+use crate::job::{Cost, Run};
+
+pub(super) const STAGE: &str = "cycle structures";
+
+pub(super) trait Pass: Send + Sync {
+    fn parts(&self) -> &[Part];
+
+    fn cost(&self, threads: usize) -> Cost;
+
+    /// That of its sum, whose name must tell it from every other pass.
+    fn outline(&self) -> Outline;
+
+    /// With `slice_levels`, small units for all threads. Without, a few that one thread does.
+    fn units(&self, run: &Run, slice_levels: Option<u32>) -> Result<Box<dyn Units + '_>>;
+
+    /// For each part, its rectangles of each weight from 0. A list may stop at the last one.
+    fn polynomials(&self, totals: &[Integer]) -> Result<Vec<Vec<Integer>>>;
+}
+
+/// The passes for some parts, none of them plain. Shards depend on their order.
+pub(super) fn passes(parts: Vec<Part>, max_weight: usize) -> Result<Vec<Box<dyn Pass>>> {
+    let mut passes: Vec<Box<dyn Pass>> = Vec::new();
+    // The parts that differ only in their cycles of symbols have the same boards.
+    let mut by_board = BTreeMap::<_, Vec<_>>::new();
+    for part in parts {
+        match part.structure {
+            Structure::Rotation(_) => passes.push(Box::new(Packer::new(part, max_weight)?)),
+            _ => by_board
+                .entry(part.without_symbols())
+                .or_default()
+                .push(part),
+        }
+    }
+    for parts in by_board.into_values() {
+        passes.push(Box::new(Sieve::new(parts, max_weight)?));
+    }
+    Ok(passes)
+}
+
+/// A name for a pass over these parts, short enough for a file.
+pub(super) fn name(parts: &[Part], max_weight: usize) -> String {
+    let describe = |part: &Part| format!("{}/{} ", part.structure.file_name(), part.class);
+    let all: String = parts.iter().map(describe).collect();
+    format!("pass-{:016x}-m{max_weight}", xxh3_64(all.as_bytes()))
+}
+
+/// A costly pass.
+pub(super) struct OwnSum {
+    pub(super) pass: Box<dyn Pass>,
+    pub(super) slice_levels: u32,
+}
+
+impl Sum for OwnSum {
+    fn outline(&self) -> Outline {
+        let mut outline = self.pass.outline();
+        outline.name = format!("{}-cut{}", outline.name, self.slice_levels);
+        outline
+    }
+
+    fn list(&self, run: &Run) -> Result<Box<dyn Units + '_>> {
+        self.pass.units(run, Some(self.slice_levels))
+    }
+}
+
+/// Cheap passes, of which each is a unit. Their totals follow each other.
+pub(super) struct Bundle(pub(super) Vec<Box<dyn Pass>>);
+
+impl Bundle {
+    /// Each pass with its own totals.
+    pub(super) fn divide<'a>(
+        &'a self,
+        mut totals: &'a [Integer],
+    ) -> impl Iterator<Item = (&'a dyn Pass, &'a [Integer])> {
+        self.0.iter().map(move |pass| {
+            let own;
+            (own, totals) = totals.split_at(pass.outline().length);
+            (&**pass, own)
+        })
+    }
+}
+
+impl Sum for Bundle {
+    fn outline(&self) -> Outline {
+        let mut names = String::new();
+        let mut all = Outline {
+            stage: STAGE,
+            ..Outline::default()
+        };
+        for outline in self.0.iter().map(|pass| pass.outline()) {
+            names += &outline.name;
+            all.length += outline.length;
+            all.cpu_seconds += outline.cpu_seconds;
+        }
+        all.name = format!("passes-{:016x}", xxh3_64(names.as_bytes()));
+        all
+    }
+
+    fn list(&self, _: &Run) -> Result<Box<dyn Units + '_>> {
+        let mut starts = vec![0];
+        for pass in &self.0 {
+            starts.push(starts[starts.len() - 1] + pass.outline().length);
+        }
+        let length = starts[self.0.len()];
+        Ok(plain_units(
+            self.0.len() as u64,
+            length,
+            move |run, unit, totals| {
+                let position = unit as usize;
+                let units = self.0[position].units(run, None)?;
+                let mut worker = units.worker(run)?;
+                for own_unit in 0..units.count() {
+                    worker.work(run, own_unit)?;
+                }
+                worker.drain(&mut totals[starts[position]..starts[position + 1]])
+            },
+        ))
+    }
+}

@@ -1,0 +1,125 @@
+//! A fixed count, as a task for the engine.
+
+use std::ops::RangeInclusive;
+
+use rug::Integer;
+use serde::{Deserialize, Serialize};
+
+use super::{Layout, Parts, Structure};
+use crate::error::Result;
+use crate::job::engine::{Gathered, Sum, Task};
+use crate::job::{Cost, Resources, Run};
+use crate::shape::{Counts, Shape, Subject};
+
+pub(super) struct Request {
+    structure: Structure,
+    shape: Shape,
+    first_weight: u64,
+    /// It is a possible weight.
+    max_weight: usize,
+}
+
+impl Request {
+    pub(super) fn new(
+        structure: Structure,
+        shape: Shape,
+        weights: &RangeInclusive<u64>,
+    ) -> Result<Self> {
+        let (first, last) = shape.possible(weights)?.into_inner();
+        Ok(Self {
+            structure,
+            shape,
+            first_weight: first,
+            max_weight: if first > last { 0 } else { last as usize },
+        })
+    }
+
+    /// The counts that were asked for, out of those from weight 0.
+    pub(super) fn counts(&self, mut from_weight_0: Vec<Integer>) -> Counts {
+        from_weight_0.resize(self.max_weight + 1, Integer::new());
+        Counts::tail(Subject::Fixed, self.shape, self.first_weight, from_weight_0)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(tag = "kind", rename = "fixed")]
+struct FixedIdentity {
+    /// The cycle lengths of the structure's three, two or one permutations.
+    structure: Vec<Vec<usize>>,
+    shape: [u64; 3],
+    weights: [u64; 2],
+    layout: Layout,
+}
+
+pub(super) struct FixedTask {
+    request: Request,
+    parts: Parts,
+}
+
+impl FixedTask {
+    pub(super) fn plan(request: Request, resources: &Resources) -> Result<Self> {
+        let parts = Parts::plan([&request.structure], request.max_weight, resources)?;
+        Ok(Self { request, parts })
+    }
+
+    fn rebuild(identity: FixedIdentity) -> Option<Self> {
+        let shape = Shape::from(identity.shape);
+        let structure = Structure::from_lengths(&identity.structure, shape)?;
+        let [first, last] = identity.weights;
+        let request = Request::new(structure, shape, &(first..=last.max(first))).ok()?;
+        let parts = Parts::rebuild([&request.structure], request.max_weight, identity.layout)?;
+        Some(Self { request, parts })
+    }
+
+    pub(super) fn cost(&self) -> Cost {
+        self.parts.cost
+    }
+
+    /// Takes up what version 1 left in the work directory.
+    pub(super) fn inherit(&mut self, run: &Run) -> Result<()> {
+        self.parts.inherit(run, &self.version1_name())
+    }
+
+    fn version1_name(&self) -> String {
+        let structure = self.request.structure.file_name();
+        format!("fixed-{structure}-m{}", self.request.max_weight)
+    }
+}
+
+impl Task for FixedTask {
+    type Output = Counts;
+
+    fn name(&self) -> String {
+        let first = self.request.first_weight;
+        format!(
+            "{}-from-m{first}-{}",
+            self.version1_name(),
+            self.parts.layout.tag()
+        )
+    }
+
+    fn identity(&self) -> serde_json::Value {
+        let request = &self.request;
+        serde_json::json!(FixedIdentity {
+            structure: request.structure.lengths(),
+            shape: request.shape.sides(),
+            weights: [request.first_weight, request.max_weight as u64],
+            layout: self.parts.layout.clone(),
+        })
+    }
+
+    fn sums(&self) -> Vec<&dyn Sum> {
+        self.parts.sums()
+    }
+
+    fn finish(&self, run: &Run, totals: Vec<Vec<Integer>>) -> Result<Counts> {
+        let request = &self.request;
+        let parts = request.structure.parts(request.max_weight);
+        Ok(request.counts(self.parts.solve(run, totals)?.product(&parts)))
+    }
+}
+
+pub(crate) fn merge_fixed(run: &Run, shards: &Gathered) -> Result<Counts> {
+    let task = FixedTask::rebuild(shards.identity()?);
+    shards.finish(run, &task.ok_or_else(|| shards.contradiction())?)
+}

@@ -1,0 +1,176 @@
+//! A count of classes by a chosen route, as a task for the engine.
+
+use rug::Integer;
+use serde::{Deserialize, Serialize};
+
+use super::burnside::Burnside;
+use super::constructive::{self, Visits};
+use super::fixed::Layout;
+use super::unbounded::Unbounded;
+use super::{ClassCounter, Problem, few_rows};
+use crate::error::Result;
+use crate::job::engine::{Gathered, Sum, Task};
+use crate::job::{Cost, Run};
+use crate::method::Method;
+use crate::shape::{Counts, Shape};
+
+pub(super) enum Route {
+    /// There is no weight to count but 0.
+    Nothing,
+    FewRows,
+    CycleStructures(Box<Burnside>),
+    Unbounded(Unbounded),
+    Constructive(Visits),
+}
+
+/// What a shard records of a [`Route`].
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+enum RouteIdentity {
+    Nothing,
+    FewRows,
+    CycleStructures(Layout),
+    Unbounded,
+    Constructive { slice_levels: u32 },
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(tag = "kind", rename = "classes")]
+struct ClassIdentity {
+    under: String,
+    shape: [u64; 3],
+    unbounded: bool,
+    weights: [u64; 2],
+    route: RouteIdentity,
+}
+
+impl Route {
+    pub(super) fn constructive(problem: Problem) -> Result<Self> {
+        constructive::require_sides(problem)?;
+        Ok(Self::Constructive(Visits {
+            problem,
+            slice_levels: constructive::slice_levels(problem),
+        }))
+    }
+
+    pub(super) fn method(&self) -> Method {
+        match self {
+            Self::Constructive(_) => Method::Constructive,
+            _ => Method::Burnside,
+        }
+    }
+
+    pub(super) fn cost(&self, problem: Problem, threads: usize) -> Cost {
+        match self {
+            Self::Nothing => Cost::default(),
+            Self::FewRows => few_rows::cost(problem),
+            Self::CycleStructures(burnside) => burnside.cost(),
+            Self::Unbounded(unbounded) => unbounded.cost(threads),
+            Self::Constructive(_) => Cost::new(constructive::cpu_seconds(problem), 0.0),
+        }
+    }
+
+    fn identity(&self) -> RouteIdentity {
+        match self {
+            Self::Nothing => RouteIdentity::Nothing,
+            Self::FewRows => RouteIdentity::FewRows,
+            Self::CycleStructures(burnside) => {
+                RouteIdentity::CycleStructures(burnside.layout().clone())
+            }
+            Self::Unbounded(_) => RouteIdentity::Unbounded,
+            Self::Constructive(visits) => RouteIdentity::Constructive {
+                slice_levels: visits.slice_levels,
+            },
+        }
+    }
+
+    fn rebuild(identity: RouteIdentity, request: &ClassCounter, problem: Problem) -> Option<Self> {
+        match identity {
+            RouteIdentity::Nothing => request.is_trivial(problem).then_some(Self::Nothing),
+            RouteIdentity::FewRows => few_rows::applies(problem).then_some(Self::FewRows),
+            RouteIdentity::CycleStructures(layout) => Some(Self::CycleStructures(Box::new(
+                Burnside::rebuild(problem, layout)?,
+            ))),
+            RouteIdentity::Unbounded => Unbounded::new(problem).ok().map(Self::Unbounded),
+            RouteIdentity::Constructive { slice_levels } => {
+                constructive::require_sides(problem).ok()?;
+                Some(Self::Constructive(Visits {
+                    problem,
+                    slice_levels,
+                }))
+            }
+        }
+    }
+}
+
+pub(super) struct ClassTask<'a> {
+    pub(super) request: &'a ClassCounter,
+    pub(super) problem: Problem,
+    pub(super) route: Route,
+}
+
+impl Task for ClassTask<'_> {
+    type Output = Counts;
+
+    fn name(&self) -> String {
+        let route = match &self.route {
+            Route::Nothing | Route::FewRows => "direct".to_owned(),
+            Route::CycleStructures(burnside) => format!("burnside-{}", burnside.layout().tag()),
+            Route::Unbounded(_) => "blocks".to_owned(),
+            Route::Constructive(visits) => format!("constructive-cut{}", visits.slice_levels),
+        };
+        let kind = if self.request.is_unbounded {
+            "unbounded"
+        } else {
+            "classes"
+        };
+        let first = self.request.weights.start();
+        format!("{}-from-m{first}-{route}", self.problem.task(kind))
+    }
+
+    fn identity(&self) -> serde_json::Value {
+        serde_json::json!(ClassIdentity {
+            under: self.problem.under.name().to_owned(),
+            shape: self.problem.shape.sides(),
+            unbounded: self.request.is_unbounded,
+            weights: [*self.request.weights.start(), *self.request.weights.end()],
+            route: self.route.identity(),
+        })
+    }
+
+    fn sums(&self) -> Vec<&dyn Sum> {
+        match &self.route {
+            Route::Nothing | Route::FewRows => Vec::new(),
+            Route::CycleStructures(burnside) => burnside.sums(),
+            Route::Unbounded(unbounded) => unbounded.sums(),
+            Route::Constructive(visits) => vec![visits],
+        }
+    }
+
+    fn finish(&self, run: &Run, mut totals: Vec<Vec<Integer>>) -> Result<Counts> {
+        let from_weight_0 = match &self.route {
+            Route::Nothing => vec![Integer::from(1)],
+            Route::FewRows => few_rows::count(run, self.problem)?,
+            Route::CycleStructures(burnside) => burnside.classes(run, totals)?,
+            Route::Unbounded(unbounded) => unbounded.classes(&totals)?,
+            Route::Constructive(_) => totals.swap_remove(0),
+        };
+        Ok(self.request.counts(from_weight_0))
+    }
+}
+
+pub(crate) fn merge_classes(run: &Run, shards: &Gathered) -> Result<Counts> {
+    let identity: ClassIdentity = shards.identity()?;
+    let under = identity.under.parse().map_err(|_| shards.contradiction())?;
+    let [first, last] = identity.weights;
+    let mut request = ClassCounter::new(Shape::from(identity.shape), under).weights(first..=last);
+    request.is_unbounded = identity.unbounded;
+    let problem = request.problem().map_err(|_| shards.contradiction())?;
+    let route = Route::rebuild(identity.route, &request, problem);
+    let task = ClassTask {
+        request: &request,
+        problem,
+        route: route.ok_or_else(|| shards.contradiction())?,
+    };
+    shards.finish(run, &task)
+}

@@ -1,0 +1,184 @@
+//! The one engine for long sums.
+//!
+//! A [`Task`] is some [`Sum`]s and a way to finish them. A sum is over numbered [`Units`], which are
+//! independent. The engine gives every task threads, progress, cancellation, checkpoints, shards
+//! and an estimate.
+
+mod gather;
+mod hand;
+mod record;
+mod sample;
+mod schedule;
+mod state;
+pub(crate) mod version1;
+
+use std::path::{Path, PathBuf};
+
+use rug::Integer;
+
+pub(crate) use self::gather::{Gathered, gather};
+pub(crate) use self::sample::estimate;
+use self::state::{FINISHED, Partial, RUNNING, State, file_name};
+use super::{Resources, Run, Shard};
+use crate::error::{Error, Result};
+use crate::numbers::zeros;
+
+/// A computation whose long part is sums over independent units.
+pub(crate) trait Task: Sync {
+    type Output;
+
+    /// Names its files. Two tasks with one name have the same sums.
+    fn name(&self) -> String;
+
+    /// The request, from which `merge` builds the task again. Its field `kind` says how.
+    fn identity(&self) -> serde_json::Value;
+
+    fn sums(&self) -> Vec<&dyn Sum>;
+
+    /// Checks the totals of each sum, and makes the result of them.
+    fn finish(&self, run: &Run, totals: Vec<Vec<Integer>>) -> Result<Self::Output>;
+}
+
+/// A list of integers, to which each unit adds.
+pub(crate) trait Sum: Sync {
+    fn outline(&self) -> Outline;
+
+    /// Prepares the units. It is not called if the sum is already finished.
+    fn list(&self, run: &Run) -> Result<Box<dyn Units + '_>>;
+}
+
+/// What is known of a sum before any work is done.
+#[derive(Clone, Default)]
+pub(crate) struct Outline {
+    /// Names its checkpoint, so it must determine each unit and what each total means. Tasks that
+    /// have a sum in common share its checkpoint.
+    pub(crate) name: String,
+    /// What the progress report calls the work.
+    pub(crate) stage: &'static str,
+    /// The number of totals.
+    pub(crate) length: usize,
+    /// The rough cost, which weighs it against the other sums of its task.
+    pub(crate) cpu_seconds: f64,
+    /// If the totals are residues, their modulus.
+    pub(crate) modulus: Option<Integer>,
+    /// The name that its partial sums had in version 1.
+    pub(crate) version1_name: Option<String>,
+}
+
+/// The units of a sum, numbered from 0. Each should take seconds at most.
+pub(crate) trait Units: Sync {
+    fn count(&self) -> u64;
+
+    /// A small number that units of like cost share. Without it, neighbours are taken to cost
+    /// alike, and no list of the units is ever made.
+    fn stratum(&self, _unit: u64) -> Option<usize> {
+        None
+    }
+
+    /// The state of one thread.
+    fn worker(&self, run: &Run) -> Result<Box<dyn Worker + '_>>;
+}
+
+pub(crate) trait Worker: Send {
+    /// Does a unit. A long one calls [`Run::check_patience`] now and then.
+    fn work(&mut self, run: &Run, unit: u64) -> Result<()>;
+
+    /// Adds to `totals` all that it has done since the last call.
+    fn drain(&mut self, totals: &mut [Integer]) -> Result<()>;
+}
+
+/// The units of a sum whose threads keep nothing but totals. `work` adds one unit to them.
+pub(crate) fn plain_units<'a>(
+    count: u64,
+    length: usize,
+    work: impl Fn(&Run, u64, &mut [Integer]) -> Result<()> + Sync + 'a,
+) -> Box<dyn Units + 'a> {
+    Box::new(PlainUnits {
+        count,
+        length,
+        work,
+    })
+}
+
+struct PlainUnits<F> {
+    count: u64,
+    length: usize,
+    work: F,
+}
+
+impl<F: Fn(&Run, u64, &mut [Integer]) -> Result<()> + Sync> Units for PlainUnits<F> {
+    fn count(&self) -> u64 {
+        self.count
+    }
+
+    fn worker(&self, _: &Run) -> Result<Box<dyn Worker + '_>> {
+        Ok(Box::new(PlainWorker {
+            work: &self.work,
+            totals: zeros(self.length),
+        }))
+    }
+}
+
+struct PlainWorker<'a, F> {
+    work: &'a F,
+    totals: Vec<Integer>,
+}
+
+impl<F: Fn(&Run, u64, &mut [Integer]) -> Result<()> + Sync> Worker for PlainWorker<'_, F> {
+    fn work(&mut self, run: &Run, unit: u64) -> Result<()> {
+        (self.work)(run, unit, &mut self.totals)
+    }
+
+    fn drain(&mut self, totals: &mut [Integer]) -> Result<()> {
+        for (total, own) in totals.iter_mut().zip(&mut self.totals) {
+            *total += std::mem::take(own);
+        }
+        Ok(())
+    }
+}
+
+/// Does a whole task, from its checkpoints if there are any.
+pub(crate) fn run<T: Task>(run: &Run, task: &T) -> Result<T::Output> {
+    task.finish(run, totals(run, &task.sums())?)
+}
+
+/// The totals of each of some whole sums.
+pub(crate) fn totals(run: &Run, sums: &[&dyn Sum]) -> Result<Vec<Vec<Integer>>> {
+    let partials = schedule::complete_all(run, sums, Shard::WHOLE)?;
+    let dense = |(partial, sum): (Partial, &&dyn Sum)| partial.dense_totals(sum.outline().length);
+    Ok(partials.into_iter().zip(sums).map(dense).collect())
+}
+
+/// Where a shard will leave its result.
+pub(crate) fn shard_directory(resources: &Resources) -> Result<PathBuf> {
+    resources.work_dir.clone().ok_or_else(|| {
+        Error::invalid("a shard needs a place for its result: give it a work directory")
+    })
+}
+
+/// Does one shard of a task, and returns the file in the work directory that holds it.
+pub(crate) fn run_shard(run: &Run, task: &impl Task, shard: Shard) -> Result<PathBuf> {
+    let directory = shard_directory(&run.resources)?;
+    let name = task.name();
+    let path = directory.join(file_name(&name, shard, FINISHED));
+    let sums = task.sums();
+    let outlines: Vec<_> = sums.iter().map(|sum| sum.outline()).collect();
+
+    let saved = State::resume(run, &path, |state| state.is_of(&name, shard, &outlines))?;
+    if !saved.is_some_and(|state| state.sums.iter().all(Partial::is_finished)) {
+        let partials = schedule::complete_all(run, &sums, shard)?;
+        State::new(name, task.identity(), shard, partials).write(&path)?;
+    }
+    for outline in outlines {
+        // A checkpoint that stays behind does no harm.
+        let _ = std::fs::remove_file(directory.join(file_name(&outline.name, shard, RUNNING)));
+    }
+    Ok(path)
+}
+
+/// Whether `directory` holds a checkpoint or a shard of the task with this name.
+pub(crate) fn has_files(directory: &Path, name: &str) -> bool {
+    let prefix = format!("{name}-shard");
+    let mut entries = std::fs::read_dir(directory).into_iter().flatten().flatten();
+    entries.any(|entry| entry.file_name().to_string_lossy().starts_with(&prefix))
+}

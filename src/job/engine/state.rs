@@ -1,0 +1,183 @@
+//! The file that holds a checkpoint or a finished shard. `docs/formats.md` describes it.
+
+use std::path::Path;
+
+use rug::Integer;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::{Outline, record, version1};
+use crate::error::{Error, Result};
+use crate::job::{Run, Shard};
+use crate::numbers::zeros;
+
+const FORMAT: &str = "plr sums";
+pub(super) const VERSION: u64 = 2;
+
+/// The extension of a finished shard.
+pub(super) const FINISHED: &str = "plrs";
+/// The extension of a checkpoint.
+pub(super) const RUNNING: &str = "plrc";
+
+pub(super) fn file_name(name: &str, shard: Shard, extension: &str) -> String {
+    let index = shard.index();
+    let count = shard.count();
+    format!("{name}-shard{index}of{count}.{extension}")
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct State {
+    format: String,
+    version: u64,
+    /// That of the task, or in a checkpoint that of its one sum.
+    pub(super) name: String,
+    /// The task's identity. A checkpoint has none, since tasks share it.
+    pub(super) task: Value,
+    /// The index and the count.
+    pub(super) shard: [u64; 2],
+    pub(super) sums: Vec<Partial>,
+}
+
+/// One shard of one sum, as far as it has come.
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Partial {
+    pub(super) name: String,
+    /// The units of the shard.
+    pub(super) units: u64,
+    /// How many of the first of them are in the totals.
+    pub(super) done: u64,
+    pub(super) totals: Totals,
+}
+
+/// The totals that are not 0, with their positions. As text, each is `POSITION:TOTAL`.
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(into = "String", try_from = "String")]
+pub(super) struct Totals(Vec<(usize, Integer)>);
+
+impl Totals {
+    pub(super) fn new(all: impl IntoIterator<Item = Integer>) -> Self {
+        let placed = all.into_iter().enumerate();
+        Self(placed.filter(|(_, total)| *total != 0).collect())
+    }
+
+    pub(super) fn fit(&self, length: usize) -> bool {
+        self.0.iter().all(|(position, _)| *position < length)
+    }
+
+    /// They must [`fit`](Self::fit).
+    pub(super) fn add_to(&self, all: &mut [Integer]) {
+        for (position, total) in &self.0 {
+            all[*position] += total;
+        }
+    }
+}
+
+impl From<Totals> for String {
+    fn from(totals: Totals) -> Self {
+        let term = |(position, total): &(usize, Integer)| format!("{position}:{total}");
+        totals.0.iter().map(term).collect::<Vec<_>>().join(" ")
+    }
+}
+
+impl TryFrom<String> for Totals {
+    type Error = &'static str;
+
+    fn try_from(text: String) -> Result<Self, Self::Error> {
+        let term = |term: &str| {
+            let (position, total) = term.split_once(':')?;
+            Some((position.parse().ok()?, total.parse().ok()?))
+        };
+        let terms: Option<_> = text.split_whitespace().map(term).collect();
+        terms.map(Self).ok_or("a total is not POSITION:NUMBER")
+    }
+}
+
+impl Outline {
+    /// Takes the least residues, so that a file does not depend on how the work was divided.
+    pub(super) fn reduce(&self, totals: &mut [Integer]) {
+        if let Some(modulus) = &self.modulus {
+            for total in totals {
+                total.modulo_mut(modulus);
+            }
+        }
+    }
+}
+
+impl Partial {
+    pub(super) fn new(outline: &Outline, units: u64, done: u64, mut totals: Vec<Integer>) -> Self {
+        outline.reduce(&mut totals);
+        Self {
+            name: outline.name.clone(),
+            units,
+            done,
+            totals: Totals::new(totals),
+        }
+    }
+
+    pub(super) fn is_finished(&self) -> bool {
+        self.done == self.units
+    }
+
+    pub(super) fn dense_totals(&self, length: usize) -> Vec<Integer> {
+        let mut all = zeros(length);
+        self.totals.add_to(&mut all);
+        all
+    }
+}
+
+impl State {
+    pub(super) fn new(name: String, task: Value, shard: Shard, sums: Vec<Partial>) -> Self {
+        Self {
+            format: FORMAT.to_owned(),
+            version: VERSION,
+            name,
+            task,
+            shard: [shard.index(), shard.count()],
+            sums,
+        }
+    }
+
+    /// Whether it is this shard of the task or the sum with this name and these sums.
+    pub(super) fn is_of(&self, name: &str, shard: Shard, outlines: &[Outline]) -> bool {
+        self.name == name && self.shard == [shard.index(), shard.count()] && self.has(outlines)
+    }
+
+    pub(super) fn has(&self, outlines: &[Outline]) -> bool {
+        let matches = |(partial, outline): (&Partial, &Outline)| {
+            partial.name == outline.name && partial.totals.fit(outline.length)
+        };
+        self.sums.len() == outlines.len() && self.sums.iter().zip(outlines).all(matches)
+    }
+
+    pub(super) fn write(&self, path: &Path) -> Result<()> {
+        let state = serde_json::to_value(self);
+        let state = state.map_err(|_| Error::internal("a checkpoint has no JSON form"))?;
+        record::write(path, &state)
+    }
+
+    pub(super) fn read(path: &Path) -> Result<Self> {
+        record::read(path, Self::from_json)
+    }
+
+    /// The state in `path`, unless there is none that can be believed.
+    pub(super) fn resume(
+        run: &Run,
+        path: &Path,
+        is_wanted: impl Fn(&Self) -> bool,
+    ) -> Result<Option<Self>> {
+        record::resume(run, path, |json| Self::from_json(json).filter(&is_wanted))
+    }
+
+    fn from_json(json: Value) -> Option<Self> {
+        let state: Self = match json["version"].as_u64()? {
+            1 => version1::rook_state(json)?,
+            _ => serde_json::from_value(json).ok()?,
+        };
+        let [index, count] = state.shard;
+        let is_sound = state.format == FORMAT
+            && state.version == VERSION
+            && index < count
+            && state.sums.iter().all(|sum| sum.done <= sum.units);
+        is_sound.then_some(state)
+    }
+}

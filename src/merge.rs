@@ -1,0 +1,70 @@
+//! Adds up the shards of any task. Each shard holds the identity of its task, which is built again
+//! to finish the sums.
+
+use std::path::Path;
+
+use crate::error::{Error, Result};
+use crate::formula::{self, Polynomial};
+use crate::job::Job;
+use crate::job::engine::gather;
+use crate::shape::Counts;
+use crate::{classes, count};
+
+/// What the request would have given, had it run whole.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Merged {
+    /// From a [`Counter`](crate::Counter), a [`ClassCounter`](crate::ClassCounter) or a
+    /// [`FixedCounter`](crate::FixedCounter).
+    Counts(Counts),
+    /// From a [`Formula`](crate::Formula).
+    Polynomial(Polynomial),
+}
+
+/// Adds up the shards that a request's `run_shard` wrote, and finishes its work on `job`.
+///
+/// Each path is a shard's file, or a directory whose `.plrs` files are all taken.
+///
+/// ```
+/// use plr::{Formula, Job, Merged, Shard};
+///
+/// # let directory = tempfile::tempdir().unwrap();
+/// let job = Job::new().work_dir(&directory);
+/// for index in 0..2 {
+///     Formula::new(6).run_shard(Shard::new(index, 2)?, &job)?;
+/// }
+/// let Merged::Polynomial(f6) = plr::merge(&[&directory], &Job::new())? else { panic!() };
+/// assert_eq!(f6, Formula::new(6).run(&Job::new())?);
+/// # Ok::<(), plr::Error>(())
+/// ```
+///
+/// # Errors
+/// Unless the files are exactly the shards of one request. The message names those that are missing,
+/// repeated, damaged or from another. The kind is [`Damaged`](crate::ErrorKind::Damaged) if any is
+/// damaged, and otherwise [`InvalidInput`](crate::ErrorKind::InvalidInput).
+pub fn merge(paths: &[impl AsRef<Path>], job: &Job) -> Result<Merged> {
+    let resources = job.resources()?;
+    let shards = gather(paths)?;
+    job.run(resources, |run| match shards.kind() {
+        "count" => count::merge(run, &shards).map(Merged::Counts),
+        "classes" => classes::merge_classes(run, &shards).map(Merged::Counts),
+        "fixed" => classes::merge_fixed(run, &shards).map(Merged::Counts),
+        "polynomial" => formula::merge(run, &shards).map(Merged::Polynomial),
+        other => Err(Error::invalid(format!(
+            "the shards are of a task {other:?} that this release lacks: use a newer release of plr"
+        ))),
+    })
+}
+
+/// As [`merge`] with the default job, for shards of counts.
+///
+/// # Errors
+/// As [`merge`]. Also if the result is not counts.
+pub fn merge_shards(paths: &[impl AsRef<Path>]) -> Result<Counts> {
+    match merge(paths, &Job::new())? {
+        Merged::Counts(counts) => Ok(counts),
+        _ => Err(Error::invalid(
+            "these shards do not give counts: use the merge that takes any task",
+        )),
+    }
+}
