@@ -158,6 +158,14 @@ impl<F: Family> Tree<F> {
         }
     }
 
+    /// The same tree with other levels of slices.
+    pub(crate) fn sliced(self, slice_levels: u32) -> Self {
+        Self {
+            slice_levels,
+            ..self
+        }
+    }
+
     pub(crate) fn family(&self) -> &F {
         &self.family
     }

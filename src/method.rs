@@ -27,6 +27,9 @@ pub enum Method {
     Burnside,
     /// Visits one rectangle of each class.
     Constructive,
+    /// A mean over matrices of signs, for boards of any size. It is the fastest on all but small
+    /// shapes and low weights.
+    Signed,
 }
 
 named_choices!(Method, "method", {
@@ -39,6 +42,7 @@ named_choices!(Method, "method", {
     Backtrack => "backtrack",
     Burnside => "burnside",
     Constructive => "constructive",
+    Signed => "signed",
 });
 
 impl Method {

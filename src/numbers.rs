@@ -45,6 +45,19 @@ pub(crate) fn series_product(a: &[Integer], b: &[Integer]) -> Vec<Integer> {
     product
 }
 
+/// A power of a power series, to the same length.
+pub(crate) fn series_power(base: &[Integer], exponent: u64) -> Vec<Integer> {
+    let mut power = zeros(base.len());
+    power[0] += 1;
+    for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
+        power = series_product(&power, &power);
+        if exponent >> bit & 1 == 1 {
+            power = series_product(&power, base);
+        }
+    }
+    power
+}
+
 /// Row k, up to `degree`, holds the coefficients of x(x − 1)…(x − k + 1), lowest first.
 pub(crate) fn falling_factorials(degree: usize) -> Vec<Vec<Integer>> {
     let mut rows = vec![zeros(degree + 1)];

@@ -331,7 +331,7 @@ fn an_interrupted_count_resumes() {
 
         let name = support::file_names(&directory)
             .into_iter()
-            .find(|name| name.ends_with(".plrp"))
+            .find(|name| name.ends_with(".plrc"))
             .unwrap();
         let path = directory.path().join(name);
         std::fs::write(
@@ -359,7 +359,8 @@ fn a_request_out_of_reach_is_refused() {
         ClassCounter::new(Shape::square(9), Isotopism),
         ClassCounter::new(Shape::square(12), Isomorphism),
         ClassCounter::new(Shape::square(1 << 40), Paratopism),
-        ClassCounter::new(Shape::new(2, 64, 64), Paratopism),
+        ClassCounter::new(Shape::new(2, 1 << 20, 1 << 20), Paratopism),
+        ClassCounter::new(Shape::new(3, 64, 64), Paratopism),
         ClassCounter::new(Shape::square(7), Paratopism).method(Method::Constructive),
         ClassCounter::unbounded(18, Isotopism),
         ClassCounter::unbounded(u64::MAX, Isotopism),

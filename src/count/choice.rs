@@ -2,7 +2,7 @@
 
 use rug::Integer;
 
-use super::{Cost, CountTask, Estimate, Problem, backtrack, rook_sum, sade};
+use super::{Cost, CountTask, Estimate, Problem, backtrack, rook_sum, sade, signed};
 use crate::error::{Error, Result};
 use crate::job::{Resources, Run, engine};
 use crate::method::Method;
@@ -14,6 +14,7 @@ use crate::{algebra, formula};
 pub(super) enum Route {
     Sade,
     RookSum,
+    Signed,
     /// Evaluates f_m, found by this method.
     Formula(Method),
     Algebraic,
@@ -27,11 +28,12 @@ impl Route {
         let mut routes = match method {
             Method::Rook if rook_sum::fits(problem) => return vec![Self::RookSum],
             Method::Rook => vec![Self::RookSum, blocks],
+            Method::Signed => return vec![Self::Signed],
             Method::Sade => return vec![Self::Sade],
             Method::Chromatic | Method::InclusionExclusion => return vec![Self::Formula(method)],
             Method::Algebraic => return vec![Self::Algebraic],
             Method::Backtrack => return vec![Self::Backtrack],
-            _ => vec![Self::RookSum, Self::Sade, blocks],
+            _ => vec![Self::Signed, Self::RookSum, Self::Sade, blocks],
         };
         routes.retain(|&route| route != blocks || problem.symbols >= problem.columns);
         routes
@@ -41,6 +43,7 @@ impl Route {
         match self {
             Self::Sade => Method::Sade,
             Self::RookSum => Method::Rook,
+            Self::Signed => Method::Signed,
             Self::Formula(method) => method,
             Self::Algebraic => Method::Algebraic,
             Self::Backtrack => Method::Backtrack,
@@ -56,6 +59,11 @@ impl Route {
         Ok(match self {
             Self::Sade => (sade::cost(resources.kernel, problem)?, "Sade's method"),
             Self::RookSum => (rook_sum::cost(resources, problem, shards)?, "the rook sum"),
+            Self::Signed => {
+                let mut cost = signed::cost(problem, resources.threads);
+                cost.parallel_seconds /= shards as f64;
+                (cost, "the signed sum")
+            }
             Self::Backtrack => (backtrack::cost(problem)?, "backtracking"),
             Self::Formula(method) => {
                 let (seconds, essential_bytes) =
@@ -101,7 +109,9 @@ impl Route {
             Self::Formula(method) => {
                 formula::counts(&formula::polynomials(run, method, weights)?, shape)
             }
-            Self::RookSum => Err(Error::internal("a count was planned beyond its reach")),
+            Self::RookSum | Self::Signed => {
+                Err(Error::internal("a count was planned beyond its reach"))
+            }
         }
     }
 }

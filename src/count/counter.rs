@@ -42,6 +42,7 @@ impl Counter {
         Method::InclusionExclusion,
         Method::Algebraic,
         Method::Backtrack,
+        Method::Signed,
     ];
 
     /// Asks for every weight of `shape`, by [`Method::Auto`].
@@ -222,7 +223,14 @@ impl Counter {
     }
 
     fn problem_to_split(&self) -> Result<Problem> {
-        if ![Method::Auto, Method::Rook, Method::Chromatic].contains(&self.method) {
+        if ![
+            Method::Auto,
+            Method::Signed,
+            Method::Rook,
+            Method::Chromatic,
+        ]
+        .contains(&self.method)
+        {
             return Err(self.method.has_no_shards(Method::Rook));
         }
         self.problem()?.ok_or_else(|| {

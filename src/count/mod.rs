@@ -7,6 +7,7 @@ mod counter;
 mod problem;
 mod rook_sum;
 mod sade;
+mod signed;
 mod task;
 
 pub use counter::Counter;

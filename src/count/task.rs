@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::choice::Route;
 use super::rook_sum::{self, RookSum};
+use super::signed::SignedSum;
 use super::{Counter, Problem};
 use crate::error::Result;
 use crate::formula::{self, FormulaTask};
@@ -14,7 +15,8 @@ use crate::method::Method;
 use crate::shape::{Counts, Shape};
 
 /// The name that a shard gives to each route that has shards.
-const ROUTE_NAMES: [(Route, &str); 3] = [
+const ROUTE_NAMES: [(Route, &str); 4] = [
+    (Route::Signed, "signed"),
     (Route::RookSum, "rook"),
     (Route::Formula(Method::Rook), "blocks"),
     (Route::Formula(Method::Chromatic), "chromatic"),
@@ -31,6 +33,7 @@ pub(crate) struct CountIdentity {
 }
 
 enum Summed {
+    Signed(SignedSum),
     Boards(RookSum),
     Blocks(FormulaTask),
 }
@@ -55,6 +58,7 @@ impl CountTask {
                 let weights = problem.min_weight..=problem.max_weight;
                 Summed::Blocks(FormulaTask::new(method, weights)?)
             }
+            Route::Signed => Summed::Signed(SignedSum::new(problem)?),
             _ => Summed::Boards(rook_sum::fits(problem).then(|| RookSum::new(problem))?),
         };
         let identity = CountIdentity {
@@ -97,6 +101,7 @@ impl CountTask {
     /// Its one sum.
     pub(crate) fn sum(&self) -> &dyn Sum {
         match &self.summed {
+            Summed::Signed(sum) => sum.sum(),
             Summed::Boards(sum) => sum,
             Summed::Blocks(formula) => formula.sum(),
         }
@@ -126,6 +131,7 @@ impl Task for CountTask {
 
     fn finish(&self, run: &Run, mut totals: Vec<Vec<Integer>>) -> Result<Counts> {
         let values = match &self.summed {
+            Summed::Signed(sum) => sum.counts(&totals[0])?,
             Summed::Boards(sum) => sum.counts(totals.swap_remove(0))?,
             Summed::Blocks(task) => formula::counts(&task.finish(run, totals)?, self.shape())?,
         };

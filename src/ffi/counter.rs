@@ -10,7 +10,7 @@ use super::status::{Outcome, decode, encode, fence, plr_status};
 use crate::{Counter, Method, Shape, Shard};
 
 /// A way to compute: one of the PLR_METHOD constants. Those that a call takes all give the same
-/// numbers. A plr_counter takes all but the last two.
+/// numbers. A plr_counter takes all but PLR_METHOD_BURNSIDE and PLR_METHOD_CONSTRUCTIVE.
 pub type plr_method = u32;
 
 /// The method of least estimated cost.
@@ -32,6 +32,8 @@ pub const PLR_METHOD_ALGEBRAIC: plr_method = 6;
 pub const PLR_METHOD_BURNSIDE: plr_method = 7;
 /// Visits one rectangle of each class.
 pub const PLR_METHOD_CONSTRUCTIVE: plr_method = 8;
+/// A mean over matrices of signs, for boards of any size.
+pub const PLR_METHOD_SIGNED: plr_method = 9;
 
 const METHODS: &[(u32, Method)] = &[
     (PLR_METHOD_AUTO, Method::Auto),
@@ -43,6 +45,7 @@ const METHODS: &[(u32, Method)] = &[
     (PLR_METHOD_ALGEBRAIC, Method::Algebraic),
     (PLR_METHOD_BURNSIDE, Method::Burnside),
     (PLR_METHOD_CONSTRUCTIVE, Method::Constructive),
+    (PLR_METHOD_SIGNED, Method::Signed),
 ];
 
 pub(super) fn method(code: plr_method) -> Outcome<Method> {

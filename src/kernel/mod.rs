@@ -7,6 +7,7 @@ pub(crate) mod graph;
 pub(crate) mod greatest;
 mod label;
 pub(crate) mod matchings;
+pub(crate) mod modular;
 mod power;
 mod rook;
 pub(crate) mod search;

@@ -2,15 +2,21 @@
 //!
 //! The rotation identifies the three kinds of pairs of lines, so two orbits clash exactly when they
 //! share a cell. The packing passes over the cells, and its state is the set of later ones in use.
+//! Within its limits that takes seconds, so it is one unit, whose states the threads share.
 
+use std::ops::Range;
+
+use rayon::prelude::*;
 use rug::Integer;
 use rustc_hash::FxHashMap;
 
+use super::pass::{self, Pass};
 use super::structure::Part;
 use crate::error::{Error, Result};
-use crate::job::Run;
+use crate::job::engine::{Outline, Units, plain_units};
+use crate::job::{Cost, Run};
 use crate::kernel::cells_of;
-use crate::numbers::{orbits, zeros};
+use crate::numbers::orbits;
 
 /// Fixed points are interchangeable, which lets their part go up to order 8.
 const MAX_FIXED_CELLS: usize = 64;
@@ -19,7 +25,13 @@ const MAX_ORBITS: usize = 32;
 /// The packings that reach a state, by their number of orbits of cells.
 type Ways = Vec<(u32, u128)>;
 
-pub(super) struct OnePart {
+/// The packings of the cells so far, by the later cells that they use.
+type States = FxHashMap<u64, Ways>;
+
+/// The totals are the rectangles of each weight.
+pub(super) struct Packer {
+    part: [Part; 1],
+    max_weight: usize,
     /// The size of each orbit of cells.
     unit: usize,
     max_orbits: u32,
@@ -29,8 +41,8 @@ pub(super) struct OnePart {
     pieces: Vec<Vec<u64>>,
 }
 
-impl OnePart {
-    pub(super) fn new(part: &Part, max_weight: usize) -> Result<Self> {
+impl Packer {
+    pub(super) fn new(part: Part, max_weight: usize) -> Result<Self> {
         let (map, [side, ..]) = (part.structure.map(), part.sides());
         let pairs = (0..side).flat_map(|i| (i..side).flat_map(move |j| [[i, j], [j, i]]));
         let mut cell_orbits = orbits(pairs, |cell: [u8; 2]| {
@@ -76,55 +88,75 @@ impl OnePart {
             max_orbits,
             cells,
             pieces,
+            part: [part],
+            max_weight,
         })
     }
 
-    /// Its CPU seconds and its bytes.
-    pub(super) fn cost(&self) -> (f64, f64) {
-        let states = 2f64.powf(self.cells.len() as f64 * if self.unit == 1 { 0.3 } else { 0.7 });
-        (
-            states * if self.unit == 1 { 1e-4 } else { 3e-6 },
-            states * 300.0,
-        )
+    /// Adds the rectangles of each weight to `totals`.
+    fn count(&self, run: &Run, on_all_threads: bool, totals: &mut [Integer]) -> Result<()> {
+        let mut states = vec![(0u64, vec![(0, 1)])];
+        let lesser = |cell: &[u8; 2]| cell[0].min(cell[1]);
+        let is_one_step = |a: &[u8; 2], b: &[u8; 2]| self.unit == 1 && lesser(a) == lesser(b);
+        let mut start = 0;
+        for step in self.cells.chunk_by(is_one_step) {
+            let cells = start..start + step.len();
+            let extend = |mut next: States, (used, ways): &(u64, Ways)| {
+                run.check_patience()?;
+                self.extend(*used, ways, &cells, &mut next)?;
+                Ok(next)
+            };
+            let join = |mut all: States, more: States| {
+                for (used, ways) in more {
+                    self.add(all.entry(used).or_default(), &ways, 0)?;
+                }
+                Ok(all)
+            };
+            let next = if on_all_threads {
+                let share = states.len().div_ceil(2 * run.resources.threads);
+                let shares = states.par_chunks(share);
+                let each = shares.map(|some| some.iter().try_fold(States::default(), extend));
+                each.try_reduce_with(join)
+                    .unwrap_or(Ok(States::default()))?
+            } else {
+                states.iter().try_fold(States::default(), extend)?
+            };
+            states = next.into_iter().collect();
+            start = cells.end;
+        }
+        for (orbits, ways) in states.into_iter().flat_map(|(_, ways)| ways) {
+            totals[orbits as usize * self.unit] += ways;
+        }
+        Ok(())
     }
 
-    /// The rectangles of each weight from 0. The list may stop at the last one.
-    pub(super) fn count(&self, run: &Run) -> Result<Vec<Integer>> {
-        let mut states = FxHashMap::from_iter([(0u64, vec![(0, 1)])]);
-        let lesser = |cell: &[u8; 2]| cell[0].min(cell[1]);
-        let mut start = 0;
-        for step in self
-            .cells
-            .chunk_by(|a, b| self.unit == 1 && lesser(a) == lesser(b))
-        {
-            let (end, mut next) = (start + step.len(), FxHashMap::<u64, Ways>::default());
-            for (before, ways) in states {
-                run.check_cancelled()?;
-                let mut pending = vec![(start, before)];
-                while let Some((first, used)) = pending.pop() {
-                    let added = (used ^ before).count_ones();
-                    if ways.iter().all(|way| way.0 + added > self.max_orbits) {
-                        continue;
-                    }
-                    let later = used.checked_shr(end as u32).map_or(0, |later| later << end);
-                    self.add(
-                        next.entry(self.relabelled(later, end)).or_default(),
-                        &ways,
-                        added,
-                    )?;
-                    for cell in (first..end).filter(|cell| used >> cell & 1 == 0) {
-                        let free = self.pieces[cell].iter().filter(|&piece| piece & used == 0);
-                        pending.extend(free.map(|piece| (cell + 1, used | piece)));
-                    }
-                }
+    /// Adds to `next` each way to go on from one state with pieces that start in these cells.
+    fn extend(
+        &self,
+        before: u64,
+        ways: &Ways,
+        cells: &Range<usize>,
+        next: &mut States,
+    ) -> Result<()> {
+        let end = cells.end;
+        let mut pending = vec![(cells.start, before)];
+        while let Some((first, used)) = pending.pop() {
+            let added = (used ^ before).count_ones();
+            if ways.iter().all(|way| way.0 + added > self.max_orbits) {
+                continue;
             }
-            (states, start) = (next, end);
+            let later = used.checked_shr(end as u32).map_or(0, |later| later << end);
+            self.add(
+                next.entry(self.relabelled(later, end)).or_default(),
+                ways,
+                added,
+            )?;
+            for cell in (first..end).filter(|cell| used >> cell & 1 == 0) {
+                let free = self.pieces[cell].iter().filter(|&piece| piece & used == 0);
+                pending.extend(free.map(|piece| (cell + 1, used | piece)));
+            }
         }
-        let mut counts = zeros(self.max_orbits as usize * self.unit + 1);
-        for (orbits, ways) in states.into_values().flatten() {
-            counts[orbits as usize * self.unit] += ways;
-        }
-        Ok(counts)
+        Ok(())
     }
 
     fn add(&self, sums: &mut Ways, ways: &Ways, added: u32) -> Result<()> {
@@ -166,57 +198,54 @@ impl OnePart {
         let ranks: [usize; 8] = std::array::from_fn(rank);
         arcs().fold(0, |image, arc| {
             let [i, j] = arc.map(|point| ranks[point]);
-            let (lesser, gap) = (i.min(j), i.abs_diff(j));
-            image | 1 << (lesser * (2 * side - lesser) + 2 * gap - usize::from(i < j))
+            // The cells of each lesser point are its loop, and then its arcs out and in by turns.
+            let lesser = i.min(j);
+            let earlier_cells = side * side - (side - lesser) * (side - lesser);
+            image | 1 << (earlier_cells + 2 * i.abs_diff(j) - usize::from(i < j))
         })
     }
 }
 
-pub(super) struct Packer(Vec<Part>, Vec<OnePart>, usize);
-impl Packer {
-    pub(super) fn new(part: Part, max_weight: usize) -> Result<Self> {
-        let parts = vec![part];
-        let each = parts
-            .iter()
-            .map(|part| OnePart::new(part, max_weight))
-            .collect::<Result<_>>()?;
-        Ok(Self(parts, each, max_weight))
-    }
-}
-impl super::pass::Pass for Packer {
+impl Pass for Packer {
     fn parts(&self) -> &[Part] {
-        &self.0
+        &self.part
     }
-    fn cost(&self, _: usize) -> crate::job::Cost {
-        self.1.iter().fold(Default::default(), |cost, one| {
-            cost.then(crate::job::Cost::new(one.cost().0, one.cost().1))
-        })
+
+    /// The states grow exponentially with the cells, and the faster the more pieces each cell has.
+    fn cost(&self, threads: usize) -> Cost {
+        let cells = self.cells.len() as f64;
+        let pieces = self.pieces.iter().map(Vec::len).sum::<usize>() as f64;
+        let (states, seconds_each) = match self.unit {
+            1 => (2f64.powf(0.3 * cells), 1.2e-5),
+            _ => (
+                2f64.powf(cells * (0.2 * (pieces / cells + 1.0).log2()).min(0.7)),
+                3e-6,
+            ),
+        };
+        Cost::new(
+            states * seconds_each,
+            states * 150.0 * threads.min(4) as f64,
+        )
     }
-    fn outline(&self) -> crate::job::engine::Outline {
-        crate::job::engine::Outline {
-            name: super::pass::name(&self.0, self.2),
-            stage: super::pass::STAGE,
-            length: self.0.len() * (self.2 + 1),
+
+    fn outline(&self) -> Outline {
+        Outline {
+            name: pass::name(&self.part, self.max_weight),
+            stage: pass::STAGE,
+            length: self.max_orbits as usize * self.unit + 1,
             cpu_seconds: self.cost(1).cpu_seconds(),
-            ..Default::default()
+            ..Outline::default()
         }
     }
-    fn units(&self, _: &Run, _: Option<u32>) -> Result<Box<dyn crate::job::engine::Units + '_>> {
-        Ok(crate::job::engine::plain_units(
-            self.0.len() as u64,
-            self.0.len() * (self.2 + 1),
-            |run, unit, totals| {
-                for (total, count) in totals[unit as usize * (self.2 + 1)..]
-                    .iter_mut()
-                    .zip(self.1[unit as usize].count(run)?)
-                {
-                    *total += count;
-                }
-                Ok(())
-            },
-        ))
+
+    fn units(&self, _: &Run, slice_levels: Option<u32>) -> Result<Box<dyn Units + '_>> {
+        let count = move |run: &Run, _, totals: &mut [Integer]| {
+            self.count(run, slice_levels.is_some(), totals)
+        };
+        Ok(plain_units(1, self.outline().length, count))
     }
+
     fn polynomials(&self, totals: &[Integer]) -> Result<Vec<Vec<Integer>>> {
-        Ok(totals.chunks(self.2 + 1).map(<[_]>::to_vec).collect())
+        Ok(vec![totals.to_vec()])
     }
 }

@@ -7,12 +7,18 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 #[cfg(target_arch = "x86_64")]
+mod doubles;
+#[cfg(target_arch = "x86_64")]
 mod ifma;
 mod limbs;
 mod portable;
+mod residues;
 mod vector;
 
 pub(crate) use limbs::{LimbFormat, LimbTask, Limbs};
+pub(crate) use residues::{
+    MAX_PRODUCT, MAX_PRODUCTS_IN_TOTAL, MAX_VALUE, ResidueTask, Residues, residue_bound,
+};
 pub(crate) use vector::{MAX_LANES, Simd, Task};
 
 use crate::error::{Error, Result};
@@ -144,6 +150,17 @@ impl Kernel {
             Proof::Avx2(limbs) | Proof::Avx512(_, Multiplier::Avx2(limbs)) => limbs.multiply(task),
             #[cfg(target_arch = "x86_64")]
             Proof::Avx512(_, Multiplier::Ifma(limbs)) => limbs.multiply(task),
+        }
+    }
+
+    /// Runs `task`, compiled for this back end's arithmetic modulo primes.
+    pub(crate) fn with_residues<T: ResidueTask>(self, task: T) -> T::Output {
+        match self.0 {
+            Proof::Portable => task.run(portable::Portable),
+            #[cfg(target_arch = "x86_64")]
+            Proof::Avx2(simd) => simd.run(doubles::OnDoubles(simd, task)),
+            #[cfg(target_arch = "x86_64")]
+            Proof::Avx512(simd, _) => simd.run(doubles::OnDoubles(simd, task)),
         }
     }
 

@@ -1,0 +1,170 @@
+//! Full k×n Latin rectangles, by the signed sum with two exact rows.
+//!
+//! ```text
+//! L(k,n) = n! · 2^(−(k−2)n) Σ_Y (the product of the entries of Y) · per(M)
+//! per(M) = 2^(−n) Σ_z (the product of the entries of z) · Π_j Σ_l M_jl z_l
+//! ```
+//!
+//! Y runs over the (k−2)×n matrices of ±1. M_jl is the permanent of Y without the columns j and l, and
+//! M_jj = 0. The second line is Glynn's formula, in which z runs over the rows of ±1. Within a group of
+//! equal columns of Y, only the number of entries −1 of z matters.
+
+mod plain;
+mod vector;
+
+use std::sync::OnceLock;
+
+use rug::Integer;
+use rug::ops::Pow;
+
+use super::matrices::{self, Growth, Matrices, Negation};
+use super::{Version, divide_modulo, log_falling};
+use crate::augmentation::Tree;
+use crate::count::Problem;
+use crate::error::{Error, Result};
+use crate::job::engine::{Outline, Sum, Units};
+use crate::job::{Cost, Run};
+use crate::kernel::modular::{PRIME_BITS, Primes};
+use crate::numbers::{divide_exactly, factorial};
+
+/// Where the totals are: of the weights of the matrices Y, and of their terms with 2^n · per(M). Both
+/// are times the scale of the weights, and modulo primes.
+const WEIGHTS: usize = 0;
+const TERMS: usize = 1;
+
+pub(in crate::count) struct FullSum {
+    problem: Problem,
+    matrices: Matrices,
+    pub(super) version: Version,
+    /// A bound on L(k,n)/n!, and primes above it.
+    bound: OnceLock<(Integer, Primes)>,
+}
+
+impl FullSum {
+    pub(super) fn new(problem: Problem) -> Option<Self> {
+        Some(Self {
+            problem,
+            matrices: Matrices::new(problem.rows - 2, problem.columns, Negation::OfEachRow)?,
+            version: version(problem),
+            bound: OnceLock::new(),
+        })
+    }
+
+    /// By Brègman's theorem, a row with c choices in each column can be added in at most
+    /// (c!)^(n/c) ways.
+    fn bound(&self) -> &(Integer, Primes) {
+        self.bound.get_or_init(|| {
+            let order = self.matrices.columns;
+            let ways = |earlier: u32| {
+                let choices = order - earlier;
+                let excess = factorial(choices as usize).pow(earlier).root(choices) + 1;
+                factorial(choices as usize) * excess
+            };
+            let bound: Integer = (1..self.problem.rows as u32).map(ways).product();
+            let primes = Primes::above(&bound);
+            (bound, primes)
+        })
+    }
+
+    fn primes(&self) -> &Primes {
+        &self.bound().1
+    }
+
+    fn tree(&self) -> Tree<Growth> {
+        /// Units depend on this figure.
+        const FACTORS_IN_A_UNIT: f64 = 1e8;
+        let factors = rows_of_signs(self.problem) * self.problem.columns as f64;
+        (self.matrices).tree(self.matrices.rows, (FACTORS_IN_A_UNIT / factors).max(1.0))
+    }
+
+    pub(super) fn count(&self, totals: &[Integer]) -> Result<Integer> {
+        let (bound, primes) = self.bound();
+        let order = self.matrices.columns as usize;
+        let rows = self.problem.rows as usize;
+        let scale = Integer::from(matrices::scale(rows - 2)) << ((rows - 2) * order);
+        if divide_modulo(&totals[WEIGHTS], scale.clone(), primes.modulus())? != 1 {
+            return Err(Error::internal(
+                "the signed sum did not visit each matrix once",
+            ));
+        }
+        let with_first_row = divide_modulo(&totals[TERMS], scale << order, primes.modulus())?;
+        let first_columns = factorial(order - 1) / factorial(order - rows);
+        let reduced = divide_exactly(with_first_row.clone(), &first_columns, "a signed sum")?;
+
+        // Stones and Wanless: R(k,n) ≡ ((−1)^(k−1) (k−1)!)^(n−1) modulo n.
+        let base: Integer = factorial(rows - 1) * if rows % 2 == 0 { -1 } else { 1 };
+        let modulus = Integer::from(order);
+        let expected = base
+            .pow_mod(&Integer::from(order - 1), &modulus)
+            .unwrap_or_default();
+        if with_first_row > *bound || !reduced.is_congruent(&expected, &modulus) {
+            return Err(Error::internal(
+                "a number of Latin rectangles is impossible",
+            ));
+        }
+        Ok(with_first_row * factorial(order))
+    }
+}
+
+impl Sum for FullSum {
+    fn outline(&self) -> Outline {
+        Outline {
+            name: format!("signed-{}", self.problem.file_name()),
+            stage: "signed sum",
+            length: TERMS + 1,
+            cpu_seconds: cost(self.problem).cpu_seconds(),
+            modulus: Some(self.primes().modulus().clone()),
+            version1_name: None,
+        }
+    }
+
+    fn list(&self, _: &Run) -> Result<Box<dyn Units + '_>> {
+        Ok(match self.version {
+            Version::Plain => plain::units(self),
+            Version::Vector => vector::units(self),
+        })
+    }
+}
+
+fn version(problem: Problem) -> Version {
+    if problem.columns <= vector::MAX_ORDER {
+        Version::Vector
+    } else {
+        Version::Plain
+    }
+}
+
+/// The mean number of rows z that one Y needs. Units depend on it.
+fn rows_of_signs(problem: Problem) -> f64 {
+    let count = |rows| matrices::rough_count(rows, problem.columns, Negation::OfEachRow);
+    let both = count(problem.rows - 1) * (problem.rows - 1) as f64;
+    // Both counts may be infinite.
+    (both / count(problem.rows - 2)).max(1.0)
+}
+
+pub(super) fn cost(problem: Problem) -> Cost {
+    /// To list a matrix and find M; for one exact factor; and for one product modulo a prime.
+    const SECONDS: [f64; 3] = [8e-7, 4e-11, 7e-11];
+    /// Classes with symmetries, and those met twice, add this much to the leading term.
+    const EXCESS: f64 = 1.5;
+
+    let order = problem.columns as f64;
+    let rows = (problem.rows - 1) as f64;
+    let matrices =
+        EXCESS * matrices::rough_count(problem.rows - 2, problem.columns, Negation::OfEachRow);
+    let bits = rows * log_falling(order, order);
+    let words = bits / 64.0;
+    let each_row = match version(problem) {
+        Version::Vector => {
+            let primes = bits / f64::from(PRIME_BITS);
+            order * SECONDS[1] + (0.6 * primes - 2.0).max(0.0) * primes * SECONDS[2]
+        }
+        Version::Plain => 2e-7 * rows * rows + 1e-8 * words.powf(1.4),
+    };
+    let each_matrix = SECONDS[0] + rows_of_signs(problem) * each_row;
+    Cost {
+        // Finding the primes, and combining them.
+        serial_seconds: 3e-5 * words + 1e-8 * words * words,
+        ..Cost::new(matrices * each_matrix, 16.0 * words * words)
+    }
+}

@@ -1,0 +1,474 @@
+//! The matrices of ±1 up to symmetry, each with the number of matrices that it stands for.
+//!
+//! A matrix is a multiset of columns, and grows a row at a time. A new row says only how many columns
+//! of each group of equal ones get −1, so the order of columns never arises. Every matrix has some
+//! greatest rows under an invariant. So a sum over matrices of k rows is k times the sum over those
+//! whose last row is greatest, each divided by the number of rows that tie. Children that are seen to
+//! be equivalent are merged. No labeller is needed, since a class that is met twice only shares out
+//! its weight.
+//!
+//! Which matrices a unit holds is frozen with the format of shards.
+
+use rug::{Assign, Integer};
+
+use crate::augmentation::{Cut, Family, Slice, Tree};
+use crate::kernel::cells_of;
+use crate::kernel::search::mix;
+
+/// A column is a byte.
+pub(super) const MAX_ROWS: usize = 8;
+pub(super) const MAX_GROUPS: usize = 32;
+
+/// The most columns for which a matrix keeps its rows as words.
+pub(super) const MAX_MASK_COLUMNS: u32 = 16;
+
+/// The least common multiple of the possible numbers of ties, for each number of rows.
+const TIE_MULTIPLES: [u64; MAX_ROWS + 1] = [1, 1, 2, 6, 12, 60, 60, 420, 840];
+
+/// Shares are this many times too large, which makes them whole. A share is then below 2⁶¹, since
+/// this is below 2³⁸ and a class has at most 8! · 2⁸ multisets.
+pub(super) fn scale(rows: usize) -> u64 {
+    TIE_MULTIPLES[..=rows].iter().product()
+}
+
+/// What leaves a term as it is, besides permuting the rows and the columns.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Negation {
+    OfTheWhole,
+    OfEachRow,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Matrix {
+    pub(super) rows: usize,
+    /// The groups of equal columns.
+    pub(super) groups: usize,
+    /// For each group, the rows in which it has −1.
+    pub(super) patterns: [u8; MAX_GROUPS],
+    /// For each group, its number of columns.
+    pub(super) counts: [u32; MAX_GROUPS],
+    /// For each row, the columns in which it has −1. Groups follow each other.
+    pub(super) masks: [u16; MAX_ROWS],
+    /// For each row, its number of entries −1, and a hash of how it overlaps the others.
+    degrees: [u32; MAX_ROWS],
+    hashes: [u32; MAX_ROWS],
+    /// The multisets of columns that it stands for, times the [`scale`].
+    pub(super) share: u64,
+}
+
+impl Matrix {
+    /// The number of entries −1.
+    pub(super) fn negatives(&self) -> u64 {
+        self.degrees.iter().map(|&degree| u64::from(degree)).sum()
+    }
+
+    /// Sets `weight` to the matrices that it stands for, times the [`scale`].
+    pub(super) fn weigh(&self, weight: &mut Integer) {
+        weight.assign(self.share);
+        let mut placed = self.counts[0];
+        for &count in &self.counts[1..self.groups] {
+            for chosen in 1..=count {
+                placed += 1;
+                *weight *= placed;
+                if chosen > 1 {
+                    weight.div_exact_u_mut(chosen);
+                }
+            }
+        }
+    }
+
+    fn rank(&self, row: usize) -> (u32, u32) {
+        (self.degrees[row], self.hashes[row])
+    }
+
+    fn has_rows_alike(&self) -> bool {
+        (0..self.rows).any(|a| (0..a).any(|b| self.rank(a) == self.rank(b)))
+    }
+
+    /// A stronger invariant of each row, for when the hashes tie.
+    fn finer_hashes(&self) -> [u32; MAX_ROWS] {
+        let own = self.hashes.map(mix);
+        let mut finer = [0u32; MAX_ROWS];
+        for (&pattern, &count) in self.patterns[..self.groups].iter().zip(&self.counts) {
+            let rows = || cells_of(pattern.into());
+            let column = mix(rows().fold(0, |sum, row| own[row].wrapping_add(sum)));
+            for row in rows() {
+                finer[row] = finer[row].wrapping_add(column.wrapping_mul(count));
+            }
+        }
+        finer
+    }
+}
+
+/// The matrices of one size.
+#[derive(Clone, Copy)]
+pub(super) struct Matrices {
+    pub(super) rows: usize,
+    pub(super) columns: u32,
+    pub(super) negation: Negation,
+}
+
+impl Matrices {
+    /// There are none if a matrix could have too many rows or groups, or a rook number of 2³¹.
+    pub(super) fn new(rows: u64, columns: u64, negation: Negation) -> Option<Self> {
+        let columns = u32::try_from(columns).ok()?;
+        let fits = rows <= MAX_ROWS as u64
+            && columns.min(1 << rows) as usize <= MAX_GROUPS
+            && (f64::from(columns) + 1.0).powi(rows as i32) < f64::from(i32::MAX);
+        fits.then_some(Self {
+            rows: rows as usize,
+            columns,
+            negation,
+        })
+    }
+
+    /// The leading term of Burnside's count of their classes. Units depend on it, so it uses only
+    /// operations that round alike on every machine.
+    pub(super) fn rough_count(self) -> f64 {
+        rough_count(self.rows as u64, self.columns.into(), self.negation)
+    }
+
+    /// The tree down to the matrices of `rows` rows, in units of about `per_unit` whole matrices.
+    pub(super) fn tree(self, rows: usize, per_unit: f64) -> Tree<Growth> {
+        /// Enough to share among threads. The next level is up to some hundred times as large.
+        const MIN_SUBTREES: usize = 300;
+        let mut empty = Matrix {
+            groups: 1,
+            share: 1,
+            ..Matrix::default()
+        };
+        empty.counts[0] = self.columns;
+        let growth = Growth {
+            matrices: self,
+            last_level: rows,
+        };
+        let cut = Cut {
+            max_depth: rows,
+            min_subtrees: MIN_SUBTREES,
+            joins_top: true,
+            slice_levels: 0,
+        };
+        let tree = Tree::new(growth, Some(empty), &cut);
+        let in_a_subtree = self.rough_count() / tree.units() as f64;
+        tree.sliced(Slice::levels_for(in_a_subtree / per_unit))
+    }
+
+    /// Appends the matrices with one more row that `parent` stands for.
+    pub(super) fn push_children(self, parent: &Matrix, children: &mut Vec<Matrix>) {
+        let first = children.len();
+        let rows_to_come = (self.rows - parent.rows) as u64;
+        let most = match self.negation {
+            Negation::OfEachRow => self.columns / 2,
+            // Later rows have no fewer entries −1, and at most half of all entries are −1.
+            Negation::OfTheWhole => {
+                let room = self.entries() / 2 - parent.negatives();
+                (room / rows_to_come).min(self.columns.into()) as u32
+            }
+        };
+        let least = parent.degrees[parent.rows.saturating_sub(1)];
+        if least > most {
+            return;
+        }
+        let mut row = NewRow {
+            matrices: self,
+            parent,
+            degrees: [least, most],
+            chosen: [0; MAX_GROUPS],
+            children,
+        };
+        row.choose(0, self.columns, 0, [0; MAX_ROWS]);
+
+        let is_symmetric = parent.has_rows_alike();
+        self.merge_equivalent(children, first, |child| {
+            is_symmetric || self.is_balanced(child.degrees[parent.rows])
+        });
+    }
+
+    fn entries(self) -> u64 {
+        self.rows as u64 * u64::from(self.columns)
+    }
+
+    /// Whether a row of this degree could be negated, and still have no more entries −1 than 1.
+    fn is_balanced(self, degree: u32) -> bool {
+        self.negation == Negation::OfEachRow && 2 * degree == self.columns
+    }
+
+    /// Merges those of the children from `first` on that are `suspect` and have the same key.
+    fn merge_equivalent(
+        self,
+        children: &mut Vec<Matrix>,
+        first: usize,
+        suspect: impl Fn(&Matrix) -> bool,
+    ) {
+        let mut keys = Vec::new();
+        let mut suspects = Vec::new();
+        for (position, child) in children.iter().enumerate().skip(first) {
+            if suspect(child) {
+                suspects.push((keys.len()..keys.len() + child.groups, position));
+                keys.extend_from_slice(&self.key(child)[..child.groups]);
+            }
+        }
+        if suspects.len() < 2 {
+            return;
+        }
+        suspects.sort_by(|a, b| keys[a.0.clone()].cmp(&keys[b.0.clone()]));
+        for class in suspects.chunk_by(|a, b| keys[a.0.clone()] == keys[b.0.clone()]) {
+            for (_, other) in &class[1..] {
+                children[class[0].1].share += std::mem::take(&mut children[*other].share);
+            }
+        }
+        children
+            .extract_if(first.., |child| child.share == 0)
+            .count();
+    }
+
+    /// The sorted groups of an equivalent matrix, which is usually the same for a whole class.
+    fn key(self, matrix: &Matrix) -> [u64; MAX_GROUPS] {
+        let rows = 0..matrix.rows;
+        let mut moved = [0u8; MAX_ROWS];
+        let mut balanced = 0;
+        for row in rows.clone() {
+            let is_before = |&other: &usize| (matrix.rank(other), other) < (matrix.rank(row), row);
+            moved[row] = 1 << rows.clone().filter(is_before).count();
+            if self.is_balanced(matrix.degrees[row]) {
+                balanced |= moved[row];
+            }
+        }
+        let mut groups = [0; MAX_GROUPS];
+        for group in 0..matrix.groups {
+            let pattern = cells_of(matrix.patterns[group].into()).map(|row| moved[row]);
+            groups[group] = u64::from(matrix.counts[group]) << 8 | u64::from(pattern.sum::<u8>());
+        }
+        let sorted_after_negating = |rows: u8| {
+            let mut key = groups;
+            let used = &mut key[..matrix.groups];
+            used.iter_mut().for_each(|group| *group ^= u64::from(rows));
+            used.sort_unstable();
+            key
+        };
+        let mut least = sorted_after_negating(0);
+        let mut negated = balanced;
+        while negated != 0 {
+            least = least.min(sorted_after_negating(negated));
+            negated = (negated - 1) & balanced;
+        }
+        least
+    }
+}
+
+/// The multisets of columns, over the order of the group. It is infinite if it is astronomical.
+pub(super) fn rough_count(rows: u64, columns: u64, negation: Negation) -> f64 {
+    /// Past this many rows, even a square matrix has more classes than a double can count.
+    const HOPELESS_ROWS: u64 = 40;
+    if rows > HOPELESS_ROWS {
+        return f64::INFINITY;
+    }
+    let patterns = 1u64 << rows;
+    let fewer = columns.min(patterns - 1);
+    let more = columns.max(patterns - 1) as f64;
+    let mut count = 1.0f64;
+    for k in 1..=fewer {
+        count *= (more + k as f64) / k as f64;
+        if count.is_infinite() {
+            return count;
+        }
+    }
+    let negations = match negation {
+        Negation::OfTheWhole => 2,
+        Negation::OfEachRow => patterns,
+    };
+    let order = (1..=rows).fold(negations as f64, |order, k| order * k as f64);
+    (count / order).max(1.0)
+}
+
+/// The search for the rows that can follow a parent.
+struct NewRow<'a> {
+    matrices: Matrices,
+    parent: &'a Matrix,
+    /// The least and the most entries −1.
+    degrees: [u32; 2],
+    /// For each group so far, its entries −1.
+    chosen: [u32; MAX_GROUPS],
+    children: &'a mut Vec<Matrix>,
+}
+
+impl NewRow<'_> {
+    /// Fills the groups from `group` on, which have `columns_left` columns. `overlaps` counts the
+    /// columns so far in which the new row and each old one both have −1.
+    fn choose(&mut self, group: usize, columns_left: u32, degree: u32, overlaps: [u32; MAX_ROWS]) {
+        let count = self.parent.counts[group];
+        let later = columns_left - count;
+        let least = self.degrees[0].saturating_sub(degree + later);
+        let most = count.min(self.degrees[1] - degree);
+        let pattern = u32::from(self.parent.patterns[group]);
+        for chosen in least..=most {
+            self.chosen[group] = chosen;
+            let mut overlaps = overlaps;
+            for (row, overlap) in overlaps.iter_mut().enumerate() {
+                *overlap += if pattern & 1 << row == 0 { 0 } else { chosen };
+            }
+            if later == 0 {
+                self.keep_if_greatest(degree + chosen, overlaps);
+            } else {
+                self.choose(group + 1, later, degree + chosen, overlaps);
+            }
+        }
+    }
+
+    fn keep_if_greatest(&mut self, degree: u32, overlaps: [u32; MAX_ROWS]) {
+        let matrices = self.matrices;
+        let parent = self.parent;
+        let new = parent.rows;
+        let is_balanced = matrices.is_balanced(degree);
+        let mut hashes = parent.hashes;
+        for (row, &overlap) in overlaps[..new].iter().enumerate() {
+            let other = parent.degrees[row];
+            // Negating a balanced row must not change the hashes.
+            let overlap = if is_balanced {
+                overlap.min(other - overlap)
+            } else {
+                overlap
+            };
+            let meeting = |degree: u32| mix(mix(degree.rotate_left(16) ^ overlap));
+            hashes[row] = hashes[row].wrapping_add(meeting(degree));
+            hashes[new] = hashes[new].wrapping_add(meeting(other));
+        }
+        let mut rivals = 0;
+        for row in (0..new)
+            .rev()
+            .take_while(|&row| parent.degrees[row] == degree)
+        {
+            if hashes[row] > hashes[new] {
+                return;
+            }
+            rivals |= u64::from(hashes[row] == hashes[new]) << row;
+        }
+
+        let mut child = self.with_row(degree, hashes);
+        let mut ties = 1 + rivals.count_ones();
+        if rivals != 0 && !is_balanced {
+            let finer = child.finer_hashes();
+            if cells_of(rivals).any(|row| finer[row] > finer[new]) {
+                return;
+            }
+            ties -= cells_of(rivals)
+                .filter(|&row| finer[row] < finer[new])
+                .count() as u32;
+        }
+        let stands_for_its_negative = match matrices.negation {
+            Negation::OfEachRow => !is_balanced,
+            Negation::OfTheWhole => {
+                child.rows == matrices.rows && 2 * child.negatives() < matrices.entries()
+            }
+        };
+        let of_ties = child.rows as u64 * TIE_MULTIPLES[child.rows] / u64::from(ties);
+        child.share = parent.share * of_ties * (1 + u64::from(stands_for_its_negative));
+        self.children.push(child);
+    }
+
+    /// The parent with the chosen row, which has its entries −1 first in each group.
+    #[inline]
+    fn with_row(&self, degree: u32, hashes: [u32; MAX_ROWS]) -> Matrix {
+        let parent = self.parent;
+        let new = parent.rows;
+        let mut child = Matrix {
+            rows: new + 1,
+            masks: parent.masks,
+            degrees: parent.degrees,
+            hashes,
+            ..Matrix::default()
+        };
+        child.degrees[new] = degree;
+        let has_masks = self.matrices.columns <= MAX_MASK_COLUMNS;
+        let mut first_column = 0;
+        for group in 0..parent.groups {
+            let chosen = self.chosen[group];
+            let count = parent.counts[group];
+            for (count, sign) in [(chosen, 1 << new), (count - chosen, 0)] {
+                // An empty group is overwritten by the next, or lies past the end.
+                if child.groups < MAX_GROUPS {
+                    child.patterns[child.groups] = parent.patterns[group] | sign;
+                    child.counts[child.groups] = count;
+                }
+                child.groups += usize::from(count > 0);
+            }
+            if has_masks {
+                child.masks[new] |= (((1u32 << chosen) - 1) << first_column) as u16;
+            }
+            first_column += count;
+        }
+        child
+    }
+}
+
+pub(super) struct Growth {
+    matrices: Matrices,
+    last_level: usize,
+}
+
+impl Family for Growth {
+    type Node = Matrix;
+
+    fn size(&self, matrix: &Matrix) -> usize {
+        matrix.rows
+    }
+
+    fn push_children(&self, matrix: &Matrix, children: &mut Vec<Matrix>) {
+        if matrix.rows < self.last_level {
+            self.matrices.push_children(matrix, children);
+        }
+    }
+}
+
+/// The matrices of one unit that are at the foot of the tree.
+pub(super) fn leaves(tree: &Tree<Growth>, unit: u64) -> impl Iterator<Item = Matrix> {
+    let last_level = tree.family().last_level;
+    tree.classes(unit)
+        .filter(move |matrix| matrix.rows == last_level)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The number of matrices listed, and of those that they stand for by their entries −1.
+    fn census(matrices: Matrices) -> (usize, Vec<Integer>) {
+        let tree = matrices.tree(matrices.rows, 50.0);
+        let mut by_negatives = vec![Integer::new(); matrices.entries() as usize + 1];
+        let mut weight = Integer::new();
+        let mut listed = 0;
+        for matrix in (0..tree.units()).flat_map(|unit| leaves(&tree, unit)) {
+            matrix.weigh(&mut weight);
+            by_negatives[matrix.negatives() as usize] += &weight;
+            listed += 1;
+        }
+        (listed, by_negatives)
+    }
+
+    #[test]
+    fn the_weights_add_up_and_few_classes_are_met_twice() {
+        // The classes of boards are OEIS A028657.
+        for (rows, columns, classes) in [
+            (0, 5, 1),
+            (1, 8, 9),
+            (3, 8, 1324),
+            (5, 7, 136_758),
+            (6, 6, 251_610),
+        ] {
+            let matrices = Matrices::new(rows, columns, Negation::OfTheWhole).unwrap();
+            let (listed, by_negatives) = census(matrices);
+            let entries = (rows * columns) as usize;
+            for (a, weight) in by_negatives.iter().enumerate().take(entries / 2 + 1) {
+                let both_signs = 1 + u32::from(2 * a < entries);
+                let expected = crate::numbers::binomial(entries, a) * both_signs;
+                assert_eq!(*weight, expected * scale(rows as usize));
+            }
+            assert!(listed <= 1 + classes * 2 / 3, "{listed} of {classes}");
+
+            let (_, by_negatives) =
+                census(Matrices::new(rows, columns, Negation::OfEachRow).unwrap());
+            let all: Integer = by_negatives.into_iter().sum();
+            assert_eq!(all, Integer::from(scale(rows as usize)) << entries);
+        }
+    }
+}

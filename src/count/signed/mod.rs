@@ -1,0 +1,172 @@
+//! Signed sums, which are not in the paper. `docs/methods.md` derives them.
+//!
+//! Give each cell a sign, and weight each placement of rooks by the product of its signs. The mean
+//! over all signs then keeps only the products in which no cell repeats. The last rows need no signs,
+//! since their symbols can be chosen exactly, and each such row divides the number of terms.
+//!
+//! | file | job |
+//! |---|---|
+//! | `partial` | every weight, with one exact row |
+//! | `full` | full Latin rectangles, with two |
+//! | `matrices` | the matrices of signs, up to symmetry |
+//! | `rooks` | their rook numbers |
+//!
+//! Each sum has a `plain` version that reads like its formula, and a `vector` one.
+
+mod full;
+mod matrices;
+mod partial;
+mod rooks;
+
+use rug::Integer;
+
+use self::full::FullSum;
+use self::partial::PartialSum;
+use super::Problem;
+use crate::error::{Error, Result};
+use crate::job::Cost;
+use crate::job::engine::Sum;
+
+/// Which version of a sum does the work. Both give the same totals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Version {
+    Plain,
+    Vector,
+}
+
+pub(super) enum SignedSum {
+    Partial(PartialSum),
+    Full(FullSum),
+}
+
+/// Whether only the k×n rectangles on n symbols are wanted, with rows to spare for being exact.
+fn is_full(problem: Problem) -> bool {
+    let cells = problem.rows.checked_mul(problem.columns);
+    problem.rows >= 2 && problem.columns == problem.symbols && cells == Some(problem.min_weight)
+}
+
+/// The cost of any problem, however far out of reach.
+pub(super) fn cost(problem: Problem, threads: usize) -> Cost {
+    if is_full(problem) {
+        full::cost(problem)
+    } else {
+        partial::cost(problem, threads)
+    }
+}
+
+/// Fails for matrices that are too large to hold. They would also take centuries.
+pub(super) fn require_size(problem: Problem) -> Result<()> {
+    SignedSum::new(problem).map(drop).ok_or_else(|| {
+        Error::limit(format!(
+            "the signed sum has no room for {}x{} boards",
+            problem.rows, problem.columns
+        ))
+    })
+}
+
+impl SignedSum {
+    pub(super) fn new(problem: Problem) -> Option<Self> {
+        if is_full(problem) {
+            FullSum::new(problem).map(Self::Full)
+        } else {
+            PartialSum::new(problem).map(Self::Partial)
+        }
+    }
+
+    pub(super) fn sum(&self) -> &dyn Sum {
+        match self {
+            Self::Partial(sum) => sum,
+            Self::Full(sum) => sum,
+        }
+    }
+
+    /// The counts for the weights of the problem, from the totals over all matrices.
+    pub(super) fn counts(&self, totals: &[Integer]) -> Result<Vec<Integer>> {
+        match self {
+            Self::Partial(sum) => sum.counts(totals),
+            Self::Full(sum) => Ok(vec![sum.count(totals)?]),
+        }
+    }
+}
+
+/// The least residue of `total` over `divisor`.
+fn divide_modulo(total: &Integer, divisor: Integer, modulus: &Integer) -> Result<Integer> {
+    let inverse = divisor.invert(modulus);
+    let inverse =
+        inverse.map_err(|_| Error::internal("a prime divides the scale of a signed sum"))?;
+    Ok((inverse * total).modulo(modulus))
+}
+
+/// log₂ of n(n − 1)…(n − k + 1), by Stirling's formula.
+fn log_falling(n: f64, k: f64) -> f64 {
+    if n > 1e6 * k {
+        return k * n.log2();
+    }
+    let log_factorial = |x: f64| (x + 0.5) * (x + 1.0).log2() - x * std::f64::consts::LOG2_E;
+    log_factorial(n) - log_factorial(n - k)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::job::{Job, engine};
+    use crate::kernel::Kernel;
+    use crate::shape::Shape;
+
+    fn totals(sum: &SignedSum, kernel: Kernel) -> Vec<Vec<Integer>> {
+        let job = Job::new().kernel(kernel).threads(1).memory(1 << 30);
+        let totals = job.run(job.resources().unwrap(), |run| {
+            engine::totals(run, &[sum.sum()])
+        });
+        totals.unwrap()
+    }
+
+    fn check_versions(shape: Shape, third_side: u64, weights: std::ops::RangeInclusive<u64>) {
+        let problem = Problem::new(shape, Some(third_side), &weights).unwrap();
+        let version = |version| {
+            let mut sum = SignedSum::new(problem).unwrap();
+            match &mut sum {
+                SignedSum::Partial(sum) => sum.version = version,
+                SignedSum::Full(sum) => sum.version = version,
+            }
+            sum
+        };
+        let plain = version(Version::Plain);
+        let expected = totals(&plain, Kernel::detect().unwrap());
+        plain.counts(&expected[0]).unwrap();
+        for kernel in Kernel::available() {
+            assert_eq!(
+                totals(&version(Version::Vector), kernel),
+                expected,
+                "{problem:?}"
+            );
+        }
+    }
+
+    #[test]
+    fn the_vector_sums_equal_the_plain_ones() {
+        for rows in 1..=5 {
+            for columns in rows..=6 {
+                for symbols in [1, 2, columns, 9] {
+                    let shape = Shape::new(rows, columns, symbols);
+                    check_versions(shape, symbols, 0..=shape.max_weight() as u64);
+                }
+            }
+        }
+        check_versions(Shape::new(3, 14, 15), 15, 0..=42);
+        check_versions(Shape::new(4, 13, 13), 13, 5..=9);
+        for (rows, columns) in [
+            (2, 50),
+            (3, 50),
+            (4, 21),
+            (5, 12),
+            (6, 8),
+            (7, 7),
+            (3, 3),
+            (2, 2),
+        ] {
+            let cells = rows * columns;
+            check_versions(Shape::new(rows, columns, columns), columns, cells..=cells);
+        }
+    }
+}

@@ -1,0 +1,254 @@
+//! Every weight, by the signed sum with one exact row.
+//!
+//! ```text
+//! #PLR(r,s,n;m) = 2^(−N) Σ_X Σ_k n!/(n−k)! · K(N,a,m−k) · [t^(m−k)] e_k(R_1, …, R_s) · R^(n−k)
+//! ```
+//!
+//! X runs over the (r−1)×s matrices of ±1, with N entries of which a are −1. R is its rook polynomial,
+//! R_j is that without column j, and e_k is the elementary symmetric polynomial. The last row has k
+//! entries, and K(N,a,d) = [u^d] (1−u)^a (1+u)^(N−a). Memory is a few megabytes for each thread.
+
+mod plain;
+mod vector;
+
+use std::sync::OnceLock;
+
+use rug::Integer;
+
+use super::matrices::{self, Growth, Matrices, Matrix, Negation};
+use super::rooks::Offspring;
+use super::{Version, divide_modulo, log_falling};
+use crate::augmentation::Tree;
+use crate::count::Problem;
+use crate::error::{Error, Result};
+use crate::job::engine::{Outline, Sum, Units};
+use crate::job::{Cost, Run};
+use crate::kernel::modular::{PRIME_BITS, Primes};
+use crate::numbers::{series_power, zeros};
+
+/// The sizes of a problem.
+#[derive(Clone, Copy)]
+struct Sizes {
+    /// N.
+    entries: u64,
+    /// The greatest k, and the greatest d = m − k.
+    last_row: u64,
+    degree: u64,
+}
+
+impl Sizes {
+    fn of(problem: Problem) -> Self {
+        let entries = (problem.rows - 1).saturating_mul(problem.columns);
+        let other_rows = (problem.rows - 1).saturating_mul(problem.columns.min(problem.symbols));
+        Self {
+            entries,
+            last_row: problem.columns.min(problem.symbols).min(problem.max_weight),
+            degree: other_rows.min(problem.max_weight),
+        }
+    }
+
+    /// Where the total for k and d is.
+    fn position(self, k: usize, d: usize) -> usize {
+        k * (self.degree as usize + 1) + d
+    }
+}
+
+/// The totals are, for each k and d, the sum over X of K(N,a,d) · [t^d] e_k · R^(n−k), times the
+/// scale of the weights, modulo primes.
+pub(in crate::count) struct PartialSum {
+    problem: Problem,
+    sizes: Sizes,
+    matrices: Matrices,
+    pub(super) version: Version,
+    /// For each d, a bound on the rectangles of r − 1 rows, and primes above them all.
+    bounds: OnceLock<(Vec<Integer>, Primes)>,
+}
+
+impl PartialSum {
+    pub(super) fn new(problem: Problem) -> Option<Self> {
+        let (version, _) = cheaper_version(problem, 1);
+        Some(Self {
+            problem,
+            sizes: Sizes::of(problem),
+            matrices: Matrices::new(problem.rows - 1, problem.columns, Negation::OfTheWhole)?,
+            version,
+            bounds: OnceLock::new(),
+        })
+    }
+
+    /// The rows of a rectangle are at most as many as if they did not constrain each other.
+    fn bounds(&self) -> &(Vec<Integer>, Primes) {
+        self.bounds.get_or_init(|| {
+            let mut one_row = zeros(self.sizes.degree as usize + 1);
+            for (entries, rows) in one_row.iter_mut().zip(self.last_rows()) {
+                *entries = rows;
+            }
+            let bounds = series_power(&one_row, self.matrices.rows as u64);
+            let primes = Primes::above(bounds.iter().max().unwrap_or(&Integer::ZERO));
+            (bounds, primes)
+        })
+    }
+
+    fn primes(&self) -> &Primes {
+        &self.bounds().1
+    }
+
+    /// For each k, the ways to put k entries in one row: C(s,k) · n!/(n−k)!.
+    fn last_rows(&self) -> impl Iterator<Item = Integer> {
+        let Problem {
+            columns, symbols, ..
+        } = self.problem;
+        (0..=self.sizes.last_row).scan(Integer::from(1), move |ways, k| {
+            let next = Integer::from(&*ways * (columns - k)) * (symbols - k) / (k + 1);
+            Some(std::mem::replace(ways, next))
+        })
+    }
+
+    /// Whether a leaf of the tree lacks its last row, so that its children can share their minors.
+    fn leaves_are_parents(&self) -> bool {
+        self.matrices.rows >= 3 && self.matrices.columns <= Offspring::MAX_COLUMNS
+    }
+
+    fn tree(&self) -> Tree<Growth> {
+        /// A term takes about s²·N·n operations for each prime. Units depend on this figure.
+        const OPERATIONS_IN_A_UNIT: f64 = 1e9;
+        let columns = self.problem.columns as f64;
+        let operations = columns * columns * columns * (self.sizes.entries + 1) as f64;
+        let rows = self.matrices.rows - usize::from(self.leaves_are_parents());
+        self.matrices
+            .tree(rows, (OPERATIONS_IN_A_UNIT / operations).max(1.0))
+    }
+
+    /// The whole matrices that a leaf of the tree stands for.
+    fn complete(&self, leaf: &Matrix, matrices: &mut Vec<Matrix>) {
+        matrices.clear();
+        if self.leaves_are_parents() {
+            self.matrices.push_children(leaf, matrices);
+        } else {
+            matrices.push(leaf.clone());
+        }
+    }
+
+    /// K(N,a,d) for each d, by the recurrence of the Krawtchouk polynomials.
+    fn krawtchouk(&self, negatives: u64) -> Vec<Integer> {
+        let entries = i128::from(self.sizes.entries);
+        let mut values = vec![Integer::from(1)];
+        let mut before = Integer::new();
+        for d in 0..self.sizes.degree as usize {
+            let mut next = Integer::from(&values[d] * (entries - 2 * i128::from(negatives)));
+            next -= before * (entries - d as i128 + 1);
+            before = values[d].clone();
+            values.push(next / (d + 1));
+        }
+        values
+    }
+
+    pub(super) fn counts(&self, totals: &[Integer]) -> Result<Vec<Integer>> {
+        let (bounds, primes) = self.bounds();
+        let scale =
+            Integer::from(matrices::scale(self.matrices.rows)) << self.sizes.entries as usize;
+        let mut counts = zeros((self.sizes.last_row + self.sizes.degree) as usize + 1);
+        let mut at_most = bounds.clone();
+        for (k, last_rows) in self.last_rows().enumerate() {
+            let column_sets = Integer::from(self.problem.columns).binomial(k as u32);
+            let reciprocal = divide_modulo(Integer::ONE, column_sets * &scale, primes.modulus())?;
+            for (d, at_most) in at_most.iter_mut().enumerate() {
+                // The rectangles of weight d that can go above one last row of k entries. There are
+                // fewer for each further entry, which a wrong residue would hardly keep to.
+                let total = &totals[self.sizes.position(k, d)];
+                let above = Integer::from(total * &reciprocal) % primes.modulus();
+                if above > *at_most || (d == 0 && above != 1) {
+                    return Err(Error::internal("a signed sum is impossible"));
+                }
+                counts[k + d] += &above * &last_rows;
+                *at_most = above;
+            }
+        }
+        let weights = self.problem.min_weight as usize..=self.problem.max_weight as usize;
+        Ok(counts.drain(weights).collect())
+    }
+}
+
+impl Sum for PartialSum {
+    fn outline(&self) -> Outline {
+        Outline {
+            name: format!("signed-{}", self.problem.file_name()),
+            stage: "signed sum",
+            length: self.sizes.position(self.sizes.last_row as usize + 1, 0),
+            cpu_seconds: cost(self.problem, 1).cpu_seconds(),
+            modulus: Some(self.primes().modulus().clone()),
+            version1_name: None,
+        }
+    }
+
+    fn list(&self, _: &Run) -> Result<Box<dyn Units + '_>> {
+        match self.version {
+            Version::Plain => Ok(plain::units(self)),
+            Version::Vector => vector::units(self),
+        }
+    }
+}
+
+pub(super) fn cost(problem: Problem, threads: usize) -> Cost {
+    cheaper_version(problem, threads).1
+}
+
+fn cheaper_version(problem: Problem, threads: usize) -> (Version, Cost) {
+    /// To list a matrix; for one product at one point; and for one product of two words in GMP, and
+    /// the call.
+    const LISTING: f64 = 1.2e-7;
+    const VECTOR_PRODUCT: f64 = 8e-11;
+    const WORD_PRODUCT: f64 = 5e-10;
+    const CALL: f64 = 1e-8;
+    /// Classes with symmetries, and those met twice, add this much to the leading term.
+    const EXCESS: f64 = 1.4;
+
+    let sizes = Sizes::of(problem);
+    let rows = (problem.rows - 1) as f64;
+    let columns = problem.columns as f64;
+    let symbols = problem.symbols as f64;
+    let last_row = sizes.last_row as f64 + 1.0;
+    let degrees = sizes.degree as f64 + 1.0;
+    let terms =
+        EXCESS * matrices::rough_count(problem.rows - 1, problem.columns, Negation::OfTheWhole);
+    let row_bits = log_falling(symbols.max(columns), last_row - 1.0) + last_row.sqrt();
+    let bits = (rows * row_bits).min(degrees * (rows * columns * symbols + 1.0).log2());
+    let words = 1.0 + (bits + sizes.entries as f64) / 64.0;
+    let totals_bytes = last_row * degrees * (32.0 + 16.0 * words);
+    // The counts themselves are what a single row costs.
+    let answer_bytes = last_row * row_bits / 8.0;
+    let finishing =
+        last_row * degrees * (1e-6 + WORD_PRODUCT * words * words) + 1e-7 * answer_bytes;
+    let with_seconds = |seconds: f64, bytes: f64| Cost {
+        serial_seconds: finishing,
+        ..Cost::new(seconds, (threads as f64 + 1.0) * bytes + 4.0 * answer_bytes)
+    };
+
+    let recurrence = if rows == 0.0 {
+        0.0
+    } else {
+        columns * (rows + 1.0) / 6.0
+    };
+    let long_products = last_row * degrees * (recurrence + degrees / 4.0 + 1.0);
+    let plain = terms * long_products * (CALL + WORD_PRODUCT * words * words / 4.0);
+
+    let primes = (bits / f64::from(PRIME_BITS)).ceil().max(1.0);
+    let points = rows * symbols + 2.0;
+    let products = points * primes * (columns * last_row / 2.0 + 2.0 * last_row + symbols.log2());
+    // Each number of entries −1 has batches of its own, and is interpolated by itself.
+    let classes = sizes.entries as f64 / 2.0 + 1.0;
+    let interpolation = classes * last_row * degrees * primes * (2e-8 + 5e-10 * points);
+    let vector =
+        terms * LISTING + (terms + 16.0 * classes) * products * VECTOR_PRODUCT + interpolation;
+    let vector_bytes =
+        classes * (16.0 * points * primes * last_row + 512.0 * (columns + 1.0) * rows);
+
+    if vector < plain && vector::can_evaluate(problem) {
+        (
+            Version::Vector,
+            with_seconds(vector, totals_bytes + vector_bytes),
+        )
+    } else {
+        (Version::Plain, with_seconds(plain, totals_bytes))
+    }
+}

@@ -1,0 +1,176 @@
+//! Residues in vectors of doubles, for CPUs that fuse a multiplication with an addition.
+//!
+//! The fused operation rounds only once, so it gives the exact error of a rounded product. A product
+//! of two integers is then held exactly, as two doubles.
+
+use std::arch::x86_64::*;
+
+use super::avx2::Avx2;
+use super::avx512::Avx512;
+use super::residues::{ResidueTask, Residues};
+use super::vector::{Simd, Task, intrinsic_methods};
+
+/// Doubles from 2⁵² to 2⁵³ are whole, so adding this rounds anything within 2⁵¹ to an integer.
+const ROUNDER: f64 = (3u64 << 51) as f64;
+
+/// The same for multiples of 2⁵¹, and anything within 2¹⁰².
+const HIGH_ROUNDER: f64 = (3u128 << 102) as f64;
+const HIGH_SHIFT: u32 = 51;
+
+pub(crate) trait Doubles: Copy {
+    const DOUBLE_LANES: usize;
+    type Vector: Copy + bytemuck::Pod;
+
+    fn fill(self, value: f64) -> Self::Vector;
+    fn plus(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn minus(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn times(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// a · b + c.
+    fn fused_add(self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector;
+    /// a · b − c.
+    fn fused_subtract(self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector;
+    /// c − a · b.
+    fn fused_take(self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector;
+    /// The sum of the bits as words, modulo 2⁶⁴.
+    fn add_bits(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// The same across the lanes.
+    fn sum_of_bits(self, a: Self::Vector) -> i64;
+}
+
+impl<D: Doubles> Residues for D {
+    const VALUE_LANES: usize = D::DOUBLE_LANES;
+    type Values = D::Vector;
+    /// The prime, and its reciprocal.
+    type Modulus = [D::Vector; 2];
+    /// The sums of the bits of the high and the low parts, each with its rounder. While the exponent
+    /// stays the same, the bits of a double count in steps of its last place.
+    type Total = [D::Vector; 2];
+
+    #[inline(always)]
+    fn encode(value: i64) -> u64 {
+        (value as f64).to_bits()
+    }
+
+    #[inline(always)]
+    fn broadcast(self, encoded: u64) -> D::Vector {
+        self.fill(f64::from_bits(encoded))
+    }
+
+    #[inline(always)]
+    fn sum(self, a: D::Vector, b: D::Vector) -> D::Vector {
+        self.plus(a, b)
+    }
+
+    #[inline(always)]
+    fn difference(self, a: D::Vector, b: D::Vector) -> D::Vector {
+        self.minus(a, b)
+    }
+
+    #[inline(always)]
+    fn exact_product(self, a: D::Vector, b: D::Vector) -> D::Vector {
+        self.times(a, b)
+    }
+
+    #[inline(always)]
+    fn exact_product_plus(self, a: D::Vector, b: D::Vector, c: D::Vector) -> D::Vector {
+        self.fused_add(a, b, c)
+    }
+
+    #[inline(always)]
+    fn modulus(self, prime: u64) -> [D::Vector; 2] {
+        [self.fill(prime as f64), self.fill(1.0 / prime as f64)]
+    }
+
+    #[inline(always)]
+    fn reduce(self, a: D::Vector, [prime, reciprocal]: [D::Vector; 2]) -> D::Vector {
+        let rounder = self.fill(ROUNDER);
+        let quotient = self.minus(self.fused_add(a, reciprocal, rounder), rounder);
+        self.fused_take(quotient, prime, a)
+    }
+
+    #[inline(always)]
+    fn product(self, a: D::Vector, b: D::Vector, modulus: [D::Vector; 2]) -> D::Vector {
+        let rounded = self.times(a, b);
+        let error = self.fused_subtract(a, b, rounded);
+        self.plus(self.reduce(rounded, modulus), error)
+    }
+
+    #[inline(always)]
+    fn empty_total(self) -> [D::Vector; 2] {
+        [self.fill(0.0); 2]
+    }
+
+    #[inline(always)]
+    fn add_product(self, total: [D::Vector; 2], a: D::Vector, b: D::Vector) -> [D::Vector; 2] {
+        let high = self.fused_add(a, b, self.fill(HIGH_ROUNDER));
+        // Both rounders are multiples of 2⁵¹, so their sum and this difference are exact.
+        let less_high = self.minus(self.fill(HIGH_ROUNDER + ROUNDER), high);
+        let low = self.fused_add(a, b, less_high);
+        [self.add_bits(total[0], high), self.add_bits(total[1], low)]
+    }
+
+    #[inline(always)]
+    fn total_value(self, [high, low]: [D::Vector; 2], vectors: usize) -> i128 {
+        // At most 2¹¹ parts of at most 2⁵⁰ fit a word, once the rounders are taken off again.
+        let terms = (vectors * D::DOUBLE_LANES) as u64;
+        let rounders = |rounder: f64| rounder.to_bits().wrapping_mul(terms) as i64;
+        let high = self.sum_of_bits(high).wrapping_sub(rounders(HIGH_ROUNDER));
+        let low = self.sum_of_bits(low).wrapping_sub(rounders(ROUNDER));
+        (i128::from(high) << HIGH_SHIFT) + i128::from(low)
+    }
+}
+
+/// Has a task on residues compiled with the instructions of a back end.
+pub(super) struct OnDoubles<D, T>(pub(super) D, pub(super) T);
+
+impl<D: Doubles, T: ResidueTask> Task for OnDoubles<D, T> {
+    type Output = T::Output;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, _: S) -> T::Output {
+        self.1.run(self.0)
+    }
+}
+
+impl Doubles for Avx2 {
+    const DOUBLE_LANES: usize = 4;
+    type Vector = __m256d;
+
+    intrinsic_methods! {
+        fn fill(value: f64) -> __m256d { _mm256_set1_pd(value) }
+        fn plus(a: __m256d, b: __m256d) -> __m256d { _mm256_add_pd(a, b) }
+        fn minus(a: __m256d, b: __m256d) -> __m256d { _mm256_sub_pd(a, b) }
+        fn times(a: __m256d, b: __m256d) -> __m256d { _mm256_mul_pd(a, b) }
+        fn fused_add(a: __m256d, b: __m256d, c: __m256d) -> __m256d { _mm256_fmadd_pd(a, b, c) }
+        fn fused_subtract(a: __m256d, b: __m256d, c: __m256d) -> __m256d { _mm256_fmsub_pd(a, b, c) }
+        fn fused_take(a: __m256d, b: __m256d, c: __m256d) -> __m256d { _mm256_fnmadd_pd(a, b, c) }
+        fn add_bits(a: __m256d, b: __m256d) -> __m256d {
+            _mm256_castsi256_pd(_mm256_add_epi64(_mm256_castpd_si256(a), _mm256_castpd_si256(b)))
+        }
+    }
+
+    #[inline(always)]
+    fn sum_of_bits(self, a: __m256d) -> i64 {
+        let [w, x, y, z]: [i64; 4] = bytemuck::cast(a);
+        w.wrapping_add(y).wrapping_add(x.wrapping_add(z))
+    }
+}
+
+impl Doubles for Avx512 {
+    const DOUBLE_LANES: usize = 8;
+    type Vector = __m512d;
+
+    intrinsic_methods! {
+        fn fill(value: f64) -> __m512d { _mm512_set1_pd(value) }
+        fn plus(a: __m512d, b: __m512d) -> __m512d { _mm512_add_pd(a, b) }
+        fn minus(a: __m512d, b: __m512d) -> __m512d { _mm512_sub_pd(a, b) }
+        fn times(a: __m512d, b: __m512d) -> __m512d { _mm512_mul_pd(a, b) }
+        fn fused_add(a: __m512d, b: __m512d, c: __m512d) -> __m512d { _mm512_fmadd_pd(a, b, c) }
+        fn fused_subtract(a: __m512d, b: __m512d, c: __m512d) -> __m512d { _mm512_fmsub_pd(a, b, c) }
+        fn fused_take(a: __m512d, b: __m512d, c: __m512d) -> __m512d { _mm512_fnmadd_pd(a, b, c) }
+        fn add_bits(a: __m512d, b: __m512d) -> __m512d {
+            _mm512_castsi512_pd(_mm512_add_epi64(_mm512_castpd_si512(a), _mm512_castpd_si512(b)))
+        }
+        fn sum_of_bits(a: __m512d) -> i64 { _mm512_reduce_add_epi64(_mm512_castpd_si512(a)) }
+    }
+}

@@ -1,0 +1,25 @@
+//! Weighted sums, over many boards, of products of their polynomials, modulo primes.
+//!
+//! At a point, a product of polynomials is a product of numbers. So each board's formula is worked out
+//! at enough points, a board in each lane, and the sums over all boards are interpolated once. This
+//! beats long multiplication when the answer is much smaller than its terms, as in a signed sum, or
+//! when many products share their factors.
+//!
+//! | file | job |
+//! |---|---|
+//! | `primes` | scalar arithmetic, and the Chinese remainder theorem |
+//! | `points` | the points, and interpolation |
+//! | `program` | turns a formula into steps, and proves that no value overflows |
+//! | `execute` | runs the steps on a batch of boards |
+//! | `sums` | gathers boards into batches, and gives the coefficients of their sums |
+
+mod execute;
+mod points;
+mod primes;
+mod program;
+mod sums;
+
+pub(crate) use points::Points;
+pub(crate) use primes::{PRIME_BITS, Prime, Primes, ResidueTotals};
+pub(crate) use program::{Builder, Program, Term, Value};
+pub(crate) use sums::ProgramSums;
