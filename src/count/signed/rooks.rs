@@ -124,8 +124,10 @@ impl Permanents {
                 .iter()
                 .zip(&self.inverses[usize::from(pattern)])
             {
+                // Hiding the place keeps the compiler from vectorising across sets, with shuffles.
+                let without = std::hint::black_box(&without[v]);
                 for lane in 0..LANES {
-                    sums[lane] += without[v][lane] * inverse;
+                    sums[lane] += without[lane] * inverse;
                 }
             }
             for lane in 0..LANES {

@@ -95,6 +95,20 @@ impl<D: Doubles> Residues for D {
         self.plus(self.reduce(rounded, modulus), error)
     }
 
+    /// Adding c to the error keeps it off the long chain through the quotient.
+    #[inline(always)]
+    fn product_plus(
+        self,
+        a: D::Vector,
+        b: D::Vector,
+        c: D::Vector,
+        modulus: [D::Vector; 2],
+    ) -> D::Vector {
+        let rounded = self.times(a, b);
+        let error = self.fused_subtract(a, b, rounded);
+        self.plus(self.reduce(rounded, modulus), self.plus(error, c))
+    }
+
     #[inline(always)]
     fn empty_total(self) -> [D::Vector; 2] {
         [self.fill(0.0); 2]
@@ -111,7 +125,7 @@ impl<D: Doubles> Residues for D {
 
     #[inline(always)]
     fn total_value(self, [high, low]: [D::Vector; 2], vectors: usize) -> i128 {
-        // At most 2¹¹ parts of at most 2⁵⁰ fit a word, once the rounders are taken off again.
+        // At most 2¹¹ parts of at most 2⁵¹ fit a word, once the rounders are taken off again.
         let terms = (vectors * D::DOUBLE_LANES) as u64;
         let rounders = |rounder: f64| rounder.to_bits().wrapping_mul(terms) as i64;
         let high = self.sum_of_bits(high).wrapping_sub(rounders(HIGH_ROUNDER));

@@ -3,9 +3,12 @@
 /// The greatest magnitude of a value. Doubles hold every integer up to it.
 pub(crate) const MAX_VALUE: f64 = (1u64 << 53) as f64;
 
-/// The greatest magnitude of a product that is reduced or summed. The quotient by a prime is then
+/// The greatest magnitude of a product that is reduced. The quotient by a prime is then
 /// below 2⁵¹, which is as far as doubles can be rounded by adding a constant.
 pub(crate) const MAX_PRODUCT: f64 = 1.9 * (1u128 << 100) as f64;
+
+/// The greatest magnitude of a product that is added to a total.
+pub(crate) const MAX_SUMMED_PRODUCT: f64 = 3.9 * (1u128 << 100) as f64;
 
 /// The most vectors of products in one [`Residues::Total`].
 pub(crate) const MAX_PRODUCTS_IN_TOTAL: usize = 256;
@@ -19,7 +22,7 @@ pub(crate) fn residue_bound(unreduced: f64) -> f64 {
 
 /// Exact arithmetic on signed integers, and their reduction to residues of either sign.
 ///
-/// Callers must prove that values and products stay within [`MAX_VALUE`] and [`MAX_PRODUCT`]. The
+/// Callers must prove that values and products stay within the limits above. The
 /// rules for inlining are those of [`Simd`](super::Simd).
 pub(crate) trait Residues: Copy {
     const VALUE_LANES: usize;
@@ -42,6 +45,18 @@ pub(crate) trait Residues: Copy {
     fn reduce(self, a: Self::Values, modulus: Self::Modulus) -> Self::Values;
     /// A residue of a · b.
     fn product(self, a: Self::Values, b: Self::Values, modulus: Self::Modulus) -> Self::Values;
+
+    /// The same plus c. The sum of their bounds must be within [`MAX_VALUE`].
+    #[inline(always)]
+    fn product_plus(
+        self,
+        a: Self::Values,
+        b: Self::Values,
+        c: Self::Values,
+        modulus: Self::Modulus,
+    ) -> Self::Values {
+        self.sum(self.product(a, b, modulus), c)
+    }
 
     fn empty_total(self) -> Self::Total;
     fn add_product(self, total: Self::Total, a: Self::Values, b: Self::Values) -> Self::Total;

@@ -14,13 +14,14 @@
 use std::cell::Cell;
 
 use super::program::{Evaluation, Operation, Program, Register, Step};
+use super::symmetric;
 use crate::kernel::arch::{MAX_PRODUCTS_IN_TOTAL, ResidueTask, Residues};
 
 /// The most boards in a batch. The registers that are in use then fit the first-level cache.
 pub(super) const BATCH: usize = 128;
 const _: () = assert!(BATCH <= MAX_PRODUCTS_IN_TOTAL);
 
-/// The vectors that an evaluation works on at once.
+/// The vectors that a step works on at once. Their operations alternate, which hides their latency.
 const TOGETHER: usize = 4;
 
 /// The words of a cache line, which holds whole vectors of any back end.
@@ -41,7 +42,7 @@ pub(super) struct Execute<'a, Input> {
     /// The residues of each board's weight in turn.
     pub(super) weights: &'a [i64],
     pub(super) words: &'a mut [u64],
-    /// The sums of each pair of points in turn. Each gains less than 2¹⁰⁸.
+    /// The sums of each pair of points in turn. Each gains less than 2¹⁰⁹.
     pub(super) sums: &'a mut [i128],
 }
 
@@ -63,7 +64,7 @@ impl<Input: Copy + Into<i64>> ResidueTask for Execute<'_, Input> {
 
         let registers = Registers::<R> {
             all: Cell::from_mut(bytemuck::cast_slice_mut(words)).as_slice_of_cells(),
-            vectors: boards.div_ceil(R::VALUE_LANES),
+            groups: padded / (TOGETHER * R::VALUE_LANES),
         };
         let mut moduli = Vec::with_capacity(primes.len());
         for prime in primes {
@@ -103,34 +104,81 @@ fn fill<R: Residues, Field: Copy + Into<i64>>(
 }
 
 /// They are cells, since a step may overwrite one of its own operands.
+type Group<R> = [Cell<<R as Residues>::Values>; TOGETHER];
+
 struct Registers<'a, R: Residues> {
     all: &'a [Cell<R::Values>],
     /// Those in use in each register.
-    vectors: usize,
+    groups: usize,
+}
+
+#[inline(always)]
+fn load<R: Residues>(group: &Group<R>) -> [R::Values; TOGETHER] {
+    [
+        group[0].get(),
+        group[1].get(),
+        group[2].get(),
+        group[3].get(),
+    ]
+}
+
+#[inline(always)]
+fn store<R: Residues>(group: &Group<R>, values: [R::Values; TOGETHER]) {
+    for (cell, value) in group.iter().zip(values) {
+        cell.set(value);
+    }
+}
+
+/// An array of `value` for each vector of a group.
+macro_rules! for_each_vector {
+    ($v:ident => $value:expr) => {
+        [
+            {
+                let $v = 0;
+                $value
+            },
+            {
+                let $v = 1;
+                $value
+            },
+            {
+                let $v = 2;
+                $value
+            },
+            {
+                let $v = 3;
+                $value
+            },
+        ]
+    };
 }
 
 impl<R: Residues> Registers<'_, R> {
     #[inline(always)]
-    fn part(&self, register: Register, first: usize, vectors: usize) -> &[Cell<R::Values>] {
-        &self.all[register as usize * (STRIDE / R::VALUE_LANES) + first..][..vectors]
-    }
-
-    #[inline(always)]
-    fn get(&self, register: Register) -> &[Cell<R::Values>] {
-        self.part(register, 0, self.vectors)
+    fn get(&self, register: Register) -> &[Group<R>] {
+        let first = register as usize * (STRIDE / R::VALUE_LANES);
+        let (groups, _) = self.all[first..first + BATCH / R::VALUE_LANES].as_chunks();
+        &groups[..self.groups]
     }
 
     #[inline(always)]
     fn evaluate(&self, r: R, evaluation: &Evaluation, monomials: &[u64]) {
-        for first in (0..self.vectors).step_by(TOGETHER) {
-            let even = self.sum_of_terms(r, &evaluation.terms[0], monomials, first);
-            let odd = self.sum_of_terms(r, &evaluation.terms[1], monomials, first);
-            let positive = self.part(evaluation.results[0], first, TOGETHER);
-            let negative = self.part(evaluation.results[1], first, TOGETHER);
-            for v in 0..TOGETHER {
-                positive[v].set(r.sum(even[v], odd[v]));
-                negative[v].set(r.difference(even[v], odd[v]));
-            }
+        let positive = self.get(evaluation.results[0]);
+        let negative = self.get(evaluation.results[1]);
+        let constant =
+            |parity: usize| evaluation.constants[parity].map_or(R::encode(0), |at| monomials[at]);
+        let constants = [constant(0), constant(1)];
+        for group in 0..self.groups {
+            let even = self.sum_of_terms(r, constants[0], &evaluation.terms[0], monomials, group);
+            let odd = self.sum_of_terms(r, constants[1], &evaluation.terms[1], monomials, group);
+            store::<R>(
+                &positive[group],
+                for_each_vector!(v => r.sum(even[v], odd[v])),
+            );
+            store::<R>(
+                &negative[group],
+                for_each_vector!(v => r.difference(even[v], odd[v])),
+            );
         }
     }
 
@@ -138,63 +186,87 @@ impl<R: Residues> Registers<'_, R> {
     fn sum_of_terms(
         &self,
         r: R,
-        terms: &[(Option<Register>, usize)],
+        constant: u64,
+        terms: &[(Register, usize)],
         monomials: &[u64],
-        first: usize,
+        group: usize,
     ) -> [R::Values; TOGETHER] {
-        let mut sums = [r.broadcast(R::encode(0)); TOGETHER];
+        let mut sums = [r.broadcast(constant); TOGETHER];
         for &(input, monomial) in terms {
             let monomial = r.broadcast(monomials[monomial]);
-            let Some(input) = input else {
-                for sum in &mut sums {
-                    *sum = r.sum(*sum, monomial);
-                }
-                continue;
-            };
-            for (sum, coefficient) in sums.iter_mut().zip(self.part(input, first, TOGETHER)) {
-                *sum = r.exact_product_plus(coefficient.get(), monomial, *sum);
-            }
+            let coefficients = load::<R>(&self.get(input)[group]);
+            sums = for_each_vector!(v => r.exact_product_plus(coefficients[v], monomial, sums[v]));
         }
         sums
     }
 
     #[inline(always)]
     fn take_step(&self, r: R, step: &Step, modulus: R::Modulus, sums: &mut [i128]) {
-        let a = self.get(step.operands[0]);
-        let b = self.get(step.operands[1]);
+        let first = self.get(step.operands[0]);
+        let second = self.get(step.operands[1]);
         if let Operation::Output(position) = step.operation {
             let mut total = r.empty_total();
-            for v in 0..self.vectors {
-                total = r.add_product(total, a[v].get(), b[v].get());
+            for (a, b) in first.iter().zip(second) {
+                for (a, b) in a.iter().zip(b) {
+                    total = r.add_product(total, a.get(), b.get());
+                }
             }
-            sums[position as usize] += r.total_value(total, self.vectors);
+            sums[position as usize] += r.total_value(total, self.groups * TOGETHER);
             return;
         }
-        let result = self.get(step.result);
-        macro_rules! for_each_vector {
-            ($v:ident => $value:expr) => {
-                for $v in 0..self.vectors {
-                    result[$v].set($value);
+        macro_rules! for_each_group {
+            (|$a:ident, $b:ident, $c:ident| $values:expr) => {{
+                let result = self.get(step.result);
+                let third = self.get(step.addend.unwrap_or(step.result));
+                for group in 0..self.groups {
+                    let $a = load::<R>(&first[group]);
+                    let $b = load::<R>(&second[group]);
+                    let $c = load::<R>(&third[group]);
+                    store::<R>(&result[group], $values);
                 }
-            };
+            }};
         }
-        match (step.operation, step.addend) {
-            (Operation::Product, Some(addend)) => {
-                let c = self.get(addend);
-                for_each_vector!(v => r.sum(r.product(a[v].get(), b[v].get(), modulus), c[v].get()));
+        match (step.operation, step.addend.is_some()) {
+            (Operation::Product, true) => for_each_group!(|a, b, c| {
+                for_each_vector!(v => r.product_plus(a[v], b[v], c[v], modulus))
+            }),
+            (Operation::Product, false) => {
+                for_each_group!(|a, b, _c| for_each_vector!(v => r.product(a[v], b[v], modulus)));
             }
-            (Operation::Product, None) => {
-                for_each_vector!(v => r.product(a[v].get(), b[v].get(), modulus));
+            (Operation::Exact, true) => {
+                for_each_group!(
+                    |a, b, c| for_each_vector!(v => r.exact_product_plus(a[v], b[v], c[v]))
+                );
             }
-            (Operation::Exact, Some(addend)) => {
-                let c = self.get(addend);
-                for_each_vector!(v => r.exact_product_plus(a[v].get(), b[v].get(), c[v].get()));
+            (Operation::Exact, false) => {
+                for_each_group!(|a, b, _c| for_each_vector!(v => r.exact_product(a[v], b[v])));
             }
-            (Operation::Exact, None) => {
-                for_each_vector!(v => r.exact_product(a[v].get(), b[v].get()))
+            (Operation::Sum, _) => {
+                for_each_group!(|a, b, _c| for_each_vector!(v => r.sum(a[v], b[v])))
             }
-            (Operation::Sum, _) => for_each_vector!(v => r.sum(a[v].get(), b[v].get())),
-            (Operation::Reduce, _) => for_each_vector!(v => r.reduce(a[v].get(), modulus)),
+            (Operation::Reduce, _) => {
+                for_each_group!(|a, _b, _c| for_each_vector!(v => r.reduce(a[v], modulus)));
+            }
+            (
+                Operation::Symmetric {
+                    first_sum,
+                    count,
+                    registers,
+                },
+                _,
+            ) => {
+                let operands = symmetric::Operands::<R> {
+                    x: registers.map(|register| self.get(register).as_flattened()),
+                    y: second.as_flattened(),
+                    weights: first.as_flattened(),
+                };
+                let sums = &mut sums[first_sum as usize..];
+                match count {
+                    7 => symmetric::add_outputs::<R, 7>(r, &operands, modulus, sums),
+                    8 => symmetric::add_outputs::<R, 8>(r, &operands, modulus, sums),
+                    _ => symmetric::add_outputs::<R, 9>(r, &operands, modulus, sums),
+                }
+            }
             (Operation::Output(_), _) => {}
         }
     }

@@ -11,6 +11,7 @@
 //! | `points` | the points, and interpolation |
 //! | `program` | turns a formula into steps, and proves that no value overflows |
 //! | `execute` | runs the steps on a batch of boards |
+//! | `symmetric` | the one step that is a whole formula |
 //! | `sums` | gathers boards into batches, and gives the coefficients of their sums |
 
 mod execute;
@@ -18,8 +19,9 @@ mod points;
 mod primes;
 mod program;
 mod sums;
+mod symmetric;
 
 pub(crate) use points::Points;
 pub(crate) use primes::{PRIME_BITS, Prime, Primes, ResidueTotals};
-pub(crate) use program::{Builder, Program, Term, Value};
+pub(crate) use program::{Builder, Program, Term};
 pub(crate) use sums::ProgramSums;

@@ -6,8 +6,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Points, Primes};
-use crate::kernel::arch::{MAX_PRODUCT, MAX_VALUE, residue_bound};
+use super::{Points, Primes, symmetric};
+use crate::kernel::arch::{MAX_PRODUCT, MAX_SUMMED_PRODUCT, MAX_VALUE, residue_bound};
 
 /// More than the relative error of the roundings behind any bound.
 pub(super) const SLACK: f64 = 1.0 + 1e-9;
@@ -26,6 +26,13 @@ pub(super) enum Operation {
     Reduce,
     /// Adds the product of two operands, over the batch, to this sum.
     Output(u32),
+    /// Adds [`Builder::symmetric_outputs`] to the sums from this one on. The operands are w and y, and
+    /// the x's are the first `count` of `registers`.
+    Symmetric {
+        first_sum: u32,
+        count: u8,
+        registers: [Register; symmetric::MAX_COUNT],
+    },
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -37,11 +44,23 @@ pub(super) struct Step {
     pub(super) result: Register,
 }
 
+impl Step {
+    fn reads(&mut self) -> impl Iterator<Item = &mut Register> {
+        let more = match &mut self.operation {
+            Operation::Symmetric { registers, .. } => &mut registers[..],
+            _ => &mut [],
+        };
+        self.operands.iter_mut().chain(&mut self.addend).chain(more)
+    }
+}
+
 /// Takes a polynomial at both points of a pair.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Evaluation {
-    /// The terms of even and of odd degree: an input or 1, and a place in [`Program::monomials`].
-    pub(super) terms: [Vec<(Option<Register>, usize)>; 2],
+    /// The terms of even and of odd degree: an input, and a place in [`Program::monomials`].
+    pub(super) terms: [Vec<(Register, usize)>; 2],
+    /// For each parity, the place of the one term whose coefficient is 1, if there is one.
+    pub(super) constants: [Option<usize>; 2],
     /// For the positive and the negative point.
     pub(super) results: [Register; 2],
 }
@@ -71,7 +90,7 @@ pub(crate) struct Value {
 #[derive(Clone, Copy)]
 pub(crate) struct Term {
     pub(crate) degree: usize,
-    /// The input that is its coefficient. Without one, that is 1.
+    /// The input that is its coefficient. One term may have none, and then that is 1.
     pub(crate) input: Option<usize>,
     /// No board's coefficient is greater in magnitude.
     pub(crate) bound: f64,
@@ -127,10 +146,6 @@ impl Program {
         Some(program)
     }
 
-    pub(crate) fn primes(&self) -> &Primes {
-        &self.primes
-    }
-
     /// Where the sum of one output at one point is, among those of its pair.
     pub(super) fn sum_position(&self, sign: usize, prime: usize, output: usize) -> usize {
         (sign * self.primes.list().len() + prime) * self.outputs + output
@@ -142,10 +157,10 @@ impl Program {
 
     /// Gives each result a register whose value is no longer needed, so that they fit the cache.
     fn reuse_registers(&mut self) {
-        let operands = |step: &Step| step.operands.into_iter().chain(step.addend);
         let mut last_use = vec![0; self.registers];
-        for (time, step) in self.steps.iter().enumerate() {
-            operands(step).for_each(|register| last_use[register as usize] = time);
+        for (time, step) in self.steps.iter_mut().enumerate() {
+            step.reads()
+                .for_each(|register| last_use[*register as usize] = time);
         }
         let fixed = (self.inputs + self.primes.list().len()) as Register;
         let mut renamed: Vec<Register> = (0..self.registers as Register).collect();
@@ -157,16 +172,19 @@ impl Program {
         }
         let mut free = Vec::new();
         for (time, step) in self.steps.iter_mut().enumerate() {
-            for register in operands(step).filter(|&register| register >= fixed) {
-                if last_use[register as usize] == time {
+            for register in step.reads() {
+                let old = *register as usize;
+                *register = renamed[old];
+                if old >= fixed as usize && last_use[old] == time {
                     // An operand may occur twice in one step.
-                    last_use[register as usize] = usize::MAX;
-                    free.push(renamed[register as usize]);
+                    last_use[old] = usize::MAX;
+                    free.push(*register);
                 }
             }
-            step.operands = step.operands.map(|register| renamed[register as usize]);
-            step.addend = step.addend.map(|register| renamed[register as usize]);
-            if !matches!(step.operation, Operation::Output(_)) {
+            if !matches!(
+                step.operation,
+                Operation::Output(_) | Operation::Symmetric { .. }
+            ) {
                 let register = free.pop().unwrap_or(used);
                 used = used.max(register + 1);
                 renamed[step.result as usize] = register;
@@ -194,17 +212,26 @@ impl Builder {
             return None;
         }
         let mut by_parity = [Vec::new(), Vec::new()];
+        let mut constants = [None; 2];
         for term in terms {
             let monomial = self.monomial([term.degree as u32, (degree - term.degree) as u32]);
-            let input = term.input.map(|input| input as Register);
-            by_parity[term.degree % 2].push((input, monomial));
+            match term.input {
+                Some(input) => by_parity[term.degree % 2].push((input as Register, monomial)),
+                None => constants[term.degree % 2] = Some(monomial),
+            }
         }
         let evaluations = &self.program.evaluations;
-        let known = evaluations.iter().find(|known| known.terms == by_parity);
+        let known = evaluations
+            .iter()
+            .find(|known| known.terms == by_parity && known.constants == constants);
         let results = known.map(|known| known.results).unwrap_or_else(|| {
             let results = [self.new_register(), self.new_register()];
             let terms = by_parity;
-            self.program.evaluations.push(Evaluation { terms, results });
+            self.program.evaluations.push(Evaluation {
+                terms,
+                constants,
+                results,
+            });
             results
         });
         let register = results[self.sign];
@@ -271,9 +298,47 @@ impl Builder {
 
     /// Makes a · b the output with this number.
     pub(crate) fn output(&mut self, output: usize, a: Value, b: Value) {
-        let factors = self.reduced_until([a, b], |[a, b]| a * b <= MAX_PRODUCT);
+        let factors = self.reduced_until([a, b], |[a, b]| a * b <= MAX_SUMMED_PRODUCT);
         let position = (self.program).sum_position(self.sign, self.prime as usize, output);
         self.step(Operation::Output(position as u32), factors, None, 0.0);
+    }
+
+    /// Makes w · e_k(x_1, …, x_s) · y^(last−k) the output k, for each k up to `last`, where e_k is the
+    /// elementary symmetric polynomial and 1 ≤ `last` ≤ s.
+    pub(crate) fn symmetric_outputs(&mut self, w: Value, x: &[Value], y: Value, last: usize) {
+        let factor = x.iter().map(|x| x.bound).fold(y.bound, f64::max);
+        if last == x.len()
+            && symmetric::COUNTS.contains(&last)
+            && symmetric::is_safe(last, factor, w.bound)
+        {
+            let operation = Operation::Symmetric {
+                first_sum: (self.program).sum_position(self.sign, self.prime as usize, 0) as u32,
+                count: last as u8,
+                registers: std::array::from_fn(|j| x[j % last].register),
+            };
+            self.step(operation, [w, y], None, 0.0);
+            return;
+        }
+        // e[k] is e_(k+1) of the x's so far.
+        let mut e = vec![x[0]];
+        for &x in &x[1..] {
+            let known = e.len();
+            if known < last {
+                e.push(self.multiply(e[known - 1], x));
+            }
+            for k in (1..known).rev() {
+                e[k] = self.multiply_add(e[k - 1], x, e[k]);
+            }
+            e[0] = self.add(e[0], x);
+        }
+        let mut power = w;
+        for k in (1..=last).rev() {
+            self.output(k, power, e[k - 1]);
+            if k > 1 {
+                power = self.multiply(power, y);
+            }
+        }
+        self.output(0, power, y);
     }
 
     fn product(&mut self, a: Value, b: Value, addend: Option<Value>) -> Value {

@@ -4,8 +4,8 @@ use super::execute::{BATCH, Execute, register_words};
 use super::{Prime, Program};
 use crate::kernel::Kernel;
 
-/// A batch adds less than 2¹⁰⁸ to a sum, so sums are reduced this often.
-const BATCHES_BETWEEN_REDUCTIONS: u64 = 1 << 18;
+/// A batch adds less than 2¹⁰⁹ to a sum, so sums are reduced this often.
+const BATCHES_BETWEEN_REDUCTIONS: u64 = 1 << 17;
 
 pub(crate) struct ProgramSums<'a, Input> {
     program: &'a Program,

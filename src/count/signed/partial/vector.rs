@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::job::Run;
 use crate::job::engine::{Units, Worker};
 use crate::kernel::arch::{MAX_VALUE, Simd, Task};
-use crate::kernel::modular::{Builder, Points, Program, ProgramSums, ResidueTotals, Term, Value};
+use crate::kernel::modular::{Builder, Points, Program, ProgramSums, ResidueTotals, Term};
 
 /// Beyond this many points, interpolating costs more than the plain version does.
 const MAX_POINTS: u64 = 4096;
@@ -59,36 +59,16 @@ fn term(sum: &PartialSum, builder: &mut Builder) -> Option<()> {
     let last_row = sum.sizes.last_row as usize;
     let rooks = builder.form(rows, &terms(rows, columns, 0))?;
 
-    // e_1, e_2, … of the columns so far.
-    let mut elementary: Vec<Value> = Vec::new();
+    let mut without = Vec::new();
     for column in 1..=columns as usize {
-        let without = builder.form(rows, &terms(rows, columns - 1, column * rows))?;
-        let Some(&highest) = elementary.last() else {
-            elementary.push(without);
-            continue;
-        };
-        let known = elementary.len();
-        if known < last_row {
-            elementary.push(builder.multiply(highest, without));
-        }
-        for k in (1..known).rev() {
-            elementary[k] = builder.multiply_add(elementary[k - 1], without, elementary[k]);
-        }
-        elementary[0] = builder.add(elementary[0], without);
+        without.push(builder.form(rows, &terms(rows, columns - 1, column * rows))?);
     }
-
-    let mut weighted_power = builder.weight();
+    let mut weight = builder.weight();
     if let spare @ 1.. = sum.problem.symbols - last_row as u64 {
         let power = builder.power(rooks, spare);
-        weighted_power = builder.multiply(weighted_power, power);
+        weight = builder.multiply(weight, power);
     }
-    for k in (1..=last_row).rev() {
-        builder.output(k, weighted_power, elementary[k - 1]);
-        if k > 1 {
-            weighted_power = builder.multiply(weighted_power, rooks);
-        }
-    }
-    builder.output(0, weighted_power, rooks);
+    builder.symmetric_outputs(weight, &without, rooks, last_row);
     Some(())
 }
 
