@@ -1,4 +1,6 @@
-//! The labeller beside nauty, on the same random 8×8 boards and one thread.
+//! The labeller beside nauty, on the same boards and one thread.
+
+mod wide;
 
 use plr::{Board, Kernel};
 
@@ -72,4 +74,5 @@ pub(crate) fn run(scores: &mut Scoreboard) {
         time
     });
     scores.compare("Label one 8×8 board alone", each(single), peer, "");
+    wide::run(scores);
 }

@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::FACTORIAL;
+use super::wide::{WideBoard, WideMask, narrow_mask};
 use crate::error::{Error, Result};
 
 /// The most rows, and the most columns, that fit in a mask.
@@ -155,12 +156,7 @@ impl Board {
 
 impl fmt::Display for Board {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut text = String::with_capacity(MAX_SIDE * (MAX_SIDE + 1));
-        for (i, row) in self.mask.to_le_bytes()[..self.rows()].iter().enumerate() {
-            text.extend((i > 0).then_some('/'));
-            text.extend((0..self.columns()).map(|j| char::from(b'0' + (row >> j & 1))));
-        }
-        f.pad(&text)
+        WideBoard::from(*self).fmt(f)
     }
 }
 
@@ -169,29 +165,40 @@ impl FromStr for Board {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let refuse = |cause: String| {
-            Error::invalid(format!(
-                "{cause}: write a board as equally long rows of 0 and 1, such as 110/011"
-            ))
-        };
-        let is_separator = |c: char| c.is_whitespace() || "/,;".contains(c);
-        let rows = || text.split(is_separator).filter(|row| !row.is_empty());
-        if let Some(stray) = rows().flat_map(str::chars).find(|c| !"01".contains(*c)) {
-            return Err(refuse(format!("the board holds {stray:?}")));
-        }
-        let size = BoardSize::new(rows().count(), rows().next().map_or(0, str::len))?;
-        let mut mask = 0;
-        for (i, row) in rows().enumerate() {
-            if row.len() != size.columns {
-                let (number, found, expected) = (i + 1, row.len(), size.columns);
-                return Err(refuse(format!(
-                    "row {number} has length {found} but row 1 has length {expected}"
-                )));
-            }
-            for (j, digit) in row.bytes().enumerate() {
-                mask |= u64::from(digit - b'0') << (8 * i + j);
-            }
-        }
-        size.board(mask)
+        let (size, rows) = parse_rows(text, BoardSize::new)?;
+        size.board(narrow_mask(&rows))
     }
+}
+
+/// Reads the text of a board. `check_sides` must refuse sides that a [`WideMask`] cannot hold.
+pub(super) fn parse_rows<Size>(
+    text: &str,
+    check_sides: impl Fn(usize, usize) -> Result<Size>,
+) -> Result<(Size, WideMask)> {
+    let refuse = |cause: String| {
+        Error::invalid(format!(
+            "{cause}: write a board as equally long rows of 0 and 1, such as 110/011"
+        ))
+    };
+    let is_separator = |c: char| c.is_whitespace() || "/,;".contains(c);
+    let rows = || text.split(is_separator).filter(|row| !row.is_empty());
+    if let Some(stray) = rows().flat_map(str::chars).find(|c| !"01".contains(*c)) {
+        return Err(refuse(format!("the board holds {stray:?}")));
+    }
+    let columns = rows().next().map_or(0, str::len);
+    let size = check_sides(rows().count(), columns)?;
+    let mut mask = WideMask::default();
+    for (i, row) in rows().enumerate() {
+        if row.len() != columns {
+            return Err(refuse(format!(
+                "row {} has length {} but row 1 has length {columns}",
+                i + 1,
+                row.len()
+            )));
+        }
+        for (j, digit) in row.bytes().enumerate() {
+            mask[i] |= u16::from(digit - b'0') << j;
+        }
+    }
+    Ok((size, mask))
 }

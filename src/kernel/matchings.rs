@@ -73,9 +73,10 @@ fn columns_of(mask: u64) -> u64 {
     (mask | mask >> 8) & 0xff
 }
 
-fn grow(buffer: &mut Vec<u64>, length: usize) {
+/// Makes a buffer at least this long.
+pub(super) fn grow<T: Clone + Default>(buffer: &mut Vec<T>, length: usize) {
     if buffer.len() < length {
-        buffer.resize(length, 0);
+        buffer.resize(length, T::default());
     }
 }
 

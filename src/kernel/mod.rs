@@ -1,5 +1,5 @@
-//! Boards of up to 8×8 cells, and the vector code that works on batches of them; and the
-//! general labeller, for anything larger.
+//! Boards of up to 8×8 cells, and the vector code that works on batches of them; in `wide`, the
+//! same up to 16×16; and the general labeller, for anything larger.
 
 pub(crate) mod arch;
 mod board;
@@ -11,6 +11,7 @@ mod power;
 mod rook;
 pub(crate) mod search;
 mod sliced;
+pub(crate) mod wide;
 
 pub use arch::{Backend, Kernel};
 pub use board::Board;

@@ -23,6 +23,21 @@ macro_rules! unrolled {
             (4, 5), (6, 7), (2, 4), (3, 5), (1, 4), (3, 6), (1, 2), (3, 4), (5, 6)
         ] => $body)
     };
+    ($index:pat in wide_lines => $body:block) => {
+        unrolled!($index in [0usize, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15] => $body)
+    };
+    // Batcher's network for 16 values. Its comparisons within the first N sort those N.
+    ($index:pat in wide_sorting_network => $body:block) => {
+        unrolled!($index in [
+            (0, 1), (2, 3), (4, 5), (6, 7), (8, 9), (10, 11), (12, 13), (14, 15), (0, 2), (1, 3),
+            (4, 6), (5, 7), (8, 10), (9, 11), (12, 14), (13, 15), (1, 2), (5, 6), (9, 10), (13, 14),
+            (0, 4), (1, 5), (2, 6), (3, 7), (8, 12), (9, 13), (10, 14), (11, 15), (2, 4), (3, 5),
+            (10, 12), (11, 13), (1, 2), (3, 4), (5, 6), (9, 10), (11, 12), (13, 14), (0, 8), (1, 9),
+            (2, 10), (3, 11), (4, 12), (5, 13), (6, 14), (7, 15), (4, 8), (5, 9), (6, 10), (7, 11),
+            (2, 4), (3, 5), (6, 8), (7, 9), (10, 12), (11, 13), (1, 2), (3, 4), (5, 6), (7, 8),
+            (9, 10), (11, 12), (13, 14)
+        ] => $body)
+    };
 }
 pub(super) use unrolled;
 
@@ -73,16 +88,28 @@ fn exchange_blocks<S: Simd>(
     bits: u32,
     low: u64,
 ) -> Lines<S> {
-    let low = s.splat_word(low);
     unrolled!(i in lines => {
         if i & distance == 0 {
-            let (a, b) = (lines[i], lines[i | distance]);
-            let differing = s.and(s.xor(s.shift_words_right(a, bits), b), low);
-            lines[i] = s.xor(a, s.shift_words_left(differing, bits));
-            lines[i | distance] = s.xor(b, differing);
+            [lines[i], lines[i | distance]] = exchange(s, lines[i], lines[i | distance], bits, low);
         }
     });
     lines
+}
+
+/// Exchanges the `low` fields of `b` with the fields of `a` that lie `bits` above those.
+#[inline(always)]
+pub(super) fn exchange<S: Simd>(
+    s: S,
+    a: S::Bytes,
+    b: S::Bytes,
+    bits: u32,
+    low: u64,
+) -> [S::Bytes; 2] {
+    let differing = s.and(s.xor(s.shift_words_right(a, bits), b), s.splat_word(low));
+    [
+        s.xor(a, s.shift_words_left(differing, bits)),
+        s.xor(b, differing),
+    ]
 }
 
 #[inline(always)]
@@ -95,10 +122,24 @@ pub(super) fn high_nibble<S: Simd>(s: S, a: S::Bytes) -> S::Bytes {
     low_nibble(s, s.shift_words_right(a, 4))
 }
 
+/// The number of bits in each nibble.
+pub(super) const ONES: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
+
 /// The number of cells in a line.
 #[inline(always)]
 pub(super) fn degree<S: Simd>(s: S, line: S::Bytes) -> S::Bytes {
-    const ONES: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
     let low = s.look_up(&ONES, low_nibble(s, line));
     s.add(low, s.look_up(&ONES, high_nibble(s, line)))
+}
+
+/// The bits that exactly one of the lines has.
+#[inline(always)]
+pub(super) fn exactly_once<S: Simd>(s: S, lines: &[S::Bytes]) -> S::Bytes {
+    let mut once = s.splat(0);
+    let mut twice = s.splat(0);
+    for &line in lines {
+        twice = s.or(twice, s.and(once, line));
+        once = s.or(once, line);
+    }
+    s.xor(once, twice)
 }

@@ -1,5 +1,7 @@
 //! The programs in `benches/peers`.
 
+pub mod wide;
+
 use std::io::{Seek, Write};
 use std::path::PathBuf;
 use std::process::Command;

@@ -42,6 +42,7 @@ impl Simd for Avx2 {
     const LANES: usize = 32;
     type Bytes = __m256i;
     type Mask = __m256i;
+    type ShortMask = __m256i;
 
     intrinsic_methods! {
         fn splat(byte: u8) -> __m256i { _mm256_set1_epi8(byte as i8) }
@@ -91,6 +92,24 @@ impl Simd for Avx2 {
             _mm256_add_epi8(a, _mm256_and_si256(b, mask))
         }
         fn mask_bits(mask: __m256i) -> u64 { u64::from(_mm256_movemask_epi8(mask) as u32) }
+
+        fn add_shorts(a: __m256i, b: __m256i) -> __m256i { _mm256_add_epi16(a, b) }
+        fn multiply_shorts(a: __m256i, b: __m256i) -> __m256i { _mm256_mullo_epi16(a, b) }
+        fn shift_shorts_right(a: __m256i, bits: u32) -> __m256i {
+            _mm256_srl_epi16(a, _mm_cvtsi32_si128(bits as i32))
+        }
+        fn min_shorts(a: __m256i, b: __m256i) -> __m256i { _mm256_min_epu16(a, b) }
+        fn max_shorts(a: __m256i, b: __m256i) -> __m256i { _mm256_max_epu16(a, b) }
+        fn equal_shorts(a: __m256i, b: __m256i) -> __m256i { _mm256_cmpeq_epi16(a, b) }
+        fn shorts_have(a: __m256i, bit: __m256i) -> __m256i {
+            _mm256_cmpeq_epi16(_mm256_and_si256(a, bit), bit)
+        }
+        fn select_shorts(mask: __m256i, then: __m256i, otherwise: __m256i) -> __m256i {
+            _mm256_blendv_epi8(otherwise, then, mask)
+        }
+        fn add_shorts_where(mask: __m256i, a: __m256i, b: __m256i) -> __m256i {
+            _mm256_add_epi16(a, _mm256_and_si256(b, mask))
+        }
     }
 }
 

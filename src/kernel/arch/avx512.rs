@@ -45,10 +45,28 @@ fn masked_add(mask: __mmask64, mut a: __m512i, b: __m512i) -> __m512i {
     a
 }
 
+/// The same for `_mm512_mask_add_epi16`.
+#[inline]
+#[target_feature(enable = "avx512f,avx512bw")]
+fn masked_add_shorts(mask: __mmask32, mut a: __m512i, b: __m512i) -> __m512i {
+    // SAFETY: as in `masked_add`.
+    unsafe {
+        std::arch::asm!(
+            "vpaddw {a}{{{mask}}}, {a}, {b}",
+            a = inout(zmm_reg) a,
+            b = in(zmm_reg) b,
+            mask = in(kreg) mask,
+            options(pure, nomem, nostack, preserves_flags),
+        );
+    }
+    a
+}
+
 impl Simd for Avx512 {
     const LANES: usize = 64;
     type Bytes = __m512i;
     type Mask = __mmask64;
+    type ShortMask = __mmask32;
 
     intrinsic_methods! {
         fn splat(byte: u8) -> __m512i { _mm512_set1_epi8(byte as i8) }
@@ -91,6 +109,22 @@ impl Simd for Avx512 {
         }
         fn add_where(mask: __mmask64, a: __m512i, b: __m512i) -> __m512i {
             masked_add(mask, a, b)
+        }
+
+        fn add_shorts(a: __m512i, b: __m512i) -> __m512i { _mm512_add_epi16(a, b) }
+        fn multiply_shorts(a: __m512i, b: __m512i) -> __m512i { _mm512_mullo_epi16(a, b) }
+        fn shift_shorts_right(a: __m512i, bits: u32) -> __m512i {
+            _mm512_srl_epi16(a, _mm_cvtsi32_si128(bits as i32))
+        }
+        fn min_shorts(a: __m512i, b: __m512i) -> __m512i { _mm512_min_epu16(a, b) }
+        fn max_shorts(a: __m512i, b: __m512i) -> __m512i { _mm512_max_epu16(a, b) }
+        fn equal_shorts(a: __m512i, b: __m512i) -> __mmask32 { _mm512_cmpeq_epi16_mask(a, b) }
+        fn shorts_have(a: __m512i, bit: __m512i) -> __mmask32 { _mm512_test_epi16_mask(a, bit) }
+        fn select_shorts(mask: __mmask32, then: __m512i, otherwise: __m512i) -> __m512i {
+            _mm512_mask_blend_epi16(mask, otherwise, then)
+        }
+        fn add_shorts_where(mask: __mmask32, a: __m512i, b: __m512i) -> __m512i {
+            masked_add_shorts(mask, a, b)
         }
     }
 

@@ -1,7 +1,7 @@
 //! The portable back end: 128-bit vectors, which `wide` maps to SSE2, NEON or scalar code.
 
 use bytemuck::cast;
-use wide::{i8x16, u8x16, u64x2};
+use wide::{i8x16, u8x16, u16x8, u64x2};
 
 use super::limbs::{LimbFormat, Limbs};
 use super::vector::Simd;
@@ -16,10 +16,16 @@ macro_rules! inlined_methods {
     )*};
 }
 
+#[inline(always)]
+fn shorts(a: u8x16) -> u16x8 {
+    cast(a)
+}
+
 impl Simd for Portable {
     const LANES: usize = 16;
     type Bytes = u8x16;
     type Mask = u8x16;
+    type ShortMask = u8x16;
 
     inlined_methods! {
         fn splat(byte: u8) -> u8x16 { u8x16::splat(byte) }
@@ -69,6 +75,20 @@ impl Simd for Portable {
         }
         fn add_where(mask: u8x16, a: u8x16, b: u8x16) -> u8x16 { a + (b & mask) }
         fn mask_bits(mask: u8x16) -> u64 { u64::from(mask.to_bitmask()) }
+
+        fn add_shorts(a: u8x16, b: u8x16) -> u8x16 { cast(shorts(a) + shorts(b)) }
+        fn multiply_shorts(a: u8x16, b: u8x16) -> u8x16 { cast(shorts(a) * shorts(b)) }
+        fn shift_shorts_right(a: u8x16, bits: u32) -> u8x16 { cast(shorts(a) >> bits) }
+        fn min_shorts(a: u8x16, b: u8x16) -> u8x16 { cast(shorts(a).min(shorts(b))) }
+        fn max_shorts(a: u8x16, b: u8x16) -> u8x16 { cast(shorts(a).max(shorts(b))) }
+        fn equal_shorts(a: u8x16, b: u8x16) -> u8x16 { cast(shorts(a).simd_eq(shorts(b))) }
+        fn shorts_have(a: u8x16, bit: u8x16) -> u8x16 { cast(shorts(a & bit).simd_eq(shorts(bit))) }
+        fn select_shorts(mask: u8x16, then: u8x16, otherwise: u8x16) -> u8x16 {
+            otherwise ^ ((then ^ otherwise) & mask)
+        }
+        fn add_shorts_where(mask: u8x16, a: u8x16, b: u8x16) -> u8x16 {
+            cast(shorts(a) + shorts(b & mask))
+        }
     }
 }
 

@@ -14,6 +14,8 @@ pub(crate) trait Simd: Copy {
     type Bytes: Copy;
     /// A truth value in each lane.
     type Mask: Copy;
+    /// A truth value for each *short*: two adjacent lanes, read as an unsigned 16-bit number.
+    type ShortMask: Copy;
 
     fn splat(self, byte: u8) -> Self::Bytes;
     /// Reads the first `LANES / 8` words.
@@ -45,6 +47,31 @@ pub(crate) trait Simd: Copy {
     fn add_where(self, mask: Self::Mask, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
     /// Bit i is the truth value of lane i.
     fn mask_bits(self, mask: Self::Mask) -> u64;
+
+    /// The sums modulo 2¹⁶.
+    fn add_shorts(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    /// The products modulo 2¹⁶.
+    fn multiply_shorts(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    fn shift_shorts_right(self, a: Self::Bytes, bits: u32) -> Self::Bytes;
+    fn min_shorts(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    fn max_shorts(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    fn equal_shorts(self, a: Self::Bytes, b: Self::Bytes) -> Self::ShortMask;
+    /// Whether each short of `a` has the one bit that is set in that of `bit`.
+    fn shorts_have(self, a: Self::Bytes, bit: Self::Bytes) -> Self::ShortMask;
+    fn select_shorts(
+        self,
+        mask: Self::ShortMask,
+        then: Self::Bytes,
+        otherwise: Self::Bytes,
+    ) -> Self::Bytes;
+    /// `a + b` modulo 2¹⁶ where the mask holds, and `a` elsewhere.
+    fn add_shorts_where(self, mask: Self::ShortMask, a: Self::Bytes, b: Self::Bytes)
+    -> Self::Bytes;
+
+    #[inline(always)]
+    fn splat_short(self, short: u16) -> Self::Bytes {
+        self.splat_word(u64::from(short) * 0x0001_0001_0001_0001)
+    }
 
     /// Exchanges `a` and `b` where the mask holds.
     #[inline(always)]

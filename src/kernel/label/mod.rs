@@ -37,6 +37,16 @@ pub struct Labelling {
     pub column_order: Vec<usize>,
 }
 
+/// Fails unless a batch has exactly one place for the result of each board.
+pub(super) fn require_room(boards: usize, room: usize) -> Result<()> {
+    if room != boards {
+        return Err(Error::invalid(format!(
+            "there are {boards} boards but room for {room} results: make the slices equally long"
+        )));
+    }
+    Ok(())
+}
+
 impl Kernel {
     /// Labels one board. [`Kernel::label_batch`] is many times faster for each board.
     pub fn label(self, board: Board) -> Label {
@@ -65,13 +75,9 @@ impl Kernel {
         automorphisms: Option<&mut [u64]>,
     ) -> Result<()> {
         let size = BoardSize::new(rows, columns)?;
-        let boards = masks.len();
-        let orders = automorphisms.as_ref().map_or(boards, |out| out.len());
-        if let Some(room) = [sade_numbers.len(), orders].iter().find(|&&n| n != boards) {
-            return Err(Error::invalid(format!(
-                "there are {boards} boards but room for {room} results: \
-                 make the slices equally long"
-            )));
+        require_room(masks.len(), sade_numbers.len())?;
+        if let Some(orders) = &automorphisms {
+            require_room(masks.len(), orders.len())?;
         }
         let outside = !size.cells();
         if outside != 0 && masks.iter().fold(0, |all, mask| all | mask) & outside != 0 {

@@ -2,7 +2,7 @@
 
 use super::definition::{MIX_HIGH, MIX_LOW, ROUNDS, SEED};
 use crate::kernel::arch::{MAX_LANES, Simd};
-use crate::kernel::sliced::{self, Lines, high_nibble, low_nibble, unrolled};
+use crate::kernel::sliced::{self, Lines, exactly_once, high_nibble, low_nibble, unrolled};
 
 /// A byte for each lane.
 #[derive(Default)]
@@ -151,17 +151,6 @@ fn private_columns<S: Simd>(s: S, rows: Lines<S>) -> S::Bytes {
     unrolled!(i in lines => {
         gaps[i] = s.select(s.equal(rows[i], zero), zero, s.xor(rows[i], s.splat(255)));
     });
-    let single = exactly_once(s, rows);
-    s.select(s.equal(single, zero), exactly_once(s, gaps), single)
-}
-
-/// The bits that exactly one of the lines has.
-#[inline(always)]
-fn exactly_once<S: Simd>(s: S, lines: Lines<S>) -> S::Bytes {
-    let (mut once, mut twice) = (s.splat(0), s.splat(0));
-    unrolled!(i in lines => {
-        twice = s.or(twice, s.and(once, lines[i]));
-        once = s.or(once, lines[i]);
-    });
-    s.xor(once, twice)
+    let single = exactly_once(s, &rows);
+    s.select(s.equal(single, zero), exactly_once(s, &gaps), single)
 }
