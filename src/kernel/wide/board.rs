@@ -1,11 +1,11 @@
 //! A 0/1 matrix of up to 16×16 cells: cell (i, j) is bit j of row i.
 
-use std::array::from_fn;
 use std::fmt;
 use std::str::FromStr;
 
 use crate::error::{Error, Result};
 use crate::kernel::board::parse_rows;
+use crate::kernel::sliced::unrolled;
 use crate::kernel::{Board, BoardSize, transpose};
 
 /// The most rows, and the most columns, of a wide board.
@@ -25,6 +25,15 @@ pub(super) const WIDE_FACTORIAL: [u64; MAX_WIDE_SIDE + 1] = {
     factorials
 };
 
+/// The mask whose row i is `row(i)`. Unlike `std::array::from_fn`, this is always inlined, and so
+/// gets the vector instructions of its caller.
+#[inline(always)]
+pub(super) fn mask_from(mut row: impl FnMut(usize) -> u16) -> WideMask {
+    let mut mask = [0; MAX_WIDE_SIDE];
+    unrolled!(i in wide_lines => { mask[i] = row(i); });
+    mask
+}
+
 /// The Sade number in words, most significant first, so that arrays compare as the numbers do.
 /// Cell (i, j) is bit 16i + j.
 #[inline(always)]
@@ -33,34 +42,38 @@ pub(crate) fn sade_words(mask: &WideMask) -> [u64; 4] {
     [d, c, b, a]
 }
 
+/// The 8×8 block from this cell on, as in [`Board::mask`].
+#[inline(always)]
+fn quarter(mask: &WideMask, first_row: usize, first_column: usize) -> u64 {
+    let mut rows = [0; 8];
+    unrolled!(i in lines => { rows[i] = (mask[first_row + i] >> first_column) as u8; });
+    u64::from_le_bytes(rows)
+}
+
 /// The first 8 rows and columns, as in [`Board::mask`].
 #[inline]
 pub(crate) fn narrow_mask(mask: &WideMask) -> u64 {
-    u64::from_le_bytes(from_fn(|i| mask[i] as u8))
+    quarter(mask, 0, 0)
 }
 
 /// The inverse of [`narrow_mask`].
 #[inline]
 pub(super) fn widen_mask(mask: u64) -> WideMask {
     let rows = mask.to_le_bytes();
-    from_fn(|i| rows.get(i).map_or(0, |&row| row.into()))
+    mask_from(|i| if i < 8 { rows[i % 8].into() } else { 0 })
 }
 
 /// Reflects a mask in its diagonal, a quarter at a time.
-#[inline]
+#[inline(always)]
 pub(crate) fn transpose_wide(mask: &WideMask) -> WideMask {
-    let quarter = |first_row: usize, first_column: usize| {
-        let rows = from_fn(|i| (mask[first_row + i] >> first_column) as u8);
-        transpose(u64::from_le_bytes(rows)).to_le_bytes()
-    };
-    let mut columns = WideMask::default();
-    for first_column in [0, 8] {
-        let upper = quarter(0, first_column);
-        let lower = quarter(8, first_column);
-        for j in 0..8 {
+    let mut columns = [0; MAX_WIDE_SIDE];
+    unrolled!(first_column in [0, 8] => {
+        let upper = transpose(quarter(mask, 0, first_column)).to_le_bytes();
+        let lower = transpose(quarter(mask, 8, first_column)).to_le_bytes();
+        unrolled!(j in lines => {
             columns[first_column + j] = u16::from_le_bytes([upper[j], lower[j]]);
-        }
-    }
+        });
+    });
     columns
 }
 
@@ -102,9 +115,9 @@ impl WideSize {
     }
 
     /// The cells within the sides that `mask` lacks, and those outside them that it has.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn complement(self, mask: &WideMask) -> WideMask {
-        from_fn(|i| mask[i] ^ if i < self.rows { self.full_row() } else { 0 })
+        mask_from(|i| mask[i] ^ if i < self.rows { self.full_row() } else { 0 })
     }
 
     /// The number of ways to permute the rows and the columns: below 2⁸⁹.

@@ -75,7 +75,8 @@ pub(super) fn load<S: Simd, const N: usize>(s: S, boards: &[WideMask]) -> WideLi
     let mut lines = [s.splat(0); MAX_WIDE_SIDE];
     unrolled!(quarter in [0, 1, 2, 3] => {
         if 4 * quarter < N {
-            lines[4 * quarter..][..4].copy_from_slice(&load_words(s, &words[quarter]));
+            let i = 4 * quarter;
+            [lines[i], lines[i + 1], lines[i + 2], lines[i + 3]] = load_words(s, &words[quarter]);
         }
     });
     lines

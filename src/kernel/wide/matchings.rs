@@ -5,6 +5,7 @@
 //! of the lower rows are grouped by the full columns that they meet. Each matching of the upper
 //! rows then joins the one group that meets the other full columns.
 
+use super::board::mask_from;
 use super::{MAX_WIDE_SIDE, WideMask, transpose_wide};
 use crate::kernel::cells_of;
 use crate::kernel::matchings::grow;
@@ -23,7 +24,7 @@ const STRIDE: usize = 16;
 
 /// `board` without the cells of `matching`.
 pub(crate) fn remainder(board: &WideMask, matching: Matching) -> WideMask {
-    std::array::from_fn(|i| board[i] & !(1 << (matching >> (COLUMN_BITS * i as u32) & 15)))
+    mask_from(|i| board[i] & !(1 << (matching >> (COLUMN_BITS * i as u32) & 15)))
 }
 
 /// A matching of some of the rows.
@@ -105,9 +106,10 @@ impl WideMatchings {
                 let mut done = 0;
                 loop {
                     let lower = &self.grouped_matchings[start + done..][..STRIDE];
-                    let joined: [Matching; STRIDE] =
-                        std::array::from_fn(|k| upper.matching | lower[k]);
-                    self.batch[filled + done..][..STRIDE].copy_from_slice(&joined);
+                    let joined = &mut self.batch[filled + done..][..STRIDE];
+                    for k in 0..STRIDE {
+                        joined[k] = upper.matching | lower[k];
+                    }
                     done += STRIDE;
                     if done >= length {
                         break;
@@ -177,10 +179,10 @@ impl WideMatchings {
 fn choose_cell(rows: &WideMask, columns: &WideMask) -> (usize, usize) {
     let mut best = None;
     for (i, &row) in rows.iter().enumerate().filter(|&(_, &row)| row != 0) {
-        let overlaps = rows.map(|other| (row & other).count_ones());
+        let overlaps = mask_from(|k| (row & rows[k]).count_ones() as u16);
         for j in cells_of(row.into()) {
-            let squares: u32 = cells_of(columns[j].into()).map(|k| overlaps[k]).sum();
-            let degrees = overlaps[i] + columns[j].count_ones();
+            let squares: u16 = cells_of(columns[j].into()).map(|k| overlaps[k]).sum();
+            let degrees = overlaps[i] + columns[j].count_ones() as u16;
             best = best.max(Some((degrees, squares, i, j)));
         }
     }

@@ -17,7 +17,7 @@ pub(crate) use definition::WIDE_LABELLER_VERSION;
 pub(crate) use invariants::Fingerprinter;
 pub(crate) use matchings::{WideMatchings, remainder};
 
-use self::board::widen_mask;
+use self::board::{mask_from, widen_mask};
 use self::lanes::with_bound;
 use super::label::require_room;
 use super::{Board, BoardSize, Kernel, Label};
@@ -102,10 +102,14 @@ impl Kernel {
         if let Some(orders) = &automorphisms {
             require_room(masks.len(), orders.len())?;
         }
-        let union = masks.iter().fold(WideMask::default(), |union, mask| {
-            std::array::from_fn(|i| union[i] | mask[i])
-        });
-        if size.board(union).is_err() {
+        let mut union = [0u64; 4];
+        for mask in masks {
+            let words: [u64; 4] = bytemuck::cast(*mask);
+            for (all, word) in union.iter_mut().zip(words) {
+                *all |= word;
+            }
+        }
+        if size.board(bytemuck::cast(union)).is_err() {
             for &mask in masks {
                 size.board(mask)?;
             }

@@ -4,6 +4,7 @@
 //! a time. That visits every leaf, and a wide board can have millions. So a board whose tree
 //! outgrows a budget goes to the scalar definition, which prunes by automorphisms.
 
+use super::board::mask_from;
 use super::lanes::{MAX_BOARDS, boards_in};
 use super::node::{Refined, Ties, refine};
 use super::{MAX_WIDE_SIDE, WideBoard, WideMask, WideSize, definition, sade_words, strands};
@@ -176,7 +177,7 @@ impl Stack {
         let board = refined.sorted_rows.get(position);
         let ties = refined.ties(position);
         // Each run of equal keys starts after the last row that differs from its successor.
-        let starts: WideMask = std::array::from_fn(|i| {
+        let starts: WideMask = mask_from(|i| {
             let boundaries = !ties.same_rows & ((1 << i) - 1);
             (u16::BITS - boundaries.leading_zeros()) as u16
         });
@@ -198,7 +199,7 @@ impl Stack {
             untried ^= twins;
             let behind = tied ^ twins;
             let ahead = twins.count_ones() as u16;
-            let colours = std::array::from_fn(|i| starts[i] + (behind >> i & 1) * ahead);
+            let colours = mask_from(|i| starts[i] + (behind >> i & 1) * ahead);
             self.push(board, colours, owner);
         }
     }

@@ -6,7 +6,8 @@
 //!
 //! This is a part of the [definition](super::definition), and is frozen with it.
 
-use super::definition::{Arrangement, LineOrder};
+use super::board::mask_from;
+use super::definition::Arrangement;
 use super::{MAX_WIDE_SIDE, WideMask, WideSize, transpose_wide};
 
 /// Rows are the vertices from 0, and columns those from here.
@@ -39,8 +40,8 @@ impl Kind {
 #[inline(always)]
 fn is_thin(lines: &WideMask) -> bool {
     let without_lowest = |line: u16| line & line.wrapping_sub(1);
-    let third_cells = lines.map(|line| without_lowest(without_lowest(line)));
-    third_cells == WideMask::default()
+    let third_cells = mask_from(|i| without_lowest(without_lowest(lines[i])));
+    third_cells == [0; MAX_WIDE_SIDE]
 }
 
 /// The canonical form, if the board or its complement is a union of strands.
@@ -107,21 +108,26 @@ fn arrange(size: WideSize, rows: &WideMask, columns: &WideMask) -> Arrangement {
     let strands = &mut strands[..count];
     strands.sort_unstable_by_key(|&(kind, _)| std::cmp::Reverse(kind));
 
-    let mut orders = [LineOrder::default(); 2];
-    let mut placed = [0; 2];
+    let mut row_order = [0; MAX_WIDE_SIDE];
+    let mut column_order = [0; MAX_WIDE_SIDE];
+    let mut rows_placed = 0;
+    let mut columns_placed = 0;
     let mut automorphisms = 1;
     for alike in strands.chunk_by(|a, b| a.0 == b.0) {
         for (copies, &(kind, first_step)) in (1u16..).zip(alike) {
             automorphisms *= u128::from(copies * u16::from(kind.symmetries()));
             for &vertex in &walked[first_step.into()..][..kind.vertices.into()] {
-                let axis = usize::from(vertex) / FIRST_COLUMN;
-                orders[axis][placed[axis]] = vertex % FIRST_COLUMN as u8;
-                placed[axis] += 1;
+                if usize::from(vertex) < FIRST_COLUMN {
+                    row_order[rows_placed] = vertex;
+                    rows_placed += 1;
+                } else {
+                    column_order[columns_placed] = vertex - FIRST_COLUMN as u8;
+                    columns_placed += 1;
+                }
             }
         }
     }
 
-    let [row_order, column_order] = orders;
     // The item past the columns stands for a cell that a row lacks.
     let mut new_bits = [0u16; MAX_WIDE_SIDE + 1];
     for (position, &column) in column_order[..size.columns].iter().enumerate() {
