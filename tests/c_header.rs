@@ -145,6 +145,7 @@ fn julia_type(c_type: &str) -> String {
     let julia = match alias.map_or(c_type.trim(), |[base, _]| base) {
         "void" => "Cvoid",
         "uint8_t" => "UInt8",
+        "uint16_t" => "UInt16",
         "int32_t" => "Int32",
         "uint32_t" => "UInt32",
         "uint64_t" => "UInt64",

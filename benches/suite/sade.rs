@@ -1,5 +1,7 @@
 //! Sade's method beside Algorithm 1 of the paper, and on two threads.
 
+pub(crate) mod full;
+
 use plr::{Job, Kernel, Method};
 
 use crate::scoreboard::{Scoreboard, median_of_three, timed};
@@ -51,4 +53,5 @@ pub(crate) fn run(scores: &mut Scoreboard) {
         ("One thread", alone),
         "",
     );
+    full::run(scores);
 }

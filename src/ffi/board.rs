@@ -1,9 +1,12 @@
 //! Boards.
 
+pub(super) mod wide;
+
 use std::mem::MaybeUninit;
+use std::ops::Range;
 
 use super::pointers::{array, array_mut, extent, fill, give};
-use super::status::{fence, plr_status};
+use super::status::{Outcome, fence, plr_status};
 use super::version::{kernel, plr_backend};
 use crate::{Board, Error};
 
@@ -12,6 +15,29 @@ use crate::{Board, Error};
 pub const PLR_MAX_BOARD_SIDE: usize = 8;
 
 const _: () = assert!(PLR_MAX_BOARD_SIDE == crate::kernel::MAX_SIDE);
+
+/// Fails if any two of a batch's arrays, given by their addresses, overlap.
+fn require_apart([a, b, c]: [Range<usize>; 3]) -> Outcome {
+    let overlap = |x: &Range<usize>, y: &Range<usize>| x.start < y.end && y.start < x.end;
+    if overlap(&a, &b) || overlap(&a, &c) || overlap(&b, &c) {
+        let message = "the arrays overlap: pass separate ones, and check `count`";
+        return Err(Error::invalid(message).into());
+    }
+    Ok(())
+}
+
+/// Writes each order of lines to the array beside it, unless that is NULL.
+///
+/// # Safety
+/// An array that is not NULL has an item for each line.
+unsafe fn give_orders(orders: [(*mut u8, Vec<usize>); 2]) -> Outcome {
+    for (out, order) in orders.into_iter().filter(|(out, _)| !out.is_null()) {
+        let order: Vec<u8> = order.into_iter().map(|line| line as u8).collect();
+        // SAFETY: the caller vouches for the array.
+        unsafe { fill("order", out, order.len(), &order) }?;
+    }
+    Ok(())
+}
 
 /// Gives a board's Sade number, which is the mask of its canonical form under permutations of the
 /// rows and of the columns, and the order of its automorphism group. Sade numbers are the same in
@@ -47,22 +73,12 @@ pub unsafe extern "C" fn plr_board_label_batch(
 ) -> plr_status {
     fence(|| {
         let orders_wanted = !automorphisms.is_null();
-        let a = extent("masks", masks, count)?;
-        let b = extent("sade_numbers", sade_numbers, count)?;
-        let c = extent(
-            "automorphisms",
-            automorphisms,
-            if orders_wanted { count } else { 0 },
-        )?;
-        if [(&a, &b), (&a, &c), (&b, &c)]
-            .iter()
-            .any(|(x, y)| x.start < y.end && y.start < x.end)
-        {
-            return Err(Error::invalid(
-                "the arrays overlap: pass separate ones, and check `count`",
-            )
-            .into());
-        }
+        let order_count = if orders_wanted { count } else { 0 };
+        require_apart([
+            extent("masks", masks, count)?,
+            extent("sade_numbers", sade_numbers, count)?,
+            extent("automorphisms", automorphisms, order_count)?,
+        ])?;
         // SAFETY: the caller passes `count` items in each array, and they do not overlap.
         let (masks, numbers, orders) = unsafe {
             let orders = orders_wanted.then(|| array_mut("automorphisms", automorphisms, count));
@@ -88,16 +104,8 @@ pub unsafe extern "C" fn plr_board_labelling(
 ) -> plr_status {
     fence(|| {
         let found = Board::new(rows, columns, mask)?.labelling();
-        for (out, order) in [
-            (row_order, found.row_order),
-            (column_order, found.column_order),
-        ] {
-            if !out.is_null() {
-                let order: Vec<u8> = order.into_iter().map(|line| line as u8).collect();
-                // SAFETY: the caller passes an item for each line.
-                unsafe { fill("order", out, order.len(), &order) }?;
-            }
-        }
+        // SAFETY: the caller passes an item for each line.
+        unsafe { give_orders([(row_order, found.row_order), (column_order, found.column_order)]) }?;
         give(sade_number, found.label.sade_number);
         give(automorphisms, found.label.automorphisms);
         Ok(())

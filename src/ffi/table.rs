@@ -1,5 +1,7 @@
 //! Sade tables.
 
+mod wide;
+
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
@@ -8,9 +10,9 @@ use rug::integer::Order;
 use super::job::{plr_job, settings};
 use super::pointers::{create, fill, path, required};
 use super::rectangle::plr_rectangle;
-use super::status::{Failure, PLR_ERROR_SHORT_BUFFER, fence, plr_status};
+use super::status::{Failure, Outcome, PLR_ERROR_SHORT_BUFFER, fence, plr_status};
 use super::version::{PLR_BACKEND_AUTO, kernel};
-use crate::{Board, SadeEntry, SadeTable};
+use crate::{Board, Integer, SadeEntry, SadeTable};
 
 /// The limbs of each number in a plr_sade_entry. No table needs more.
 pub const PLR_SADE_LIMBS: usize = 8;
@@ -62,19 +64,21 @@ pub struct plr_sade_entry {
 impl From<SadeEntry> for plr_sade_entry {
     fn from(entry: SadeEntry) -> Self {
         // A stored number has at most 6 limbs, and a class has under 2³¹ boards.
-        let [rectangles, multiplier] = [entry.rectangles, entry.multiplier].map(|number| {
-            let mut limbs = [0; PLR_SADE_LIMBS];
-            number.write_digits(&mut limbs, Order::Lsf);
-            limbs
-        });
         Self {
             sade_number: entry.board.mask(),
             automorphisms: entry.automorphisms,
             shared_with_transpose: entry.shared_with_transpose.into(),
-            rectangles,
-            multiplier,
+            rectangles: limbs(&entry.rectangles),
+            multiplier: limbs(&entry.multiplier),
         }
     }
+}
+
+/// The number must fit.
+fn limbs<const LIMBS: usize>(number: &Integer) -> [u64; LIMBS] {
+    let mut limbs = [0; LIMBS];
+    number.write_digits(&mut limbs, Order::Lsf);
+    limbs
 }
 
 /// Opens a table file, and checks its header and length. The file must not be changed in place
@@ -203,17 +207,32 @@ pub unsafe extern "C" fn plr_sade_table_read(
     count: Option<&mut MaybeUninit<usize>>,
 ) -> plr_status {
     fence(|| {
-        let (table, count) = (&required("table", table)?.0, required("count", count)?);
-        if capacity == 0 {
-            let message = "`entries` has no room: pass a capacity of at least 1";
-            return Err(Failure(PLR_ERROR_SHORT_BUFFER, message.to_owned()));
-        }
-        let batch = table.entries(first).take(capacity.min(MAX_BATCH));
-        let batch = batch.map(|entry| entry.map(plr_sade_entry::from));
-        let batch = batch.collect::<crate::Result<Vec<_>>>()?;
+        let source = required("table", table)?.0.entries(first);
         // SAFETY: the caller passes `capacity` entries.
-        unsafe { fill("entries", entries, capacity, &batch) }?;
-        count.write(batch.len());
-        Ok(())
+        unsafe { read_batch(source, entries, capacity, count) }
     })
+}
+
+/// Copies the first of some entries to the caller, if all of those are sound.
+///
+/// # Safety
+/// `entries` is NULL or has room for `capacity` items.
+unsafe fn read_batch<Entry, Out: Copy + From<Entry>>(
+    source: impl Iterator<Item = crate::Result<Entry>>,
+    entries: *mut Out,
+    capacity: usize,
+    count: Option<&mut MaybeUninit<usize>>,
+) -> Outcome {
+    let count = required("count", count)?;
+    if capacity == 0 {
+        let message = "`entries` has no room: pass a capacity of at least 1";
+        return Err(Failure(PLR_ERROR_SHORT_BUFFER, message.to_owned()));
+    }
+    let batch = source.take(capacity.min(MAX_BATCH));
+    let batch = batch.map(|entry| entry.map(Out::from));
+    let batch = batch.collect::<crate::Result<Vec<_>>>()?;
+    // SAFETY: the caller vouches for the room.
+    unsafe { fill("entries", entries, capacity, &batch) }?;
+    count.write(batch.len());
+    Ok(())
 }

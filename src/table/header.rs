@@ -1,16 +1,22 @@
 //! The header of a Sade table file. `docs/formats.md` describes the format.
 
+use std::ops::RangeInclusive;
 use std::path::Path;
 
 use rug::Integer;
 use rug::ops::Pow;
 use xxhash_rust::xxh3::xxh3_64;
 
+use super::FullSpec;
 use crate::error::{Error, Result};
+use crate::kernel::wide::{WIDE_LABELLER_VERSION, WideSize};
 use crate::kernel::{BoardSize, LABELLER_VERSION};
 
 pub(super) const MAGIC: [u8; 8] = *b"PLRSADE\n";
-pub(super) const FORMAT_VERSION: u32 = 1;
+/// The versions of the format and of the labeller, in a table of a [`TableSpec`].
+const ALL_BOARDS_VERSIONS: [u32; 2] = [1, LABELLER_VERSION];
+/// The same in a table of a [`FullSpec`].
+const FULL_BOARDS_VERSIONS: [u32; 2] = [2, WIDE_LABELLER_VERSION];
 pub(super) const HEADER_BYTES: usize = 64;
 /// The records under one checksum.
 pub(super) const BLOCK_RECORDS: usize = 256;
@@ -64,10 +70,68 @@ impl TableSpec {
     }
 }
 
+/// The boards that a table file holds. Each kind has its own version of the format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Contents {
+    All(TableSpec),
+    Full(FullSpec),
+}
+
+impl Contents {
+    pub(super) fn versions(self) -> [u32; 2] {
+        match self {
+            Self::All(_) => ALL_BOARDS_VERSIONS,
+            Self::Full(_) => FULL_BOARDS_VERSIONS,
+        }
+    }
+
+    pub(super) fn size(self) -> WideSize {
+        match self {
+            Self::All(spec) => spec.size.into(),
+            Self::Full(spec) => spec.size,
+        }
+    }
+
+    pub(super) fn level(self) -> u32 {
+        match self {
+            Self::All(spec) => spec.level,
+            Self::Full(spec) => spec.level,
+        }
+    }
+
+    pub(super) fn weights(self) -> RangeInclusive<u32> {
+        match self {
+            Self::All(spec) => 0..=spec.max_weight,
+            Self::Full(spec) => spec.min_weight()..=spec.max_weight(),
+        }
+    }
+
+    /// The words of a Sade number.
+    pub(super) fn key_words(self) -> usize {
+        match self {
+            Self::All(_) => 1,
+            Self::Full(spec) => spec.key_words(),
+        }
+    }
+
+    pub(super) fn record_width(self) -> usize {
+        match self {
+            Self::All(spec) => spec.record_width(),
+            Self::Full(spec) => spec.record_width(),
+        }
+    }
+
+    pub(crate) fn file_name(self) -> String {
+        match self {
+            Self::All(spec) => spec.file_name(),
+            Self::Full(spec) => format!("{}.plrt", spec.name()),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Header {
-    pub(super) spec: TableSpec,
-    pub(super) width: usize,
+    pub(super) contents: Contents,
     pub(super) entries: u64,
 }
 
@@ -75,20 +139,25 @@ impl Header {
     /// The length of the whole file. No header can make this overflow.
     pub(super) fn file_bytes(self) -> u128 {
         let blocks = self.entries.div_ceil(BLOCK_RECORDS as u64);
-        HEADER_BYTES as u128
-            + 8 * (u128::from(self.entries) * self.width as u128 + u128::from(blocks))
+        let words = u128::from(self.entries) * self.contents.record_width() as u128;
+        HEADER_BYTES as u128 + 8 * (words + u128::from(blocks))
     }
 
     pub(super) fn encode(self) -> [u8; HEADER_BYTES] {
-        let TableSpec { size, .. } = self.spec;
+        let contents = self.contents;
+        let [format, labeller] = contents.versions();
+        let weight_limit = match contents {
+            Contents::All(spec) => spec.max_weight,
+            Contents::Full(spec) => spec.empty_cells,
+        };
         let fields = [
-            FORMAT_VERSION,
-            LABELLER_VERSION,
-            size.rows as u32,
-            size.columns as u32,
-            self.spec.level,
-            self.spec.max_weight,
-            self.width as u32 - 1,
+            format,
+            labeller,
+            contents.size().rows as u32,
+            contents.size().columns as u32,
+            contents.level(),
+            weight_limit,
+            (contents.record_width() - contents.key_words()) as u32,
             BLOCK_RECORDS as u32,
         ];
         let mut bytes = [0; HEADER_BYTES];
@@ -112,28 +181,28 @@ impl Header {
         };
         let halves: [u32; 16] = bytemuck::cast(*bytes);
         let [.., entries, _, checksum]: [u64; 8] = bytemuck::cast(*bytes);
-        let [_, _, format, labeller, rows, columns, level, max_weight, ..] = halves;
+        let [_, _, format, labeller, rows, columns, level, limit, ..] = halves;
         if checksum != xxh3_64(&bytes[..56]) {
             return damaged("the checksum of its header is wrong");
         }
-        if (format, labeller) != (FORMAT_VERSION, LABELLER_VERSION) {
-            return Err(Error::invalid(format!(
-                "{} has format {format} and labeller {labeller}, but this release reads format \
-                 {FORMAT_VERSION} and labeller {LABELLER_VERSION}: use a newer release of plr, \
-                 or another work directory",
-                path.display()
-            )));
-        }
-        let size = BoardSize::new(rows as usize, columns as usize).ok();
-        let header = size.filter(|_| level <= TableSpec::MAX_LEVEL).map(|size| {
-            let spec = TableSpec::new(size, level, max_weight);
-            let width = spec.record_width();
-            Self {
-                spec,
-                width,
-                entries,
+        let [rows, columns] = [rows, columns].map(|side| side as usize);
+        let contents = match [format, labeller] {
+            ALL_BOARDS_VERSIONS => (BoardSize::new(rows, columns).ok())
+                .filter(|_| level <= TableSpec::MAX_LEVEL)
+                .map(|size| Contents::All(TableSpec::new(size, level, limit))),
+            FULL_BOARDS_VERSIONS => {
+                let spec = FullSpec::checked(rows, columns, level, limit);
+                spec.ok().map(Contents::Full)
             }
-        });
+            _ => {
+                return Err(Error::invalid(format!(
+                    "{} has format {format} and labeller {labeller}, which this release does not \
+                     read: use a newer release of plr, or another work directory",
+                    path.display()
+                )));
+            }
+        };
+        let header = contents.map(|contents| Self { contents, entries });
         let Some(header) = header.filter(|header| header.encode() == *bytes && entries > 0) else {
             return damaged("the fields of its header contradict each other");
         };

@@ -34,7 +34,7 @@ fn place(key: u64, slots: usize) -> (usize, u64) {
 }
 
 #[inline(always)]
-fn after(slot: usize, slots: usize) -> usize {
+pub(super) fn after(slot: usize, slots: usize) -> usize {
     if slot + 1 == slots { 0 } else { slot + 1 }
 }
 
@@ -104,7 +104,7 @@ impl Index {
         // Two keys may share a tag, so the slots give only guesses.
         for (key, offset) in keys.iter().zip(offsets) {
             if words.get(*offset) != Some(key) {
-                *offset = records.lower_bound(*key) * width;
+                *offset = records.lower_bound(&[*key]) * width;
                 if words.get(*offset) != Some(key) {
                     return Err(Error::internal("a board is missing from its table"));
                 }

@@ -1,5 +1,9 @@
 //! Sorted arrays of records, in memory or in mapped files, and the Sade tables stored as such.
 
+mod census;
+mod file;
+mod fingerprints;
+mod full_spec;
 mod header;
 mod index;
 #[allow(unsafe_code)]
@@ -8,8 +12,12 @@ mod records;
 mod sade_table;
 mod sorter;
 
-pub(crate) use header::TableSpec;
+pub(crate) use census::count_boards;
+pub(crate) use file::{load_table, read_table, save_table, save_table_in, write_table};
+pub(crate) use fingerprints::FingerprintIndex;
+pub(crate) use full_spec::FullSpec;
+pub(crate) use header::{Contents, TableSpec};
 pub(crate) use index::Index;
 pub(crate) use records::{RecordWriter, Records};
-pub use sade_table::{SadeEntry, SadeTable};
-pub(crate) use sorter::sorted_distinct;
+pub use sade_table::{SadeEntry, SadeTable, WideEntry};
+pub(crate) use sorter::{merge_runs, sort_records, sorted_distinct};

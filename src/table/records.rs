@@ -157,13 +157,15 @@ impl Records {
             .chunks_exact(self.width)
     }
 
-    /// The position of the first record whose key is at least `key`. The keys must be sorted.
-    pub(crate) fn lower_bound(&self, key: u64) -> usize {
+    /// The position of the first record whose leading words are at least `key`. The records must
+    /// be sorted.
+    #[inline]
+    pub(crate) fn lower_bound(&self, key: &[u64]) -> usize {
         let words = self.words();
         let (mut low, mut high) = (0, self.len());
         while low < high {
             let middle = low.midpoint(high);
-            if words[middle * self.width] < key {
+            if words[middle * self.width..][..key.len()] < *key {
                 low = middle + 1;
             } else {
                 high = middle;

@@ -1,26 +1,30 @@
-//! A level of Sade's method as a file: opening, checking, searching and writing.
+//! A level of Sade's method as its users see it: described, searched, walked and verified.
 
+use std::cmp::min_by_key;
 use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
+use std::sync::{Mutex, PoisonError};
 
-use bytemuck::cast_slice;
-use rayon::prelude::*;
 use rug::Integer;
 use rug::integer::Order;
-use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
-use super::header::{BLOCK_RECORDS, FORMAT_VERSION, HEADER_BYTES, Header};
-use super::{Records, TableSpec, mapping};
+use super::file::TableFile;
+use super::header::BLOCK_RECORDS;
+use super::{Contents, count_boards};
 use crate::error::{Error, Result};
-use crate::job::files::{AtomicFile, open_regular};
-use crate::job::{Job, Run};
-use crate::kernel::{Board, Kernel, LABELLER_VERSION, Label, Orientation, orientation};
+use crate::job::Job;
+use crate::kernel::wide::{WideBoard, WideLabel, narrow_mask, sade_words, widen_mask};
+use crate::kernel::{Board, Kernel, Orientation, orientation};
 
 /// A level of Sade's method, mapped from its file.
 ///
 /// Level k describes the partial Latin rectangles with k rows. The board of such a rectangle has a
 /// row for each of its columns and a column for each symbol, and holds 1 where the column has the
 /// symbol. The table has an entry for each class of boards, in order of Sade number.
+///
+/// A table of format 1 holds the boards up to some weight, and has sides up to 8. One of format 2
+/// holds those of the full and nearly full rectangles, and has sides up to 16. The methods for
+/// wide boards read both.
 ///
 /// Every read checks the checksum of the part of the file that it relies on.
 ///
@@ -33,9 +37,7 @@ use crate::kernel::{Board, Kernel, LABELLER_VERSION, Label, Orientation, orienta
 /// # Ok::<(), plr::Error>(())
 /// ```
 pub struct SadeTable {
-    path: PathBuf,
-    header: Header,
-    records: Records,
+    file: TableFile,
     kernel: Kernel,
 }
 
@@ -56,11 +58,35 @@ pub struct SadeEntry {
     pub shared_with_transpose: bool,
 }
 
-/// Seeding by the header and the position exposes a block that was moved or came from elsewhere.
-fn block_checksum(header: &[u8], block: usize, records: &Records) -> u64 {
-    let words = &records.words()[block * BLOCK_RECORDS * records.width()..];
-    let words = &words[..words.len().min(BLOCK_RECORDS * records.width())];
-    xxh3_64_with_seed(cast_slice(words), xxh3_64(header) ^ block as u64)
+/// A [`SadeEntry`] whose board may have sides up to 16.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct WideEntry {
+    /// The canonical board.
+    pub board: WideBoard,
+    /// |Aut| of the board.
+    pub automorphisms: u128,
+    /// The number of rectangles that have exactly this board.
+    pub rectangles: Integer,
+    /// The Sade multiplier: the number of rectangles that have any board of this class.
+    pub multiplier: Integer,
+    /// Whether the table stores this class and that of its transpose, which is another class with
+    /// the same numbers, as one entry.
+    pub shared_with_transpose: bool,
+}
+
+impl WideEntry {
+    fn new(label: WideLabel, value: &[u64], shared_with_transpose: bool) -> Self {
+        let rectangles = Integer::from_digits(value, Order::Lsf);
+        let boards = label.board.size.relabellings() / label.automorphisms;
+        Self {
+            board: label.board,
+            automorphisms: label.automorphisms,
+            multiplier: rectangles.clone() * boards,
+            rectangles,
+            shared_with_transpose,
+        }
+    }
 }
 
 impl SadeTable {
@@ -74,240 +100,262 @@ impl SadeTable {
     }
 
     pub(crate) fn open_on(kernel: Kernel, path: &Path) -> Result<Self> {
-        let map = mapping::map_file(&open_regular(path)?);
-        let map = map.map_err(|cause| Error::io("map", path, &cause))?;
-        let header = Header::decode(path, &map)?;
-        let extent = HEADER_BYTES..HEADER_BYTES + 8 * header.entries as usize * header.width;
-        Ok(Self {
-            path: path.to_owned(),
-            header,
-            records: Records::in_file(map, extent, header.width),
-            kernel,
-        })
+        let file = TableFile::open(path)?;
+        Ok(Self { file, kernel })
+    }
+
+    fn contents(&self) -> Contents {
+        self.file.contents
     }
 
     /// The file that this table was opened from.
     pub fn path(&self) -> &Path {
-        &self.path
+        &self.file.path
     }
 
     /// The version of the file's layout.
     pub fn format_version(&self) -> u32 {
-        FORMAT_VERSION
+        self.contents().versions()[0]
     }
 
     /// The version of the canonical form behind its Sade numbers.
     pub fn labeller_version(&self) -> u32 {
-        LABELLER_VERSION
+        self.contents().versions()[1]
     }
 
     /// The rows of its boards.
     pub fn rows(&self) -> usize {
-        self.header.spec.size.rows
+        self.contents().size().rows
     }
 
     /// The columns of its boards.
     pub fn columns(&self) -> usize {
-        self.header.spec.size.columns
+        self.contents().size().columns
     }
 
     /// The number of rows of the rectangles that it describes.
     pub fn level(&self) -> u32 {
-        self.header.spec.level
+        self.contents().level()
+    }
+
+    /// The least weight of its boards. It is 0 in format 1.
+    pub fn min_weight(&self) -> u32 {
+        *self.contents().weights().start()
     }
 
     /// The greatest weight of its boards. A count of low weights alone leaves the rest out.
     pub fn max_weight(&self) -> u32 {
-        self.header.spec.max_weight
+        *self.contents().weights().end()
     }
 
     /// The number of entries.
     pub fn entry_count(&self) -> u64 {
-        self.header.entries
+        self.file.records.len() as u64
     }
 
     /// The length of the file in bytes.
     pub fn file_size(&self) -> u64 {
-        self.records.file_bytes().len() as u64
+        self.file.records.file_bytes().len() as u64
     }
 
     /// The class of `board`, in any labelling. Its multiplier is 0 if a line of the board has more
     /// cells than the level.
     ///
     /// # Errors
-    /// If the board has other sides than the table's, is possible at this level but heavier than
-    /// [`SadeTable::max_weight`], or lies in a damaged part of the file.
+    /// If the board has other sides than the table's, is possible at this level but has a weight
+    /// that the table leaves out, or lies in a damaged part of the file.
     pub fn lookup(&self, board: Board) -> Result<SadeEntry> {
-        let (spec, path) = (self.header.spec, self.path.display());
-        if board.size != spec.size {
+        self.narrowed(self.lookup_wide(board.into())?)
+    }
+
+    /// As [`SadeTable::lookup`], for a table with any sides.
+    ///
+    /// # Errors
+    /// As that.
+    pub fn lookup_wide(&self, board: WideBoard) -> Result<WideEntry> {
+        let size = self.contents().size();
+        let path = self.path().display();
+        if board.size != size {
             return Err(Error::invalid(format!(
-                "the board is {} but {path} holds {} boards: give {} rows of {} cells",
-                board.size, spec.size, spec.size.rows, spec.size.columns
+                "the board is {} but {path} holds {size} boards: give {} rows of {} cells",
+                board.size, size.rows, size.columns
             )));
         }
-        let label = self.kernel.label(board);
-        if board.greatest_degree() > spec.level {
-            return Ok(self.describe(label, &[]));
+        let label = self.kernel.label_wide(board);
+        let (stored, is_shared) = self.stored_class(label.board);
+        if board.greatest_degree() > self.level() {
+            return Ok(WideEntry::new(label, &[], is_shared));
         }
-        if board.weight() > spec.max_weight {
+        let weight = board.weight();
+        if weight > self.max_weight() {
             return Err(Error::invalid(format!(
-                "the board has weight {} but {path} stops at weight {}: \
+                "the board has weight {weight} but {path} stops at weight {}: \
                  build the table without a limit on the weight",
-                board.weight(),
-                spec.max_weight
+                self.max_weight()
             )));
         }
-        let key = match self.orientation(board.mask) {
-            Orientation::Sideways => self.kernel.label(board.transposed()).sade_number,
-            _ => label.sade_number,
-        };
-        // Damage elsewhere can mislead the search, but only to a record with another key.
-        let position = self.records.lower_bound(key).min(self.records.len() - 1);
-        self.check_block(position / BLOCK_RECORDS)?;
-        match self.records.get(position) {
-            [found, value @ ..] if *found == key => Ok(self.describe(label, value)),
-            _ => Err(Error::damaged(&self.path, "the board is not in its place")),
+        if weight < self.min_weight() {
+            return Err(Error::invalid(format!(
+                "the board has weight {weight} but {path} starts at weight {}: \
+                 build the table for {} empty cells",
+                self.min_weight(),
+                self.max_weight() - weight
+            )));
         }
+        let value = match self.contents() {
+            Contents::All(_) => self.file.value(&[narrow_mask(&stored.mask)])?,
+            Contents::Full(spec) => self.file.value(spec.key(&sade_words(&stored.mask)))?,
+        };
+        Ok(WideEntry::new(label, value, is_shared))
     }
 
     /// The entries from position `first` on, counted from 0, in order of Sade number.
-    /// Each damaged block of the file gives one error in place of its entries.
+    /// Each damaged block of the file gives one error in place of its entries, and each entry with
+    /// a side above 8 is an error.
     pub fn entries(&self, first: u64) -> impl Iterator<Item = Result<SadeEntry>> {
-        let first = first.min(self.header.entries) as usize;
-        (first / BLOCK_RECORDS..self.blocks()).flat_map(move |block| {
-            let (labels, error) = match self.block_labels(block) {
-                Ok(labels) => (labels, None),
+        self.wide_entries(first).map(|entry| self.narrowed(entry?))
+    }
+
+    /// As [`SadeTable::entries`], for a table with any sides.
+    pub fn wide_entries(&self, first: u64) -> impl Iterator<Item = Result<WideEntry>> {
+        let first = first.min(self.entry_count()) as usize;
+        (first / BLOCK_RECORDS..self.file.blocks()).flat_map(move |block| {
+            let (classes, error) = match self.block_classes(block) {
+                Ok(classes) => (classes, None),
                 Err(error) => (Vec::new(), Some(Err(error))),
             };
-            let positioned = (block * BLOCK_RECORDS..).zip(labels);
+            let positioned = (block * BLOCK_RECORDS..).zip(classes);
             let wanted = positioned.filter(move |&(position, _)| position >= first);
-            let entries =
-                wanted.map(|(at, label)| self.describe(label, &self.records.get(at)[1..]));
-            entries.map(Ok).chain(error)
+            let entries = wanted.map(|(position, (label, is_shared))| {
+                let value = &self.file.records.get(position)[self.contents().key_words()..];
+                Ok(WideEntry::new(label, value, is_shared))
+            });
+            entries.chain(error)
         })
     }
 
     /// Checks the whole file: every checksum, and that the entries are in order, canonical, and
-    /// possible at this level.
+    /// possible at this level. In format 2 it also checks that no class is missing.
     ///
     /// # Errors
     /// [`Damaged`](crate::ErrorKind::Damaged) if any of that fails.
     pub fn verify(&self, job: &Job) -> Result<()> {
-        job.run(job.resources()?, |run| {
-            self.for_each_block(run, |block| self.block_labels(block).map(drop))
-        })
-    }
-
-    /// The records, once every checksum is found right and the table is the one expected.
-    pub(crate) fn into_checked_records(self, run: &Run, expected: TableSpec) -> Result<Records> {
-        if self.header.spec != expected {
-            let reason = format!("it holds {}", self.header.spec.file_name());
-            return Err(Error::damaged(&self.path, &reason));
-        }
-        self.for_each_block(run, |block| self.check_block(block))?;
-        Ok(self.records)
-    }
-
-    pub(crate) fn write(run: &Run, path: &Path, spec: TableSpec, records: &Records) -> Result<()> {
-        let header = Header {
-            spec,
-            width: records.width(),
-            entries: records.len() as u64,
+        let boards = Mutex::new(Integer::new());
+        let check = |block: usize| {
+            let mut in_block = Integer::new();
+            for (label, is_shared) in self.block_classes(block)? {
+                let copies = 1 + u128::from(is_shared);
+                in_block += copies * label.board.size.relabellings() / label.automorphisms;
+            }
+            *boards.lock().unwrap_or_else(PoisonError::into_inner) += in_block;
+            Ok(())
         };
-        let header = header.encode();
-        let mut file = AtomicFile::create(path)?;
-        file.write(&header)?;
-        let stage = run.stage(format!("writing {}", spec.file_name()), records.len());
-        for words in records.words().chunks(records.width() << 16) {
-            file.write(cast_slice(words))?;
-            stage.advance(words.len() / records.width())?;
-        }
-        let blocks = records.len().div_ceil(BLOCK_RECORDS);
-        for first in (0..blocks).step_by(1 << 12) {
-            let some = (first..blocks.min(first + (1 << 12))).into_par_iter();
-            let checksums: Vec<_> = some
-                .map(|at| block_checksum(&header, at, records))
-                .collect();
-            file.write(cast_slice(&checksums))?;
-        }
-        file.commit()
-    }
-
-    fn blocks(&self) -> usize {
-        self.records.len().div_ceil(BLOCK_RECORDS)
-    }
-
-    fn for_each_block(&self, run: &Run, check: impl Fn(usize) -> Result<()> + Sync) -> Result<()> {
-        let name = format!("checking {}", self.header.spec.file_name());
-        let stage = run.stage(name, self.blocks());
-        (0..self.blocks()).into_par_iter().try_for_each(|block| {
-            check(block)?;
-            stage.advance(1)
-        })
-    }
-
-    fn check_block(&self, block: usize) -> Result<()> {
-        let file = self.records.file_bytes();
-        let stored: &[u64] = cast_slice(&file[file.len() - 8 * self.blocks()..]);
-        if stored[block] != block_checksum(&file[..HEADER_BYTES], block, &self.records) {
-            let first = block * BLOCK_RECORDS + 1;
-            let reason = format!("the checksum of the block at entry {first} is wrong");
-            return Err(Error::damaged(&self.path, &reason));
+        job.run(job.resources()?, |run| self.file.for_each_block(run, check))?;
+        let boards = boards.into_inner().unwrap_or_else(PoisonError::into_inner);
+        if let Contents::Full(spec) = self.contents()
+            && boards != count_boards(spec)
+        {
+            return Err(Error::damaged(self.path(), "some of its classes are missing"));
         }
         Ok(())
     }
 
-    /// The labels of the boards of a block, which is checked in full.
-    fn block_labels(&self, block: usize) -> Result<Vec<Label>> {
-        self.check_block(block)?;
-        let spec = self.header.spec;
-        let first = block * BLOCK_RECORDS;
-        let positions = first..self.records.len().min(first + BLOCK_RECORDS);
-        let keys: Vec<_> = self.records.range(positions).map(|r| r[0]).collect();
-        let (mut numbers, mut orders) = (keys.clone(), keys.clone());
-        (self.kernel).label_masks(spec.size, &keys, &mut numbers, Some(&mut orders));
-        let belongs = |board: Board| {
-            board.weight() <= spec.max_weight
-                && board.greatest_degree() <= spec.level
-                && self.orientation(board.mask) != Orientation::Sideways
+    fn narrowed(&self, entry: WideEntry) -> Result<SadeEntry> {
+        let Some(board) = entry.board.narrow() else {
+            return Err(Error::invalid(format!(
+                "{} holds {} boards, which have no 64-bit mask: use the calls for wide boards",
+                self.path().display(),
+                entry.board.size
+            )));
         };
-        let labels = (first..).zip(keys).zip(numbers).zip(orders);
-        let labels = labels.map(|(((position, key), sade_number), automorphisms)| {
-            let in_order = position == 0 || self.records.get(position - 1)[0] < key;
-            if !(in_order && key == sade_number && spec.size.board(key).is_ok_and(belongs)) {
-                let reason = format!("entry {} does not belong where it is", position + 1);
-                return Err(Error::damaged(&self.path, &reason));
-            }
-            Ok(Label {
-                sade_number,
-                automorphisms,
-            })
-        });
-        labels.collect()
+        Ok(SadeEntry {
+            board,
+            automorphisms: entry.automorphisms as u64,
+            rectangles: entry.rectangles,
+            multiplier: entry.multiplier,
+            shared_with_transpose: entry.shared_with_transpose,
+        })
     }
 
-    fn orientation(&self, mask: u64) -> Orientation {
-        orientation(self.header.spec.size, mask)
-    }
-
-    fn describe(&self, label: Label, value: &[u64]) -> SadeEntry {
-        let (size, mask) = (self.header.spec.size, label.sade_number);
-        let rectangles = Integer::from_digits(value, Order::Lsf);
-        SadeEntry {
-            board: Board { size, mask },
-            automorphisms: label.automorphisms,
-            multiplier: rectangles.clone() * (size.relabellings() / label.automorphisms),
-            rectangles,
-            shared_with_transpose: self.orientation(mask) != Orientation::Alone,
+    /// The canonical board under which the table keeps the class of `canonical`, and whether that
+    /// entry stands for two classes.
+    fn stored_class(&self, canonical: WideBoard) -> (WideBoard, bool) {
+        if !canonical.size.is_square() {
+            return (canonical, false);
         }
+        let turned = || self.kernel.label_wide(canonical.transposed()).board;
+        match self.contents() {
+            Contents::All(spec) => match orientation(spec.size, narrow_mask(&canonical.mask)) {
+                Orientation::Upright => (canonical, true),
+                Orientation::Alone => (canonical, false),
+                Orientation::Sideways => (turned(), true),
+            },
+            Contents::Full(_) => {
+                let turned = turned();
+                let least = min_by_key(canonical, turned, |board| sade_words(&board.mask));
+                (least, turned != canonical)
+            }
+        }
+    }
+
+    /// The label of each board of a block, and whether it stands for its transpose too. The block
+    /// is checked in full.
+    fn block_classes(&self, block: usize) -> Result<Vec<(WideLabel, bool)>> {
+        let positions = self.file.check_block(block)?;
+        let records = &self.file.records;
+        let contents = self.contents();
+        let misplaced = |position: usize| {
+            let reason = format!("entry {} does not belong where it is", position + 1);
+            Error::damaged(self.path(), &reason)
+        };
+
+        let key = |position: usize| &records.get(position)[..contents.key_words()];
+        let mut boards = Vec::new();
+        for position in positions.clone() {
+            let mask = match contents {
+                Contents::All(_) => widen_mask(key(position)[0]),
+                Contents::Full(spec) => spec.board_of(key(position)),
+            };
+            let is_possible = contents.size().board(mask).is_ok_and(|board| {
+                contents.weights().contains(&board.weight())
+                    && board.greatest_degree() <= contents.level()
+            });
+            if !is_possible || (position > 0 && key(position - 1) >= key(position)) {
+                return Err(misplaced(position));
+            }
+            boards.push(mask);
+        }
+
+        let size = contents.size();
+        let mut forms = boards.clone();
+        let mut orders = vec![0; boards.len()];
+        (self.kernel).label_wide_masks(size, &boards, &mut forms, Some(&mut orders));
+        let orientations = match contents {
+            Contents::All(spec) => (boards.iter())
+                .map(|mask| orientation(spec.size, narrow_mask(mask)))
+                .collect(),
+            Contents::Full(spec) => spec.orientations(self.kernel, &boards),
+        };
+        let mut classes = Vec::new();
+        for (i, &mask) in boards.iter().enumerate() {
+            if forms[i] != mask || orientations[i] == Orientation::Sideways {
+                return Err(misplaced(positions.start + i));
+            }
+            let label = WideLabel {
+                board: WideBoard { size, mask },
+                automorphisms: orders[i],
+            };
+            classes.push((label, orientations[i] == Orientation::Upright));
+        }
+        Ok(classes)
     }
 }
 
 impl fmt::Debug for SadeTable {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("SadeTable")
-            .field("path", &self.path)
-            .field("header", &self.header)
+            .field("path", &self.path())
+            .field("contents", &self.contents())
             .finish_non_exhaustive()
     }
 }

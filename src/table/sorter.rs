@@ -1,5 +1,7 @@
 //! Sorts more keys than fit in memory: threads write sorted runs, which are then merged.
 
+use std::cmp::Reverse;
+use std::collections::binary_heap::{BinaryHeap, PeekMut};
 use std::ops::Range;
 
 use rayon::prelude::*;
@@ -89,6 +91,50 @@ fn merge(run: &Run, runs: &[Records], piece_keys: usize) -> Result<Records> {
             merged.push(&keys)?;
         }
     }
+}
+
+/// The records in `words`, in ascending order.
+pub(crate) fn sort_records(words: &[u64], width: usize) -> Vec<u64> {
+    let mut records: Vec<&[u64]> = words.chunks_exact(width).collect();
+    records.sort_unstable();
+    records.concat()
+}
+
+/// The distinct records, in order, of some sorted runs of one width.
+pub(crate) fn merge_runs(
+    run: &Run,
+    stage: &Stage<'_>,
+    runs: &[Records],
+    width: usize,
+) -> Result<Records> {
+    /// Records merged between two reports of progress.
+    const REPORT: usize = 1 << 14;
+    let mut merged = RecordWriter::new(run, runs.iter().map(Records::len).sum(), width)?;
+    let mut unread: Vec<_> = runs.iter().map(|run| run.range(0..run.len())).collect();
+    // The next record of each run, with the number of that run.
+    let mut heads = BinaryHeap::new();
+    for (number, records) in unread.iter_mut().enumerate() {
+        heads.extend(records.next().map(|record| Reverse((record, number))));
+    }
+    let mut last: &[u64] = &[];
+    let mut unreported = 0;
+    while let Some(mut head) = heads.peek_mut() {
+        let Reverse((record, number)) = *head;
+        if record != last {
+            merged.push(record)?;
+            last = record;
+        }
+        match unread[number].next() {
+            Some(next) => *head = Reverse((next, number)),
+            None => drop(PeekMut::pop(head)),
+        }
+        unreported += 1;
+        if unreported == REPORT {
+            stage.advance(std::mem::take(&mut unreported))?;
+        }
+    }
+    stage.advance(unreported)?;
+    merged.finish()
 }
 
 #[cfg(test)]

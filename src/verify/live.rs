@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rug::Integer;
 
-use super::Checks;
+use super::{BY_ROWS, Checks};
 use crate::classes::{ClassCounter, FixedCounter, Generator};
 use crate::count::Counter;
 use crate::error::Result;
@@ -26,6 +26,7 @@ pub(super) fn run(is_deep: bool, job: &Job) -> Result<Checks> {
     live.symmetry(&counts)?;
     live.formulas(&counts)?;
     live.classes(&counts)?;
+    live.full_rectangles(&counts)?;
     live.fixed_counts()?;
     live.back_ends()?;
     Ok(live.checks)
@@ -206,6 +207,35 @@ impl Live<'_> {
         Ok(())
     }
 
+    /// The methods that reach only the top weights share little with those for every weight.
+    fn full_rectangles(&mut self, known: &Known) -> Result<()> {
+        for counts in known.values() {
+            let shape = counts.shape();
+            let full = shape.max_weight() as u64;
+            let most_empty = if full <= 25 { 3 } else { 1 };
+            let top = Counter::new(shape).weights(full.saturating_sub(most_empty)..=full);
+            self.checks.compare_counts(
+                "Sade's method on nearly full boards against the rook sum",
+                &top.method(Method::Sade).run(self.job)?,
+                counts,
+            );
+        }
+        for &under in Equivalence::ALL {
+            let longest = match under {
+                Equivalence::Isomorphism => 6,
+                _ => 6 + self.extra,
+            };
+            for shape in shapes_up_to(longest).filter(|&shape| under.require_for(shape).is_ok()) {
+                let full = shape.max_weight() as u64;
+                let request = ClassCounter::new(shape, under).weights(full..=full);
+                let burnside = request.clone().method(Method::Burnside).run(self.job)?;
+                let by_rows = request.method(Method::Constructive).run(self.job)?;
+                self.checks.compare_counts(BY_ROWS, &by_rows, &burnside);
+            }
+        }
+        Ok(())
+    }
+
     fn fixed_counts(&mut self) -> Result<()> {
         let mut random = fastrand::Rng::with_seed(1);
         for shape in shapes_up_to(4 + self.extra).filter(|shape| shape.rows > 2) {
@@ -236,6 +266,17 @@ impl Live<'_> {
         // Sparse boards have the most ties.
         let mut board = |at: usize| (0..=at % 3).fold(u64::MAX, |mask, _| mask & random.u64(..));
         let boards: Vec<_> = (0..10_000 << (6 * self.extra)).map(&mut board).collect();
+        let mut wide_board = |at: usize| -> [u16; 16] {
+            std::array::from_fn(|_| (0..=at % 4).fold(u16::MAX, |row, _| row & random.u16(..)))
+        };
+        let wide_boards: Vec<_> = (0..1000 << (6 * self.extra)).map(&mut wide_board).collect();
+        let wide_labels = |kernel: Kernel| {
+            let mut forms = wide_boards.clone();
+            let mut orders = vec![0; forms.len()];
+            let labelled = kernel.label_wide_batch(16, 16, &wide_boards, &mut forms, Some(&mut orders));
+            labelled.map(|()| forms.into_iter().zip(orders).collect::<Vec<_>>())
+        };
+        let plain_wide_labels = wide_labels(Kernel::new(Backend::Portable)?)?;
         let outputs = |kernel: Kernel| -> Result<_> {
             let (mut numbers, mut orders) = (vec![0; boards.len()], vec![0; boards.len()]);
             kernel.label_batch(8, 8, &boards, &mut numbers, Some(&mut orders))?;
@@ -258,6 +299,11 @@ impl Live<'_> {
             for ((board, label), plain) in boards.iter().zip(labels).zip(&plain_labels) {
                 self.checks.require(&name, label == *plain, || {
                     format!("the board {board:#x} has another label")
+                });
+            }
+            for (i, label) in wide_labels(kernel)?.into_iter().enumerate() {
+                self.checks.require(&name, label == plain_wide_labels[i], || {
+                    format!("the board {:x?} has another label", wide_boards[i])
                 });
             }
             counts

@@ -42,3 +42,58 @@ function rook_polynomial(board::AbstractMatrix{<:Integer})::Vector{UInt64}
     ))
     return coefficients
 end
+
+const PLR_MAX_WIDE_BOARD_SIDE = 16
+
+struct plr_wide_mask
+    rows::NTuple{16,UInt16}
+end
+
+struct plr_wide_order
+    low::UInt64
+    high::UInt64
+end
+
+"The rows of a 0/1 matrix of up to 16×16 cells: cell `(i, j)` is bit `j - 1` of row `i`."
+function to_wide_mask(board::AbstractMatrix{<:Integer})::plr_wide_mask
+    if maximum(size(board)) > PLR_MAX_WIDE_BOARD_SIDE
+        throw(ArgumentError("a board has at most $(PLR_MAX_WIDE_BOARD_SIDE) rows and columns"))
+    end
+    rows = zeros(UInt16, PLR_MAX_WIDE_BOARD_SIDE)
+    for i in 1:size(board, 1), j in 1:size(board, 2)
+        rows[i] |= UInt16(Bool(board[i, j])) << (j - 1)
+    end
+    return plr_wide_mask(Tuple(rows))
+end
+
+function from_wide_mask(mask::plr_wide_mask, rows::Integer, columns::Integer)::Matrix{Bool}
+    return [isodd(mask.rows[i] >> (j - 1)) for i in 1:rows, j in 1:columns]
+end
+
+from_wide_order(order::plr_wide_order)::UInt128 = UInt128(order.high) << 64 | order.low
+
+"The canonical form and the order of the group of each 0/1 matrix. All have one size, up to 16×16."
+function label_wide(boards::AbstractVector{<:AbstractMatrix{<:Integer}})::Vector{NamedTuple}
+    isempty(boards) && return NamedTuple[]
+    rows, columns = size(first(boards))
+    if any(board -> size(board) != (rows, columns), boards)
+        throw(ArgumentError("the boards of a batch must have one size"))
+    end
+    masks = plr_wide_mask[to_wide_mask(board) for board in boards]
+    forms = similar(masks)
+    orders = Vector{plr_wide_order}(undef, length(masks))
+    check(ccall(
+        (:plr_wide_board_label_batch, libplr), Int32,
+        (UInt32, Csize_t, Csize_t, Ptr{plr_wide_mask}, Csize_t, Ptr{plr_wide_mask}, Ptr{plr_wide_order}),
+        PLR_BACKEND_AUTO, rows, columns, masks, length(masks), forms, orders,
+    ))
+    return [
+        (canonical = from_wide_mask(form, rows, columns), automorphisms = from_wide_order(order))
+        for (form, order) in zip(forms, orders)
+    ]
+end
+
+"The same for one matrix."
+label_wide(board::AbstractMatrix{<:Integer})::NamedTuple = only(label_wide([board]))
+
+export label_wide

@@ -6,6 +6,14 @@ struct plr_sade_entry
     multiplier::NTuple{8,UInt64}
 end
 
+struct plr_wide_entry
+    board::plr_wide_mask
+    automorphisms::plr_wide_order
+    shared_with_transpose::UInt64
+    rectangles::NTuple{14,UInt64}
+    multiplier::NTuple{14,UInt64}
+end
+
 "A level of Sade's method, mapped from its file."
 struct SadeTable
     handle::Handle
@@ -21,10 +29,11 @@ end
 
 "The Sade multiplier of a 0/1 matrix. Missing rows and columns count as empty."
 function multiplier(table::SadeTable, board::AbstractMatrix{<:Integer})::BigInt
-    entry = Ref{plr_sade_entry}()
+    entry = Ref{plr_wide_entry}()
     check(ccall(
-        (:plr_sade_table_lookup, libplr), Int32, (Ptr{Cvoid}, UInt64, Ref{plr_sade_entry}),
-        table.handle, to_mask(board), entry,
+        (:plr_sade_table_lookup_wide, libplr), Int32,
+        (Ptr{Cvoid}, plr_wide_mask, Ref{plr_wide_entry}),
+        table.handle, to_wide_mask(board), entry,
     ))
     return from_limbs(entry[].multiplier)
 end
@@ -51,3 +60,28 @@ function entries(visit::Function, table::SadeTable)::Nothing
         visited += filled[]
     end
 end
+
+"As `entries`, for a table with any sides. Cell `(i, j)` of a board is bit `j - 1` of `rows[i]`."
+function wide_entries(visit::Function, table::SadeTable)::Nothing
+    batch, filled, visited = Vector{plr_wide_entry}(undef, 1024), Ref{Csize_t}(0), UInt64(0)
+    while true
+        check(ccall(
+            (:plr_sade_table_read_wide, libplr), Int32,
+            (Ptr{Cvoid}, UInt64, Ptr{plr_wide_entry}, Csize_t, Ref{Csize_t}),
+            table.handle, visited, batch, length(batch), filled,
+        ))
+        filled[] == 0 && return nothing
+        for entry in view(batch, 1:Int(filled[]))
+            visit((
+                rows = entry.board.rows,
+                automorphisms = from_wide_order(entry.automorphisms),
+                shared_with_transpose = entry.shared_with_transpose != 0,
+                rectangles = from_limbs(entry.rectangles),
+                multiplier = from_limbs(entry.multiplier),
+            ))
+        end
+        visited += filled[]
+    end
+end
+
+export wide_entries

@@ -8,10 +8,10 @@ use std::ops::Range;
 
 use super::neighbours::{Catalogue, Neighbours};
 use crate::count::classes;
-use crate::error::{Error, ErrorKind, Result};
-use crate::job::{Run, files};
+use crate::error::{Error, Result};
+use crate::job::Run;
 use crate::kernel::matchings::Matchings;
-use crate::table::{Index, Records, SadeTable, TableSpec};
+use crate::table::{Contents, Index, Records, TableSpec, load_table, save_table};
 
 pub(super) struct Level {
     pub(super) spec: TableSpec,
@@ -28,26 +28,15 @@ impl Level {
 
     /// The level from the work directory if it is there and sound. Otherwise it is built and saved.
     pub(super) fn load_or_build(run: &Run, spec: TableSpec, below: &Self) -> Result<Self> {
-        let Some(path) = run.work_dir().map(|place| place.join(spec.file_name())) else {
-            return Self::build(run, spec, below);
-        };
-        files::remove_abandoned(&path);
-        if path.exists() {
-            let table = SadeTable::open_on(run.kernel(), &path);
-            match table.and_then(|table| table.into_checked_records(run, spec)) {
-                Ok(records) => return Ok(Self { spec, records }),
-                Err(error) if error.kind() == ErrorKind::Damaged => {
-                    run.note(format!("{} is damaged: rebuilding it", path.display()));
-                }
-                Err(error) => return Err(error),
-            }
+        if let Some(records) = load_table(run, Contents::All(spec))? {
+            return Ok(Self { spec, records });
         }
-        let level = Self::build(run, spec, below)?;
-        SadeTable::write(run, &path, spec, &level.records)?;
-        Ok(level)
+        let records = Self::build(run, spec, below)?;
+        save_table(run, Contents::All(spec), &records)?;
+        Ok(Self { spec, records })
     }
 
-    fn build(run: &Run, spec: TableSpec, below: &Self) -> Result<Self> {
+    fn build(run: &Run, spec: TableSpec, below: &Self) -> Result<Records> {
         let name = format!("level {}", spec.level);
         let listed;
         let classes = if spec.level as usize > spec.size.rows.max(spec.size.columns) {
@@ -79,8 +68,7 @@ impl Level {
                     scaled_sum(&below.records, offsets, spec.level, empty, &mut record[1..])
                 })
             };
-        let records = Records::compute(run, &stage, classes.len(), width, fill)?;
-        Ok(Self { spec, records })
+        Records::compute(run, &stage, classes.len(), width, fill)
     }
 }
 

@@ -11,12 +11,18 @@
 //!
 //! Time is a few hundred look-ups for each class of boards at each level. Memory is proportional
 //! to the classes of the top level, whose boards have at most ⌈n/2⌉ cells in a line.
+//!
+//! Weights near the top need far fewer boards, and [`full`] counts those.
 
 mod cost;
+pub(crate) mod full;
 mod level;
 mod meet;
 mod neighbours;
+mod rectangles;
 mod supersets;
+
+use std::path::PathBuf;
 
 use rug::Integer;
 
@@ -25,7 +31,7 @@ use self::level::Level;
 use self::supersets::Sweep;
 use super::Problem;
 use crate::error::{Error, Result};
-use crate::job::{Job, Run};
+use crate::job::{Job, Resources, Run};
 use crate::kernel::BoardSize;
 use crate::method::Method;
 use crate::table::{SadeTable, TableSpec};
@@ -122,10 +128,18 @@ fn interpolate(rows: u64, mut by_rows: Vec<Vec<Integer>>) -> Result<Vec<Integer>
     Ok(counts)
 }
 
+fn table_directory(resources: &Resources) -> Result<PathBuf> {
+    resources.work_dir.clone().ok_or_else(|| {
+        Error::invalid("a table needs a place to be stored: give the job a work directory")
+    })
+}
+
 /// Builds the levels of Sade's method up to `level`, for boards of `rows` × `columns` cells, in the
 /// job's work directory, and opens the last. Levels already there are reused.
 ///
 /// A count needs only half as many levels as the shape's largest side. This builds any level.
+/// For the boards of full rectangles alone, and for sides up to 16, use
+/// [`TableBuilder`](crate::TableBuilder).
 ///
 /// # Errors
 /// If the job has no work directory, a side is not from 1 to 8, `level` is not from 1 to 64, or the
@@ -140,11 +154,7 @@ pub fn build_sade_table(rows: usize, columns: usize, level: u32, job: &Job) -> R
         )));
     }
     let resources = job.resources()?;
-    let Some(directory) = resources.work_dir.clone() else {
-        return Err(Error::invalid(
-            "a table needs a place to be stored: give the job a work directory",
-        ));
-    };
+    let directory = table_directory(&resources)?;
     let table = |level| TableSpec::new(size, level, u32::MAX);
     let what = format!("level {level} of {size} boards");
     (cost::of_levels(resources.kernel, table(level), |_| [false; 2]))

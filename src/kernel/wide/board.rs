@@ -58,7 +58,7 @@ pub(crate) fn narrow_mask(mask: &WideMask) -> u64 {
 
 /// The inverse of [`narrow_mask`].
 #[inline]
-pub(super) fn widen_mask(mask: u64) -> WideMask {
+pub(crate) fn widen_mask(mask: u64) -> WideMask {
     let rows = mask.to_le_bytes();
     mask_from(|i| if i < 8 { rows[i % 8].into() } else { 0 })
 }

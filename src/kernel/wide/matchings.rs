@@ -7,6 +7,7 @@
 
 use super::board::mask_from;
 use super::{MAX_WIDE_SIDE, WideMask, transpose_wide};
+use crate::error::Result;
 use crate::kernel::cells_of;
 use crate::kernel::matchings::grow;
 
@@ -47,7 +48,7 @@ pub(crate) struct WideMatchings {
     upper: Vec<Partial>,
     lower: Vec<Partial>,
     spare: Vec<Partial>,
-    /// By set of full columns. All are empty between calls.
+    /// By set of full columns. Only the used ones are not empty.
     groups: Vec<Group>,
     used_groups: Vec<u16>,
     grouped_matchings: Vec<Matching>,
@@ -62,8 +63,8 @@ impl WideMatchings {
         &mut self,
         board: &WideMask,
         colours: u32,
-        mut found: impl FnMut(&[Matching]),
-    ) {
+        mut found: impl FnMut(&[Matching]) -> Result<()>,
+    ) -> Result<()> {
         let columns = transpose_wide(board);
         let mut full_columns = 0u16;
         for (j, column) in columns.iter().enumerate() {
@@ -126,20 +127,19 @@ impl WideMatchings {
             }
             if filled >= BATCH {
                 let whole = filled - filled % BATCH;
-                self.batch[..whole].chunks(BATCH).for_each(&mut found);
+                self.batch[..whole].chunks(BATCH).try_for_each(&mut found)?;
                 self.batch.copy_within(whole..filled, 0);
                 filled -= whole;
             }
         }
-        found(&self.batch[..filled]);
-
-        for key in self.used_groups.drain(..) {
-            self.groups[usize::from(key)] = Group::default();
-        }
+        found(&self.batch[..filled])
     }
 
     /// Sorts the lower matchings into groups by counting. Returns the length of the longest.
     fn group_lower(&mut self, count: usize, full_columns: u16) -> usize {
+        for &key in &self.used_groups {
+            self.groups[usize::from(key)] = Group::default();
+        }
         let lower = &self.lower[..count];
         grow(&mut self.groups, usize::from(full_columns) + 1);
         self.used_groups.resize(count + 1, 0);

@@ -11,13 +11,12 @@ mod strands;
 
 pub use board::WideBoard;
 pub(crate) use board::{
-    MAX_WIDE_SIDE, WideMask, WideSize, narrow_mask, sade_words, transpose_wide, wide_weight,
+    MAX_WIDE_SIDE, WideMask, WideSize, narrow_mask, sade_words, transpose_wide, wide_weight, widen_mask,
 };
 pub(crate) use definition::WIDE_LABELLER_VERSION;
 pub(crate) use invariants::Fingerprinter;
-pub(crate) use matchings::{WideMatchings, remainder};
+pub(crate) use matchings::{Matching, WideMatchings, remainder};
 
-use self::board::{mask_from, widen_mask};
 use self::lanes::with_bound;
 use super::label::require_room;
 use super::{Board, BoardSize, Kernel, Label};

@@ -1,0 +1,166 @@
+//! One full rectangle from each class, built a row at a time.
+//!
+//! Adding an entry at a time would visit every lighter class on the way, and order 7 has 10¹⁹ of
+//! those for its 564 squares. This is orderly generation instead: [`normal`] singles out one
+//! rectangle of each class, and [`tree`] extends only what can still become one. It needs no
+//! labeller and no table, and shares no code with Burnside's lemma.
+//!
+//! Time is a few microseconds a class, and memory does not grow with their number.
+
+mod cost;
+mod grid;
+mod isotopes;
+mod normal;
+mod pair;
+mod tree;
+
+use self::tree::Node;
+use crate::method::Equivalence;
+use crate::rectangle::Entry;
+use crate::shape::Shape;
+
+/// The tree is cut at the first depth with this many nodes. Checkpoints and shards count the
+/// pieces, so these numbers and the order of the steps are frozen.
+const MIN_UNITS: usize = 1 << 15;
+/// The same for rectangles of over [`MANY_CELLS`], whose pieces would otherwise take minutes each.
+const MIN_UNITS_OF_LARGE: usize = 1 << 19;
+const MANY_CELLS: usize = 64;
+
+/// The steps that a walk takes before it lets its caller look up.
+const PATIENCE: usize = 1 << 10;
+
+/// The sides in ascending order, without the symbols that no rectangle can use.
+#[derive(Clone, Copy)]
+struct Sides {
+    rows: usize,
+    columns: usize,
+    symbols: usize,
+}
+
+/// The classes of the full rectangles of a shape.
+#[derive(Clone, Copy)]
+pub(super) struct FullClasses {
+    sides: Sides,
+    /// The axis of the shape that each of the sorted sides lies along.
+    axes: [usize; 3],
+    under: Equivalence,
+}
+
+/// A subtree, given by the steps to its root.
+pub(super) type Unit = Box<[u8]>;
+
+impl FullClasses {
+    /// `None` for a shape that this method leaves to the other: an empty one, one that needs over 64
+    /// symbols, or a square under isomorphism that is no more than its seed.
+    pub(super) fn new(shape: Shape, under: Equivalence) -> Option<Self> {
+        let [rows, columns, symbols] = shape.sorted();
+        let symbols = symbols.min(rows.saturating_mul(columns));
+        let is_tiny = under == Equivalence::Isomorphism && rows < 3;
+        if rows == 0 || symbols > pair::MAX_SYMBOLS as u64 || is_tiny {
+            return None;
+        }
+        let mut axes = [0, 1, 2];
+        axes.sort_by_key(|&axis| shape.sides()[axis]);
+        let sides = Sides {
+            rows: rows as usize,
+            columns: columns as usize,
+            symbols: symbols as usize,
+        };
+        Some(Self { sides, axes, under })
+    }
+
+    /// Subtrees that hold each class once between them, in the order of the tree.
+    pub(super) fn units(self) -> Vec<Unit> {
+        let mut node = Node::root(self.sides, self.under);
+        let mut units = vec![Unit::default()];
+        let Sides { rows, columns, .. } = self.sides;
+        let is_large = rows > 2 && rows * columns > MANY_CELLS;
+        let wanted = if is_large { MIN_UNITS_OF_LARGE } else { MIN_UNITS };
+        let mut has_grown = true;
+        while has_grown && units.len() < wanted {
+            has_grown = false;
+            for unit in std::mem::take(&mut units) {
+                node.move_to(&unit);
+                if node.is_leaf() {
+                    units.push(unit);
+                    continue;
+                }
+                let mut least = 0;
+                while node.descend(least) {
+                    has_grown = true;
+                    units.push(node.steps.as_slice().into());
+                    least = node.pop() + 1;
+                }
+            }
+        }
+        units
+    }
+
+    pub(super) fn walk(self) -> FullWalk {
+        FullWalk {
+            node: Node::root(self.sides, self.under),
+            axes: self.axes,
+            floor: 0,
+            least: None,
+        }
+    }
+}
+
+/// What a walk has come to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Stop {
+    Class,
+    /// Nothing yet: a long stretch of the tree may have no leaf.
+    Pause,
+    End,
+}
+
+/// A walk through one unit at a time, which can stop anywhere.
+pub(super) struct FullWalk {
+    node: Node,
+    axes: [usize; 3],
+    /// The depth of the unit's root.
+    floor: usize,
+    /// The least step down from the node that is still to try, or `None` after the unit's end.
+    least: Option<u8>,
+}
+
+impl FullWalk {
+    pub(super) fn start(&mut self, unit: &[u8]) {
+        self.node.move_to(unit);
+        self.floor = unit.len();
+        self.least = Some(0);
+    }
+
+    pub(super) fn advance(&mut self) -> Stop {
+        for _ in 0..PATIENCE {
+            let Some(least) = self.least else {
+                return Stop::End;
+            };
+            let is_leaf = self.node.is_leaf();
+            if is_leaf && least == 0 {
+                self.least = Some(1);
+                return Stop::Class;
+            }
+            self.least = if !is_leaf && self.node.descend(least) {
+                Some(0)
+            } else if self.node.steps.len() > self.floor {
+                Some(self.node.pop() + 1)
+            } else {
+                None
+            };
+        }
+        Stop::Pause
+    }
+
+    /// The rectangle at which the walk has stopped.
+    pub(super) fn entries(&self) -> Vec<Entry> {
+        let mut entries = self.node.entries();
+        for entry in &mut entries {
+            for (axis, line) in self.axes.into_iter().zip(*entry) {
+                entry[axis] = line;
+            }
+        }
+        entries
+    }
+}

@@ -1,0 +1,128 @@
+//! A request for a table of full or nearly full rectangles, and the merging of its shards.
+
+use std::path::{Path, PathBuf};
+
+use super::build::{self, Identity, LevelTask};
+use super::cost;
+use crate::error::{Error, Result};
+use crate::job::engine::Gathered;
+use crate::job::{Job, Resources, Run, Shard};
+use crate::method::Method;
+use crate::table::{Contents, FullSpec, SadeTable, save_table_in};
+
+/// A request for a level of Sade's method that holds only the boards of full or nearly full
+/// rectangles. Its boards may have sides up to 16.
+///
+/// ```
+/// # let directory = tempfile::tempdir().unwrap();
+/// let job = plr::Job::new().work_dir(&directory);
+/// let table = plr::TableBuilder::new(9, 9, 2).run(&job)?;
+/// assert_eq!(table.entry_count(), 8); // the ways to make up 9 from cycles
+/// # Ok::<(), plr::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct TableBuilder {
+    rows: usize,
+    columns: usize,
+    level: u32,
+    empty_cells: u32,
+}
+
+impl TableBuilder {
+    /// Asks for the boards of `rows` × `columns` cells that belong to the full rectangles with
+    /// `level` rows, `rows` columns and `columns` symbols. If the sides are equal, these are the
+    /// regular boards of degree `level`.
+    pub fn new(rows: usize, columns: usize, level: u32) -> Self {
+        Self {
+            rows,
+            columns,
+            level,
+            empty_cells: 0,
+        }
+    }
+
+    /// Asks also for the boards of the rectangles with up to this many empty cells, at most 16.
+    pub fn empty_cells(mut self, most: u32) -> Self {
+        self.empty_cells = most;
+        self
+    }
+
+    /// Builds the level in the job's work directory, with those below it that it needs, and opens
+    /// it. Levels, finished shards and checkpoints already there are reused.
+    ///
+    /// # Errors
+    /// Unless 1 ≤ level ≤ rows ≤ columns ≤ 16 and the job has a work directory.
+    /// [`Limit`](crate::ErrorKind::Limit), at once, if the table is out of reach on this machine.
+    pub fn run(&self, job: &Job) -> Result<SadeTable> {
+        let resources = job.resources()?;
+        let (spec, directory) = self.plan(Shard::WHOLE, &resources)?;
+        job.run(resources, |run| {
+            build::level(run, spec, None)?;
+            let name = Contents::Full(spec).file_name();
+            SadeTable::open_on(run.kernel(), &directory.join(name))
+        })
+    }
+
+    /// Does one part of the level, and returns the file in the job's work directory that describes
+    /// it. Its entries are in a `.plre` file beside that. [`merge`](crate::merge) makes the table.
+    ///
+    /// The level below is built whole if it is not in the directory, so build that first.
+    ///
+    /// # Errors
+    /// As [`TableBuilder::run`].
+    pub fn run_shard(&self, shard: Shard, job: &Job) -> Result<PathBuf> {
+        let resources = job.resources()?;
+        let (spec, _) = self.plan(shard, &resources)?;
+        job.run(resources, |run| build::shard(run, spec, shard))
+    }
+
+    fn plan(&self, shard: Shard, resources: &Resources) -> Result<(FullSpec, PathBuf)> {
+        let spec = FullSpec::checked(self.rows, self.columns, self.level, self.empty_cells)?;
+        let directory = crate::count::sade::table_directory(resources)?;
+        let what = format!("level {} of {} boards", spec.level, spec.size);
+        let remedy = "lower the level, a side or the empty cells, or build each level in shards";
+        cost::of_shard(resources, spec, shard)
+            .within_limits(Method::Sade, &what, resources)
+            .map_err(|refusal| Error::limit(format!("{refusal}; {remedy}")))?;
+        Ok((spec, directory))
+    }
+}
+
+/// Makes a table of the shards at `paths`. It goes to the work directory, or else beside the first.
+pub(crate) fn merge_table(run: &Run, shards: &Gathered, paths: &[&Path]) -> Result<SadeTable> {
+    let of: Identity = shards.identity()?;
+    let spec = FullSpec::checked(of.rows, of.columns, of.level, of.empty_cells);
+    let spec = spec.map_err(|_| shards.contradiction())?;
+    let task = LevelTask::new(run, spec, Shard::WHOLE, None);
+    shards.finish(run, &task)?;
+
+    let mut directories = Vec::new();
+    for directory in paths.iter().map(|path| directory_of(path)) {
+        if !directories.contains(&directory) {
+            directories.push(directory);
+        }
+    }
+    let Some(level) = task.level_from_shards(&directories)? else {
+        return Err(Error::new(
+            crate::ErrorKind::Damaged,
+            format!(
+                "cannot merge: entries of {} are missing or damaged; keep each shard's .plre file \
+                 beside its .plrs file, or run the shards again, which redoes only those at fault",
+                spec.name()
+            ),
+        ));
+    };
+    let directory = run.work_dir().unwrap_or(directories[0]);
+    let path = save_table_in(run, directory, Contents::Full(spec), &level.records)?;
+    SadeTable::open_on(run.kernel(), &path)
+}
+
+/// The directory that a path names, or that holds the file that it names.
+fn directory_of(path: &Path) -> &Path {
+    if path.is_dir() {
+        return path;
+    }
+    let parent = path.parent().filter(|parent| *parent != Path::new(""));
+    parent.unwrap_or(Path::new("."))
+}

@@ -1,0 +1,46 @@
+//! The wide board of a rectangle, and its entry in a table.
+
+use crate::error::{Error, Result};
+use crate::kernel::wide::{WideBoard, WideMask, WideSize};
+use crate::rectangle::Rectangle;
+use crate::shape::Shape;
+use crate::table::{SadeTable, WideEntry};
+
+impl Rectangle {
+    /// As [`Rectangle::board`], for up to 16 columns and symbols.
+    ///
+    /// # Errors
+    /// If it has more.
+    pub fn wide_board(&self) -> Result<WideBoard> {
+        let shape = self.shape();
+        let size = WideSize::new(shape.columns as usize, shape.symbols as usize)?;
+        let mut mask = WideMask::default();
+        for [_, column, symbol] in self.entries() {
+            mask[column] |= 1 << symbol;
+        }
+        size.board(mask)
+    }
+}
+
+impl SadeTable {
+    /// As [`SadeTable::lookup_rectangle`], for a table with any sides.
+    ///
+    /// # Errors
+    /// As that.
+    pub fn lookup_wide_rectangle(&self, rectangle: &Rectangle) -> Result<WideEntry> {
+        let own = Shape::new(
+            self.level().into(),
+            self.rows() as u64,
+            self.columns() as u64,
+        );
+        if rectangle.shape() != own {
+            return Err(Error::invalid(format!(
+                "{} is for rectangles of shape {own}, not {}: \
+                 use the table of that shape, or give --shape",
+                self.path().display(),
+                rectangle.shape()
+            )));
+        }
+        self.lookup_wide(rectangle.wide_board()?)
+    }
+}
