@@ -19,6 +19,9 @@ pub enum Merged {
     Counts(Counts),
     /// From a [`Formula`](crate::Formula).
     Polynomial(Polynomial),
+    /// From a [`TableBuilder`](crate::TableBuilder). The file is in the job's work directory, or
+    /// else beside the shards.
+    Table(crate::SadeTable),
 }
 
 /// Adds up the shards that a request's `run_shard` wrote, and finishes its work on `job`.
@@ -50,6 +53,7 @@ pub fn merge(paths: &[impl AsRef<Path>], job: &Job) -> Result<Merged> {
         "classes" => classes::merge_classes(run, &shards).map(Merged::Counts),
         "fixed" => classes::merge_fixed(run, &shards).map(Merged::Counts),
         "polynomial" => formula::merge(run, &shards).map(Merged::Polynomial),
+        "table" => count::merge_table(run, &shards).map(Merged::Table),
         other => Err(Error::invalid(format!(
             "the shards are of a task {other:?} that this release lacks: use a newer release of plr"
         ))),

@@ -36,7 +36,14 @@ fn full(shape: Shape, under: Equivalence) -> Generator {
 
 #[test]
 fn the_classes_are_those_that_adding_entries_gives() {
-    let turned = [[4, 2, 3], [3, 4, 3], [5, 3, 3], [3, 6, 3], [7, 2, 5], [3, 3, 12]];
+    let turned = [
+        [4, 2, 3],
+        [3, 4, 3],
+        [5, 3, 3],
+        [3, 6, 3],
+        [7, 2, 5],
+        [3, 3, 12],
+    ];
     for shape in shapes_up_to(4).chain(turned.map(Shape::from)) {
         for under in equivalences(shape).filter(|&under| under != Isomorphism || shape.rows < 4) {
             let all = list(Generator::new(shape, under), &Job::new());
@@ -143,7 +150,10 @@ fn a_hopeless_request_is_refused_with_its_estimate() {
     for sides in [[10, 10, 10], [3, 17, 17], [3, 40, 64], [6, 6, 36]] {
         let shape = Shape::from(sides);
         let counted = request(shape, Isotopism, Method::Constructive).run(&job);
-        for error in [counted.unwrap_err(), full(shape, Isotopism).run(&job).unwrap_err()] {
+        for error in [
+            counted.unwrap_err(),
+            full(shape, Isotopism).run(&job).unwrap_err(),
+        ] {
             assert_eq!(error.kind(), ErrorKind::Limit);
             assert_contains(error, "years");
         }

@@ -134,7 +134,11 @@ fn the_top_weights_are_the_known_ones() {
         };
         for empty in [0, most_empty] {
             let expected = &counts[(cells - empty) as usize..];
-            assert_eq!(top_weights(sides, empty, &Job::new()), expected, "{sides:?}");
+            assert_eq!(
+                top_weights(sides, empty, &Job::new()),
+                expected,
+                "{sides:?}"
+            );
         }
     }
     // It is these tables that give them, and the range need not reach the top.
@@ -146,10 +150,19 @@ fn the_top_weights_are_the_known_ones() {
 
 #[test]
 fn wide_boards_give_the_top_weights_of_the_rook_sum() {
-    for (sides, empty) in [([2, 16, 16], 3), ([3, 9, 9], 2), ([3, 5, 14], 4), ([4, 6, 9], 1)] {
+    for (sides, empty) in [
+        ([2, 16, 16], 3),
+        ([3, 9, 9], 2),
+        ([3, 5, 14], 4),
+        ([4, 6, 9], 1),
+    ] {
         let rook = counter(sides, Method::Rook).weights(sides[0] * sides[1] - empty..=u64::MAX);
         let expected = values(&rook.run(&Job::new()).unwrap());
-        assert_eq!(top_weights(sides, empty, &Job::new()), expected, "{sides:?}");
+        assert_eq!(
+            top_weights(sides, empty, &Job::new()),
+            expected,
+            "{sides:?}"
+        );
     }
 }
 
@@ -256,7 +269,10 @@ fn a_cancelled_level_resumes() {
             token.cancel();
         }
     });
-    assert_eq!(request.run(&stopping).unwrap_err().kind(), ErrorKind::Cancelled);
+    assert_eq!(
+        request.run(&stopping).unwrap_err().kind(),
+        ErrorKind::Cancelled
+    );
 
     let job = job.on_note(|note| panic!("{note}"));
     let job = job.on_progress(|now| assert!(now.stage != "level 4" || now.done > 0));
@@ -323,11 +339,23 @@ fn requests_out_of_reach_are_refused_at_once() {
         let error = refusal(TableBuilder::new(rows, columns, level));
         assert_contains(error, "level <= rows <= columns <= 16");
     }
-    assert_contains(refusal(TableBuilder::new(9, 9, 2).empty_cells(17)), "at most 16");
-    assert_eq!(refusal(TableBuilder::new(16, 16, 8)).kind(), ErrorKind::Limit);
-    assert_contains(TableBuilder::new(9, 9, 2).run(&Job::new()).unwrap_err(), "work directory");
+    assert_contains(
+        refusal(TableBuilder::new(9, 9, 2).empty_cells(17)),
+        "at most 16",
+    );
+    assert_eq!(
+        refusal(TableBuilder::new(16, 16, 8)).kind(),
+        ErrorKind::Limit
+    );
+    assert_contains(
+        TableBuilder::new(9, 9, 2).run(&Job::new()).unwrap_err(),
+        "work directory",
+    );
     let order_13 = counter([13, 13, 13], Method::Auto).weights(169..=169);
-    assert_contains(order_13.run(&job).unwrap_err(), "Sade's method would take about");
+    assert_contains(
+        order_13.run(&job).unwrap_err(),
+        "Sade's method would take about",
+    );
     assert!(file_names(&directory).is_empty());
 }
 
@@ -339,14 +367,20 @@ fn the_program_builds_merges_dumps_and_searches() {
     let directory = tempdir().unwrap();
     let run = |arguments: &str| output_of(plr(arguments).current_dir(&directory));
     for index in 0..2 {
-        run(&format!("table build 9 9 3 --shard {index}/2 --work-dir work"));
+        run(&format!(
+            "table build 9 9 3 --shard {index}/2 --work-dir work"
+        ));
     }
     let path = run("merge work");
     assert_eq!(path, "work/sade-9x9-level3-full.plrt\n");
     assert_contains(run(&format!("table verify {path}")), "ok");
     assert_contains(run(&format!("table info {path}")), "min_weight  27");
     let mut total = Integer::new();
-    for (position, line) in run(&format!("table dump {path}")).lines().skip(1).enumerate() {
+    for (position, line) in run(&format!("table dump {path}"))
+        .lines()
+        .skip(1)
+        .enumerate()
+    {
         let fields: Vec<_> = line.split('\t').collect();
         let [multiplier, classes] = [5, 6].map(|i| fields[i].parse::<Integer>().unwrap());
         if position % 50 == 0 {
@@ -356,7 +390,9 @@ fn the_program_builds_merges_dumps_and_searches() {
         total += multiplier * classes;
     }
     assert_eq!([total], *top_weights([3, 9, 9], 0, &Job::new()));
-    let cyclic = run(&format!("table lookup --entry {path} 3x9x9:123456789/234567891/345678912"));
+    let cyclic = run(&format!(
+        "table lookup --entry {path} 3x9x9:123456789/234567891/345678912"
+    ));
     assert_contains(cyclic, "\t27\t18\t");
 
     let mut all_boards = plr("table build 5 5 2 --shard 0/2 --work-dir work");

@@ -35,6 +35,7 @@ fn main() {
     let mut scores = Scoreboard::new();
     if filter == "long" {
         programs::long(&mut scores);
+        sade::full::long(&mut scores);
     }
     for (_, run) in SECTIONS.iter().filter(|(name, _)| name.contains(&filter)) {
         run(&mut scores);

@@ -9,7 +9,7 @@ use crate::scoreboard::{Scoreboard, median_of_three, timed};
 use crate::support::{assert_contains, count_lines, in_repository, output_of, plr, run_script};
 
 /// Runs `plr arguments`, records it, and returns its output.
-fn measure(scores: &mut Scoreboard, arguments: &str, goal: &str) -> String {
+pub(crate) fn measure(scores: &mut Scoreboard, arguments: &str, goal: &str) -> String {
     let directory = tempfile::tempdir().unwrap();
     let mut command = Command::new("/usr/bin/time");
     command.args(["-f", "%M", "-o", "kilobytes", env!("CARGO_BIN_EXE_plr")]);
@@ -36,7 +36,7 @@ fn measure(scores: &mut Scoreboard, arguments: &str, goal: &str) -> String {
 }
 
 /// The same, for a command whose every row is in one of the known tables.
-fn check(scores: &mut Scoreboard, arguments: &str, file: &str, goal: &str) {
+pub(crate) fn check(scores: &mut Scoreboard, arguments: &str, file: &str, goal: &str) {
     let known = std::fs::read_to_string(in_repository(file)).unwrap();
     let output = measure(scores, &format!("{arguments} --format tsv"), goal);
     assert!(count_lines(&output) > 1);

@@ -3,6 +3,7 @@
 //! Time is a few microseconds a class. Isotopism classes are counted within their main classes, of
 //! which there are up to six times fewer.
 
+use super::full::FullClasses;
 use super::{Problem, augment};
 use crate::augmentation::Slice;
 use crate::error::Result;
@@ -15,6 +16,9 @@ use crate::shape::Shape;
 
 /// With sides up to 8. It grows with the square of the longest side.
 const SECONDS_A_CLASS: f64 = 3e-6;
+
+/// Rectangles of two rows fall into many like parts, and their large groups slow the labeller.
+const TWO_ROW_SLOWDOWN: f64 = 0.5;
 
 /// Rectangles over the order of the group undercount the classes that have many empty lines, so
 /// each weight takes the smaller shape that gives the most.
@@ -36,13 +40,18 @@ pub(super) fn cpu_seconds(problem: Problem) -> f64 {
             *classes = classes.max(4.0 * rectangles / order / action.parastrophes().len() as f64);
         }
     }
-    let [least, middle, longest] = problem.needed_shape().sorted().map(|side| side.min(64));
+    let [least, middle, _] = problem.needed_shape().sorted().map(|side| side.min(64));
     let thin = match least {
         ..2 => 0.0,
         _ => two_row_classes(middle.min(problem.max_weight / 2) as usize),
     };
-    let slowdown = (longest as f64 / 8.0).powi(2).max(1.0);
-    classes.iter().sum::<f64>().max(thin / 2.0) * SECONDS_A_CLASS * slowdown
+    let by_count = classes.iter().sum::<f64>();
+    by_count.max(thin * TWO_ROW_SLOWDOWN) * seconds_a_label(problem)
+}
+
+fn seconds_a_label(problem: Problem) -> f64 {
+    let longest = problem.needed_shape().sorted()[2].min(64);
+    SECONDS_A_CLASS * (longest as f64 / 8.0).powi(2).max(1.0)
 }
 
 /// The rectangles of shape 2 × `side` × `side`, up to column and symbol permutations. Their groups
@@ -73,15 +82,21 @@ pub(super) fn is_ever_possible(problem: Problem) -> bool {
     require_sides(problem).is_ok() && cpu_seconds(problem) < MOST_SECONDS
 }
 
-/// Fails unless one of `shards` parts of the walk is within the limits.
-pub(super) fn require_reach(problem: Problem, shards: u64, resources: &Resources) -> Result<()> {
+/// Fails unless one of `shards` parts of a listing is within the limits. It is of the `full`
+/// classes, if those are given.
+pub(super) fn require_reach(
+    problem: Problem,
+    full: Option<FullClasses>,
+    shards: u64,
+    resources: &Resources,
+) -> Result<()> {
     require_sides(problem)?;
+    let seconds = match full {
+        Some(full) => full.cpu_seconds() + full.rough_count() * seconds_a_label(problem),
+        None => cpu_seconds(problem),
+    };
     let remedy = "ask for smaller sides or a lower weight";
-    resources.require_time(
-        cpu_seconds(problem) / shards as f64,
-        "visiting each class",
-        remedy,
-    )
+    resources.require_time(seconds / shards as f64, "visiting each class", remedy)
 }
 
 /// The levels of slices that bring the mean unit down to a hundredth of a second. The largest is

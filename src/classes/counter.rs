@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use rug::Integer;
 
 use super::burnside::Burnside;
+use super::full::FullClasses;
 use super::task::{ClassTask, Route};
 use super::unbounded::Unbounded;
 use super::{Problem, constructive, few_rows};
@@ -162,6 +163,11 @@ impl ClassCounter {
         problem.max_weight == 0 || *self.weights.start() > problem.max_weight
     }
 
+    /// The classes, if only the full weight is asked for and rows can be added to reach it.
+    pub(super) fn full_classes(&self, problem: Problem) -> Option<FullClasses> {
+        FullClasses::new(problem, *self.weights.start())
+    }
+
     pub(super) fn problem(&self) -> Result<Problem> {
         self.method.require(Self::METHODS, "count classes")?;
         self.under.require_for(self.shape)?;
@@ -221,6 +227,16 @@ impl ClassCounter {
     fn choose(&self, problem: Problem, resources: &Resources) -> Result<Route> {
         if self.is_trivial(problem) {
             return Ok(Route::Nothing);
+        }
+        if let Some(classes) = self.full_classes(problem)
+            && self.method != Method::Burnside
+        {
+            let is_cheaper = |route: &Route| {
+                route.cost(problem, resources.threads).cpu_seconds() < classes.cpu_seconds()
+            };
+            let rival = (self.method == Method::Auto).then(|| by_burnside(problem, resources));
+            let rival = rival.and_then(Result::ok).filter(is_cheaper);
+            return Ok(rival.unwrap_or(Route::FullRows(classes)));
         }
         match self.method {
             Method::Burnside => by_burnside(problem, resources),

@@ -6,11 +6,12 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::augment::{self, Classes, Walk};
+use super::full::{FullClasses, FullWalk, Stop, Unit};
 use super::{Problem, constructive};
 use crate::error::Result;
 use crate::job::{Job, Shard};
 use crate::method::Equivalence;
-use crate::rectangle::{Rectangle, checked_sides};
+use crate::rectangle::{Entry, Rectangle, checked_sides};
 use crate::shape::Shape;
 
 /// This many walks take turns, so the order of the output does not depend on the threads.
@@ -46,7 +47,8 @@ impl Generator {
         }
     }
 
-    /// Asks for these weights only. The lighter classes are visited all the same.
+    /// Asks for these weights only. The lighter classes are visited all the same, unless only
+    /// the full weight is asked for: then rectangles grow a row at a time.
     pub fn weights(mut self, weights: RangeInclusive<u64>) -> Self {
         self.weights = weights;
         self
@@ -77,18 +79,16 @@ impl Generator {
             shape: self.shape,
             max_weight,
         };
-        constructive::require_reach(problem, self.shard.count(), &job.resources()?)?;
+        let full = FullClasses::new(problem, *weights.start()).filter(|_| !weights.is_empty());
+        constructive::require_reach(problem, full, self.shard.count(), &job.resources()?)?;
 
-        // Subtrees are not sliced, so that a shard holds the same classes in every release.
-        let classes = augment::classes(problem, 0);
-        let mut lanes: Vec<_> = (0..LANES)
-            .map(|_| Lane {
-                classes: Arc::clone(&classes),
-                walk: None,
-                units: Vec::new(),
-            })
-            .collect();
-        for position in 0..self.shard.share_of(classes.units()) {
+        let (units, walkers) = walkers(problem, full);
+        let lane = |walker| Lane {
+            walker,
+            units: Vec::new(),
+        };
+        let mut lanes: Vec<_> = walkers.into_iter().map(lane).collect();
+        for position in 0..self.shard.share_of(units) {
             let lane = &mut lanes[position as usize % LANES];
             lane.units.push(self.shard.unit(position));
         }
@@ -125,9 +125,48 @@ struct Output {
 }
 
 struct Lane {
-    classes: Arc<dyn Classes>,
-    walk: Option<Box<dyn Walk>>,
+    walker: Walker,
     units: Vec<u64>,
+}
+
+/// Goes through one unit after another.
+enum Walker {
+    ByEntries(Arc<dyn Classes>, Option<Box<dyn Walk>>),
+    ByRows(Arc<[Unit]>, Box<FullWalk>),
+}
+
+/// The number of units, and a walker for each lane.
+fn walkers(problem: Problem, full: Option<FullClasses>) -> (u64, Vec<Walker>) {
+    if let Some(classes) = full {
+        let units: Arc<[Unit]> = classes.units().into();
+        let walker = |_| Walker::ByRows(Arc::clone(&units), Box::new(classes.walk()));
+        return (units.len() as u64, (0..LANES).map(walker).collect());
+    }
+    // Subtrees are not sliced, so that a shard holds the same classes in every release.
+    let classes = augment::classes(problem, 0);
+    let walker = |_| Walker::ByEntries(Arc::clone(&classes), None);
+    (classes.units(), (0..LANES).map(walker).collect())
+}
+
+impl Walker {
+    fn start(&mut self, unit: u64) {
+        match self {
+            Self::ByEntries(classes, walk) => *walk = Some(Arc::clone(classes).walk(unit)),
+            Self::ByRows(units, walk) => walk.start(&units[unit as usize]),
+        }
+    }
+
+    /// Goes on a little way, which may or may not bring it to a class. `None` is the unit's end.
+    fn step(&mut self) -> Option<Option<Vec<Entry>>> {
+        match self {
+            Self::ByEntries(_, walk) => Some(Some(walk.as_mut()?.next_class()?.0)),
+            Self::ByRows(_, walk) => match walk.advance() {
+                Stop::Class => Some(Some(walk.entries())),
+                Stop::Pause => Some(None),
+                Stop::End => None,
+            },
+        }
+    }
 }
 
 impl Lane {
@@ -136,15 +175,15 @@ impl Lane {
         let [rows, columns, _] = output.sides.map(usize::from);
         let mut found = Vec::new();
         for _ in 0..(1 << 17) / (rows * columns + 64) {
-            if let Some((entries, _)) = self.walk.as_mut().and_then(|walk| walk.next_class()) {
-                if output.weights.contains(&(entries.len() as u64)) {
-                    found.push(
-                        Rectangle::from_valid(output.sides, entries.iter().copied())
-                            .canonical_form(output.under)?,
-                    );
+            if let Some(class) = self.walker.step() {
+                let is_wanted =
+                    |entries: &Vec<Entry>| output.weights.contains(&(entries.len() as u64));
+                if let Some(entries) = class.filter(is_wanted) {
+                    let rectangle = Rectangle::from_valid(output.sides, entries);
+                    found.push(rectangle.canonical_form(output.under)?);
                 }
             } else if let Some(unit) = self.units.pop() {
-                self.walk = Some(Arc::clone(&self.classes).walk(unit));
+                self.walker.start(unit);
             } else {
                 return Ok((found, false));
             }

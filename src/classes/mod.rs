@@ -7,6 +7,7 @@ mod constructive;
 mod counter;
 mod few_rows;
 mod fixed;
+mod full;
 mod generator;
 mod task;
 mod unbounded;

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::burnside::Burnside;
 use super::constructive::{self, Visits};
 use super::fixed::Layout;
+use super::full::FullClasses;
 use super::unbounded::Unbounded;
 use super::{ClassCounter, Problem, few_rows};
 use crate::error::Result;
@@ -21,6 +22,8 @@ pub(super) enum Route {
     CycleStructures(Box<Burnside>),
     Unbounded(Unbounded),
     Constructive(Visits),
+    /// Visits the classes of the full weight alone.
+    FullRows(FullClasses),
 }
 
 /// What a shard records of a [`Route`].
@@ -32,6 +35,7 @@ enum RouteIdentity {
     CycleStructures(Layout),
     Unbounded,
     Constructive { slice_levels: u32 },
+    FullRows,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -55,7 +59,7 @@ impl Route {
 
     pub(super) fn method(&self) -> Method {
         match self {
-            Self::Constructive(_) => Method::Constructive,
+            Self::Constructive(_) | Self::FullRows(_) => Method::Constructive,
             _ => Method::Burnside,
         }
     }
@@ -67,6 +71,7 @@ impl Route {
             Self::CycleStructures(burnside) => burnside.cost(),
             Self::Unbounded(unbounded) => unbounded.cost(threads),
             Self::Constructive(_) => Cost::new(constructive::cpu_seconds(problem), 0.0),
+            Self::FullRows(classes) => Cost::new(classes.cpu_seconds(), 0.0),
         }
     }
 
@@ -78,6 +83,7 @@ impl Route {
                 RouteIdentity::CycleStructures(burnside.layout().clone())
             }
             Self::Unbounded(_) => RouteIdentity::Unbounded,
+            Self::FullRows(_) => RouteIdentity::FullRows,
             Self::Constructive(visits) => RouteIdentity::Constructive {
                 slice_levels: visits.slice_levels,
             },
@@ -92,6 +98,7 @@ impl Route {
                 Burnside::rebuild(problem, layout)?,
             ))),
             RouteIdentity::Unbounded => Unbounded::new(problem).ok().map(Self::Unbounded),
+            RouteIdentity::FullRows => request.full_classes(problem).map(Self::FullRows),
             RouteIdentity::Constructive { slice_levels } => {
                 constructive::require_sides(problem).ok()?;
                 Some(Self::Constructive(Visits {
@@ -117,6 +124,7 @@ impl Task for ClassTask<'_> {
             Route::Nothing | Route::FewRows => "direct".to_owned(),
             Route::CycleStructures(burnside) => format!("burnside-{}", burnside.layout().tag()),
             Route::Unbounded(_) => "blocks".to_owned(),
+            Route::FullRows(_) => "rows".to_owned(),
             Route::Constructive(visits) => format!("constructive-cut{}", visits.slice_levels),
         };
         let kind = if self.request.is_unbounded {
@@ -144,6 +152,7 @@ impl Task for ClassTask<'_> {
             Route::CycleStructures(burnside) => burnside.sums(),
             Route::Unbounded(unbounded) => unbounded.sums(),
             Route::Constructive(visits) => vec![visits],
+            Route::FullRows(classes) => vec![classes],
         }
     }
 
@@ -153,7 +162,7 @@ impl Task for ClassTask<'_> {
             Route::FewRows => few_rows::count(run, self.problem)?,
             Route::CycleStructures(burnside) => burnside.classes(run, totals)?,
             Route::Unbounded(unbounded) => unbounded.classes(&totals)?,
-            Route::Constructive(_) => totals.swap_remove(0),
+            Route::Constructive(_) | Route::FullRows(_) => totals.swap_remove(0),
         };
         Ok(self.request.counts(from_weight_0))
     }

@@ -13,6 +13,8 @@ use crate::{algebra, formula};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Route {
     Sade,
+    /// The same on the boards of full and nearly full rectangles alone.
+    FullSade,
     RookSum,
     /// Evaluates f_m, found by this method.
     Formula(Method),
@@ -27,19 +29,23 @@ impl Route {
         let mut routes = match method {
             Method::Rook if rook_sum::fits(problem) => return vec![Self::RookSum],
             Method::Rook => vec![Self::RookSum, blocks],
-            Method::Sade => return vec![Self::Sade],
+            Method::Sade => vec![Self::Sade],
             Method::Chromatic | Method::InclusionExclusion => return vec![Self::Formula(method)],
             Method::Algebraic => return vec![Self::Algebraic],
             Method::Backtrack => return vec![Self::Backtrack],
             _ => vec![Self::RookSum, Self::Sade, blocks],
         };
         routes.retain(|&route| route != blocks || problem.symbols >= problem.columns);
+        if routes.contains(&Self::Sade) && sade::full::fits(problem) {
+            routes.retain(|&route| route != Self::Sade || sade::fits(problem));
+            routes.push(Self::FullSade);
+        }
         routes
     }
 
     pub(super) fn method(self) -> Method {
         match self {
-            Self::Sade => Method::Sade,
+            Self::Sade | Self::FullSade => Method::Sade,
             Self::RookSum => Method::Rook,
             Self::Formula(method) => method,
             Self::Algebraic => Method::Algebraic,
@@ -55,6 +61,7 @@ impl Route {
     ) -> Result<(Cost, &'static str)> {
         Ok(match self {
             Self::Sade => (sade::cost(resources.kernel, problem)?, "Sade's method"),
+            Self::FullSade => (sade::full::cost(resources, problem)?, "Sade's method"),
             Self::RookSum => (rook_sum::cost(resources, problem, shards)?, "the rook sum"),
             Self::Backtrack => (backtrack::cost(problem)?, "backtracking"),
             Self::Formula(method) => {
@@ -96,6 +103,7 @@ impl Route {
         }
         match self {
             Self::Sade => sade::count(run, problem).map(select),
+            Self::FullSade => sade::full::count(run, problem),
             Self::Backtrack => backtrack::count(run, problem).map(select),
             Self::Algebraic => algebra::count(run, shape).map(select),
             Self::Formula(method) => {

@@ -12,6 +12,8 @@ mod task;
 pub use counter::Counter;
 use problem::Problem;
 pub use sade::build_sade_table;
+pub use sade::full::TableBuilder;
+pub(crate) use sade::full::merge_table;
 pub(crate) use task::{CountIdentity, CountTask, merge};
 
 use crate::job::{Cost, Estimate};

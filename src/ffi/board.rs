@@ -105,7 +105,12 @@ pub unsafe extern "C" fn plr_board_labelling(
     fence(|| {
         let found = Board::new(rows, columns, mask)?.labelling();
         // SAFETY: the caller passes an item for each line.
-        unsafe { give_orders([(row_order, found.row_order), (column_order, found.column_order)]) }?;
+        unsafe {
+            give_orders([
+                (row_order, found.row_order),
+                (column_order, found.column_order),
+            ])
+        }?;
         give(sade_number, found.label.sade_number);
         give(automorphisms, found.label.automorphisms);
         Ok(())

@@ -147,12 +147,6 @@ impl Board {
         let mask = transpose(self.mask);
         Self { size, mask }
     }
-
-    /// The most cells in any one row or column.
-    pub(crate) fn greatest_degree(self) -> u32 {
-        let lines = (0..MAX_SIDE).flat_map(|i| [row_cells(i), column_cells(i)]);
-        lines.fold(0, |most, line| most.max((self.mask & line).count_ones()))
-    }
 }
 
 impl fmt::Display for Board {

@@ -95,6 +95,11 @@ fn extend(partial: &[u64], added: u64, due: u64, out: &mut [u64]) -> usize {
 mod tests {
     use super::*;
     use crate::kernel::Board;
+    use crate::kernel::wide::WideBoard;
+
+    fn greatest_degree(mask: u64) -> u32 {
+        WideBoard::from(Board::new(8, 8, mask).unwrap()).greatest_degree()
+    }
 
     /// Proper colourings of the cells, by trying every colour on each.
     fn colourings(board: u64, classes: &mut [u64]) -> u64 {
@@ -119,12 +124,12 @@ mod tests {
         let mut matchings = Matchings::default();
         for _ in 0..500 {
             let mask = (0..random.usize(1..12)).fold(0, |mask, _| mask | 1 << random.u32(..64));
-            let degree = Board::new(8, 8, mask).unwrap().greatest_degree();
+            let degree = greatest_degree(mask);
             let colours = degree + random.u32(..2);
             let mut classes = vec![0; colours as usize];
             let mut total = 0;
             for &rest in matchings.remainders(mask, colours) {
-                assert!(Board::new(8, 8, rest).unwrap().greatest_degree() < colours);
+                assert!(greatest_degree(rest) < colours);
                 total += u64::from(colours) * colourings(rest, &mut classes[1..]);
             }
             assert_eq!(total, colourings(mask, &mut classes), "{mask:#x}");

@@ -95,7 +95,10 @@ impl FullSpec {
     #[inline]
     pub(crate) fn board_of(self, record: &[u64]) -> WideMask {
         let mut words = [0u64; 4];
-        for (word, &stored) in words.iter_mut().zip(record[..self.key_words()].iter().rev()) {
+        for (word, &stored) in words
+            .iter_mut()
+            .zip(record[..self.key_words()].iter().rev())
+        {
             *word = stored;
         }
         bytemuck::cast(words)

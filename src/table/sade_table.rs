@@ -255,7 +255,10 @@ impl SadeTable {
         if let Contents::Full(spec) = self.contents()
             && boards != count_boards(spec)
         {
-            return Err(Error::damaged(self.path(), "some of its classes are missing"));
+            return Err(Error::damaged(
+                self.path(),
+                "some of its classes are missing",
+            ));
         }
         Ok(())
     }

@@ -273,7 +273,8 @@ impl Live<'_> {
         let wide_labels = |kernel: Kernel| {
             let mut forms = wide_boards.clone();
             let mut orders = vec![0; forms.len()];
-            let labelled = kernel.label_wide_batch(16, 16, &wide_boards, &mut forms, Some(&mut orders));
+            let labelled =
+                kernel.label_wide_batch(16, 16, &wide_boards, &mut forms, Some(&mut orders));
             labelled.map(|()| forms.into_iter().zip(orders).collect::<Vec<_>>())
         };
         let plain_wide_labels = wide_labels(Kernel::new(Backend::Portable)?)?;
@@ -302,9 +303,10 @@ impl Live<'_> {
                 });
             }
             for (i, label) in wide_labels(kernel)?.into_iter().enumerate() {
-                self.checks.require(&name, label == plain_wide_labels[i], || {
-                    format!("the board {:x?} has another label", wide_boards[i])
-                });
+                self.checks
+                    .require(&name, label == plain_wide_labels[i], || {
+                        format!("the board {:x?} has another label", wide_boards[i])
+                    });
             }
             counts
                 .iter()

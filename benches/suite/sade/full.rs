@@ -18,7 +18,9 @@ pub(super) fn run(scores: &mut Scoreboard) {
         let job = Job::new().threads(1).kernel(kernel);
         let request = counter([8, 9, 9], Method::Sade).weights(72..=72);
         let seconds = median_of_three(|| {
-            timed(1, || assert_eq!(request.run(&job).unwrap().total(), counts[7]))
+            timed(1, || {
+                assert_eq!(request.run(&job).unwrap().total(), counts[7])
+            })
         });
         let task = format!("Every level of order 9, {}", kernel.backend());
         scores.compare(&task, seconds, peer, "100");
@@ -26,8 +28,16 @@ pub(super) fn run(scores: &mut Scoreboard) {
 
     check(scores, "count 9 --weight 81", "results/top-9.tsv", "1 s");
     check(scores, "count 9 --weight 79:81", "results/top-9.tsv", "");
-    check(scores, "count 8 --weight 61:64", "results/count-8.8.8.tsv", "10 s");
-    for (shape, goal) in [("10 10 10 --weight 100", ""), ("9 10 10 --weight 90", "30 s")] {
+    check(
+        scores,
+        "count 8 --weight 61:64",
+        "results/count-8.8.8.tsv",
+        "10 s",
+    );
+    for (shape, goal) in [
+        ("10 10 10 --weight 100", ""),
+        ("9 10 10 --weight 90", "30 s"),
+    ] {
         let command = format!("count {shape} --method sade");
         check(scores, &command, "results/full-rectangles.tsv", goal);
     }
@@ -56,7 +66,10 @@ pub(crate) fn long(scores: &mut Scoreboard) {
     scores.record("The levels of order 11 up to 4", time.as_secs_f64(), "", "");
     let request = counter([4, 11, 11], Method::Sade).weights(44..=44);
     let rectangles = request.run(&job).unwrap().total();
-    assert_contains(read("results/full-rectangles.tsv"), &format!("\t44\t{rectangles}\n"));
+    assert_contains(
+        read("results/full-rectangles.tsv"),
+        &format!("\t44\t{rectangles}\n"),
+    );
     let shard = format!("table build 11 11 5 --shard 0/100 --work-dir {place}");
     assert_contains(measure(scores, &shard, ""), "shard0of100");
 }

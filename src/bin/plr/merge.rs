@@ -10,7 +10,7 @@ use crate::failure::{BAD_INPUT, Failure, Outcome};
 use crate::job::JobArgs;
 use crate::polynomial::AtArg;
 
-/// Add up the shards of count, classes, fixed or polynomial
+/// Add up the shards of count, classes, fixed, polynomial or table build
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLE)]
 pub(crate) struct Args {
@@ -44,6 +44,7 @@ impl Args {
                 return Err(Failure::new(BAD_INPUT, message));
             }
             Merged::Counts(counts) => counts.render(self.format)?,
+            Merged::Table(table) => format!("{}\n", table.path().display()),
             _ => {
                 return Err(Failure::new(
                     BAD_INPUT,

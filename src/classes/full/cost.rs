@@ -1,6 +1,5 @@
 //! The time that a walk through the full classes takes.
 
-use super::pair::MAX_COLUMNS;
 use super::{FullClasses, Sides};
 use crate::method::Equivalence;
 use crate::numbers::factorial;
@@ -23,11 +22,8 @@ impl FullClasses {
         if rows <= 2 {
             return seeds(self.sides);
         }
-        if columns > MAX_COLUMNS {
-            return f64::INFINITY;
-        }
         let orders = |lines: usize| factorial(lines).to_f64();
-        if self.under == Equivalence::Isomorphism {
+        if self.problem.under == Equivalence::Isomorphism {
             return rectangles(self.sides) / orders(rows);
         }
         // Most classes have no symmetry, apart from permuting the symbols that they leave unused.
@@ -44,7 +40,7 @@ impl FullClasses {
 
     pub(in crate::classes) fn cpu_seconds(self) -> f64 {
         let Sides { rows, symbols, .. } = self.sides;
-        let each = if rows <= 2 || self.under == Equivalence::Isomorphism {
+        let each = if rows <= 2 || self.problem.under == Equivalence::Isomorphism {
             SECONDS_A_LEAF
         } else if rows == symbols {
             SECONDS_A_SQUARE
@@ -83,5 +79,9 @@ fn seeds(sides: Sides) -> f64 {
             ways[covered] += ways[covered - length];
         }
     }
-    if sides.rows < 2 { 1.0 } else { ways[sides.columns] }
+    if sides.rows < 2 {
+        1.0
+    } else {
+        ways[sides.columns]
+    }
 }

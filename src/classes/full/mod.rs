@@ -12,12 +12,14 @@ mod grid;
 mod isotopes;
 mod normal;
 mod pair;
+mod sum;
 mod tree;
 
+use self::pair::{MAX_COLUMNS, MAX_SYMBOLS};
 use self::tree::Node;
+use super::Problem;
 use crate::method::Equivalence;
 use crate::rectangle::Entry;
-use crate::shape::Shape;
 
 /// The tree is cut at the first depth with this many nodes. Checkpoints and shards count the
 /// pieces, so these numbers and the order of the steps are frozen.
@@ -27,7 +29,7 @@ const MIN_UNITS_OF_LARGE: usize = 1 << 19;
 const MANY_CELLS: usize = 64;
 
 /// The steps that a walk takes before it lets its caller look up.
-const PATIENCE: usize = 1 << 10;
+const PATIENCE: usize = 1 << 7;
 
 /// The sides in ascending order, without the symbols that no rectangle can use.
 #[derive(Clone, Copy)]
@@ -40,23 +42,30 @@ struct Sides {
 /// The classes of the full rectangles of a shape.
 #[derive(Clone, Copy)]
 pub(super) struct FullClasses {
+    problem: Problem,
     sides: Sides,
     /// The axis of the shape that each of the sorted sides lies along.
     axes: [usize; 3],
-    under: Equivalence,
 }
 
 /// A subtree, given by the steps to its root.
 pub(super) type Unit = Box<[u8]>;
 
 impl FullClasses {
-    /// `None` for a shape that this method leaves to the other: an empty one, one that needs over 64
-    /// symbols, or a square under isomorphism that is no more than its seed.
-    pub(super) fn new(shape: Shape, under: Equivalence) -> Option<Self> {
+    /// `None` unless `min_weight` is the full weight. Also for the shapes that this method leaves
+    /// to the other: those past its limits, and squares under isomorphism that are all seed.
+    pub(super) fn new(problem: Problem, min_weight: u64) -> Option<Self> {
+        let Problem { shape, under, .. } = problem;
+        if u128::from(min_weight) != shape.max_weight() || min_weight == 0 {
+            return None;
+        }
         let [rows, columns, symbols] = shape.sorted();
-        let symbols = symbols.min(rows.saturating_mul(columns));
-        let is_tiny = under == Equivalence::Isomorphism && rows < 3;
-        if rows == 0 || symbols > pair::MAX_SYMBOLS as u64 || is_tiny {
+        let symbols = symbols.min(min_weight);
+        let is_within_limits = match rows {
+            ..=2 => under != Equivalence::Isomorphism,
+            _ => columns <= MAX_COLUMNS as u64,
+        };
+        if !is_within_limits || symbols > MAX_SYMBOLS as u64 {
             return None;
         }
         let mut axes = [0, 1, 2];
@@ -66,16 +75,24 @@ impl FullClasses {
             columns: columns as usize,
             symbols: symbols as usize,
         };
-        Some(Self { sides, axes, under })
+        Some(Self {
+            problem,
+            sides,
+            axes,
+        })
     }
 
     /// Subtrees that hold each class once between them, in the order of the tree.
     pub(super) fn units(self) -> Vec<Unit> {
-        let mut node = Node::root(self.sides, self.under);
+        let mut node = Node::root(self.sides, self.problem.under);
         let mut units = vec![Unit::default()];
         let Sides { rows, columns, .. } = self.sides;
         let is_large = rows > 2 && rows * columns > MANY_CELLS;
-        let wanted = if is_large { MIN_UNITS_OF_LARGE } else { MIN_UNITS };
+        let wanted = if is_large {
+            MIN_UNITS_OF_LARGE
+        } else {
+            MIN_UNITS
+        };
         let mut has_grown = true;
         while has_grown && units.len() < wanted {
             has_grown = false;
@@ -98,7 +115,7 @@ impl FullClasses {
 
     pub(super) fn walk(self) -> FullWalk {
         FullWalk {
-            node: Node::root(self.sides, self.under),
+            node: Node::root(self.sides, self.problem.under),
             axes: self.axes,
             floor: 0,
             least: None,

@@ -4,10 +4,10 @@
 //! The first rows of a normal form are a normal form, so each finished row is tested, and a
 //! rectangle that fails is not extended. Under isomorphism, further steps choose an isotope.
 
-use super::isotopes::Isotopes;
-use super::grid::Grid;
-use super::pair::Kind;
 use super::Sides;
+use super::grid::Grid;
+use super::isotopes::Isotopes;
+use super::pair::Kind;
 use crate::method::Equivalence;
 use crate::rectangle::Entry;
 

@@ -7,6 +7,7 @@ use crate::count::classes::{open_cells, sample};
 use crate::error::{Error, Result};
 use crate::job::Cost;
 use crate::kernel::matchings::Matchings;
+use crate::kernel::wide::MAX_WIDE_SIDE;
 use crate::kernel::{Kernel, MAX_SIDE};
 use crate::table::{Index, TableSpec};
 
@@ -18,10 +19,16 @@ struct Census {
     supersets: f64,
 }
 
+/// Whether the boards are small enough for the tables of every weight.
+pub(in crate::count) fn fits(problem: Problem) -> bool {
+    problem.columns <= MAX_SIDE as u64
+}
+
 pub(in crate::count) fn cost(kernel: Kernel, problem: Problem) -> Result<Cost> {
-    if problem.columns > MAX_SIDE as u64 {
+    if !fits(problem) {
         return Err(Error::limit(format!(
-            "Sade's method needs the two smallest sides to be at most {MAX_SIDE}"
+            "Sade's method needs the two smallest sides to be at most {MAX_SIDE}, \
+             or else all sides at most {MAX_WIDE_SIDE} and only weights near the top"
         )));
     }
     let plan = Plan::new(problem)?;

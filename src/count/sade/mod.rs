@@ -26,7 +26,7 @@ use std::path::PathBuf;
 
 use rug::Integer;
 
-pub(super) use self::cost::cost;
+pub(super) use self::cost::{cost, fits};
 use self::level::Level;
 use self::supersets::Sweep;
 use super::Problem;

@@ -120,7 +120,12 @@ pub unsafe extern "C" fn plr_wide_board_labelling(
     fence(|| {
         let found = WideBoard::new(rows, columns, mask.rows)?.labelling();
         // SAFETY: the caller passes an item for each line.
-        unsafe { give_orders([(row_order, found.row_order), (column_order, found.column_order)]) }?;
+        unsafe {
+            give_orders([
+                (row_order, found.row_order),
+                (column_order, found.column_order),
+            ])
+        }?;
         give(canonical, found.label.board.into());
         give(automorphisms, found.label.automorphisms.into());
         Ok(())

@@ -81,7 +81,7 @@ pub extern "C" fn plr_sade_table_build_shard(
 }
 
 /// Makes a table of the shards in `count` work directories or shard files, and opens it. It goes to
-/// the job's work directory, or else beside the first path. `job` may be NULL. Release the table with
+/// the job's work directory, or else beside the shards. `job` may be NULL. Release the table with
 /// plr_sade_table_free().
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn plr_sade_table_merge(

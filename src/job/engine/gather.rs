@@ -29,6 +29,11 @@ impl Gathered {
         T::deserialize(&self.0[0].1.task).map_err(|_| self.contradiction())
     }
 
+    /// The files of the shards.
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.0.iter().map(|(path, _)| path.as_path())
+    }
+
     /// The error for an identity that makes no task.
     pub(crate) fn contradiction(&self) -> Error {
         record::contradiction(&self.0[0].0)

@@ -176,6 +176,13 @@ pub(crate) fn run_shard(run: &Run, task: &impl Task, shard: Shard) -> Result<Pat
     Ok(path)
 }
 
+/// The totals of each sum in the file that [`run_shard`] returned for `task`.
+pub(crate) fn shard_totals(path: &Path, task: &impl Task) -> Result<Vec<Vec<Integer>>> {
+    let partials = State::read(path)?.sums.into_iter().zip(task.sums());
+    let dense = partials.map(|(partial, sum)| partial.dense_totals(sum.outline().length));
+    Ok(dense.collect())
+}
+
 /// Whether `directory` holds a checkpoint or a shard of the task with this name.
 pub(crate) fn has_files(directory: &Path, name: &str) -> bool {
     let prefix = format!("{name}-shard");

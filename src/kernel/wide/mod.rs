@@ -11,7 +11,8 @@ mod strands;
 
 pub use board::WideBoard;
 pub(crate) use board::{
-    MAX_WIDE_SIDE, WideMask, WideSize, narrow_mask, sade_words, transpose_wide, wide_weight, widen_mask,
+    MAX_WIDE_SIDE, WideMask, WideSize, narrow_mask, sade_words, transpose_wide, wide_weight,
+    widen_mask,
 };
 pub(crate) use definition::WIDE_LABELLER_VERSION;
 pub(crate) use invariants::Fingerprinter;

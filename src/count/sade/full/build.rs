@@ -267,7 +267,8 @@ impl LevelTask<'_> {
         let level = self.complete_level(records)?;
         if level.is_none() {
             let name = contents.file_name();
-            self.run.note(format!("{name} lacks classes: rebuilding it"));
+            self.run
+                .note(format!("{name} lacks classes: rebuilding it"));
         }
         Ok(level)
     }

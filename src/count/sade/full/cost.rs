@@ -82,7 +82,11 @@ fn index_bytes(spec: FullSpec) -> f64 {
 /// The cost of `count` look-ups in a level.
 fn of_look_ups(spec: FullSpec, count: f64) -> Cost {
     let index = index_bytes(spec);
-    let factor = if index > CACHE_BYTES { MISS_FACTOR } else { 1.0 };
+    let factor = if index > CACHE_BYTES {
+        MISS_FACTOR
+    } else {
+        1.0
+    };
     Cost {
         parallel_seconds: count * SECONDS_A_LOOK_UP * factor,
         random_access_bytes: index,

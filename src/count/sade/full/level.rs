@@ -70,7 +70,10 @@ impl FullLevel {
     pub(crate) fn classes(&self, kernel: Kernel, positions: Range<usize>) -> Vec<BoardClass> {
         let spec = self.spec;
         let records = self.records.range(positions);
-        let boards: Vec<_> = records.clone().map(|record| spec.board_of(record)).collect();
+        let boards: Vec<_> = records
+            .clone()
+            .map(|record| spec.board_of(record))
+            .collect();
         let mut orders = vec![0; boards.len()];
         kernel.label_wide_masks(spec.size, &boards, &mut boards.clone(), Some(&mut orders));
         let orientations = spec.orientations(kernel, &boards);

@@ -126,7 +126,8 @@ impl Sums<'_> {
     fn add(&mut self, owner: usize, board: impl Fn(usize) -> WideMask) -> Result<()> {
         match &self.source.index {
             Some(index) => {
-                self.totals[owner] += index.sum(&self.fingerprints, |i| self.pool.push(board(i)))?;
+                self.totals[owner] +=
+                    index.sum(&self.fingerprints, |i| self.pool.push(board(i)))?;
             }
             None => self.pool.extend((0..self.fingerprints.len()).map(board)),
         }

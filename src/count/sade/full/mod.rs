@@ -48,7 +48,10 @@ fn top_level(problem: Problem) -> Option<FullSpec> {
         return None;
     }
     let empty_cells = level * rows - problem.min_weight;
-    let is_near = empty_cells < problem.min_weight.min(u64::from(FullSpec::MAX_EMPTY_CELLS) + 1);
+    let is_near = empty_cells
+        < problem
+            .min_weight
+            .min(u64::from(FullSpec::MAX_EMPTY_CELLS) + 1);
     is_near.then_some(FullSpec {
         size: WideSize {
             rows: rows as usize,

@@ -10,7 +10,9 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::job::{Run, Shard, files};
-use crate::table::{Contents, FullSpec, Records, merge_runs, read_table, sort_records, write_table};
+use crate::table::{
+    Contents, FullSpec, Records, merge_runs, read_table, sort_records, write_table,
+};
 
 const EXTENSION: &str = ".plre";
 
@@ -75,7 +77,10 @@ impl<'a> Pieces<'a> {
     pub(super) fn merge_shards(&self, directories: &[&Path]) -> Result<Option<Records>> {
         let prefix = format!("{}-shard", self.spec.name());
         let mut pieces = Vec::new();
-        for path in directories.iter().flat_map(|place| files_in(place, &prefix)) {
+        for path in directories
+            .iter()
+            .flat_map(|place| files_in(place, &prefix))
+        {
             // The name of an unfinished piece has a second extension, which is its hash.
             if is_entries(&path) && path.with_extension("").extension().is_none() {
                 pieces.extend(self.read_if_sound(&path)?);

@@ -89,8 +89,8 @@ impl TableBuilder {
     }
 }
 
-/// Makes a table of the shards at `paths`. It goes to the work directory, or else beside the first.
-pub(crate) fn merge_table(run: &Run, shards: &Gathered, paths: &[&Path]) -> Result<SadeTable> {
+/// Makes a table of its shards. It goes to the work directory, or else beside the first.
+pub(crate) fn merge_table(run: &Run, shards: &Gathered) -> Result<SadeTable> {
     let of: Identity = shards.identity()?;
     let spec = FullSpec::checked(of.rows, of.columns, of.level, of.empty_cells);
     let spec = spec.map_err(|_| shards.contradiction())?;
@@ -98,7 +98,7 @@ pub(crate) fn merge_table(run: &Run, shards: &Gathered, paths: &[&Path]) -> Resu
     shards.finish(run, &task)?;
 
     let mut directories = Vec::new();
-    for directory in paths.iter().map(|path| directory_of(path)) {
+    for directory in shards.paths().map(directory_of) {
         if !directories.contains(&directory) {
             directories.push(directory);
         }
@@ -118,11 +118,7 @@ pub(crate) fn merge_table(run: &Run, shards: &Gathered, paths: &[&Path]) -> Resu
     SadeTable::open_on(run.kernel(), &path)
 }
 
-/// The directory that a path names, or that holds the file that it names.
 fn directory_of(path: &Path) -> &Path {
-    if path.is_dir() {
-        return path;
-    }
     let parent = path.parent().filter(|parent| *parent != Path::new(""));
     parent.unwrap_or(Path::new("."))
 }
