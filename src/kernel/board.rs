@@ -32,6 +32,7 @@ pub(crate) fn cells_of(mut mask: u64) -> impl Iterator<Item = usize> {
 /// Reflects a mask in its diagonal, by exchanging blocks of side 1, 2 and 4.
 #[inline]
 pub(crate) const fn transpose(mask: u64) -> u64 {
+    #[inline]
     const fn exchange(mask: u64, upper_right: u64, distance: u32) -> u64 {
         let differing = (mask ^ (mask >> distance)) & upper_right;
         mask ^ differing ^ (differing << distance)

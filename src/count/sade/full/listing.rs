@@ -2,18 +2,25 @@
 //!
 //! The parent of a class is its canonical board without the first of its leading rows. So a
 //! candidate whose new row does not lead is dropped after a hash, and few reach the labeller.
+//!
+//! A regular board that lacks a few rows has few ways to go on, and most such classes have no
+//! descendant. So the last rows are added in one stride, and only its outcomes are labelled.
+//!
 //! Subtrees are independent, and those below one depth are the units of work of a level. Shards
 //! count those units, so their order and contents are frozen.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use crate::error::Result;
-use crate::kernel::wide::{WideMask, WideSize, sade_words, transpose_wide, wide_weight};
+use crate::kernel::wide::{MAX_WIDE_SIDE, WideMask, WideSize, sade_words, wide_weight};
 use crate::kernel::{Kernel, Orientation};
 use crate::table::FullSpec;
 
 /// Candidates gathered before they are sifted, so that the lanes are full.
 const BATCH: usize = 2048;
+
+/// The rows in the last stride of a regular board.
+const LAST_STRIDE: usize = 3;
 
 #[derive(Clone, Copy)]
 pub(super) struct Lister {
@@ -39,7 +46,7 @@ impl Lister {
         let mut boards = vec![WideMask::default()];
         while boards.len() < wanted && rows + 1 < self.spec.size.rows {
             let mut children = Vec::new();
-            self.grow(rows, &boards, &mut |some| {
+            self.grow(rows..rows + 1, &boards, &mut |some| {
                 children.extend_from_slice(some);
                 check_cancelled()
             })?;
@@ -57,9 +64,13 @@ impl Lister {
         parents: &[WideMask],
         visit: &mut dyn FnMut(&[WideMask]) -> Result<()>,
     ) -> Result<()> {
-        if rows < self.spec.size.rows {
-            return self.grow(rows, parents, &mut |children| {
-                self.walk(rows + 1, children, visit)
+        let size = self.spec.size;
+        if rows < size.rows {
+            let is_regular = size.is_square() && self.spec.empty_cells == 0;
+            let is_near_the_end = is_regular && rows + LAST_STRIDE >= size.rows;
+            let end = if is_near_the_end { size.rows } else { rows + 1 };
+            return self.grow(rows..end, parents, &mut |children| {
+                self.walk(end, children, visit)
             });
         }
         let mut held = Vec::new();
@@ -72,129 +83,159 @@ impl Lister {
         visit(&held)
     }
 
-    /// Hands `found`, in batches, the canonical children of `parents` of `rows` rows.
+    /// Hands `found`, in batches, the canonical descendants of `parents` that add `new_rows`.
     fn grow(
         self,
-        rows: usize,
+        new_rows: Range<usize>,
         parents: &[WideMask],
         found: &mut dyn FnMut(&[WideMask]) -> Result<()>,
     ) -> Result<()> {
-        let mut candidates = Vec::new();
-        let mut origins = Vec::new();
-        for (origin, parent) in parents.iter().enumerate() {
-            self.for_each_next_row(rows, parent, |row| {
-                candidates.push(*parent);
-                candidates[origins.len()][rows] = row;
-                origins.push(origin);
-            });
-            if candidates.len() >= BATCH || origin + 1 == parents.len() {
-                found(&self.sift(rows, parents, &candidates, &origins))?;
-                candidates.clear();
-                origins.clear();
+        let mut candidates = Candidates::default();
+        let mut spare = Candidates::default();
+        for (parent, board) in parents.iter().enumerate() {
+            let origin = Origin {
+                parent,
+                had_rivals: false,
+            };
+            self.extend(new_rows.start, board, origin, &mut candidates);
+            if candidates.boards.len() < BATCH && parent + 1 < parents.len() {
+                continue;
             }
+            self.keep_leaders(new_rows.start, &mut candidates);
+            for row in new_rows.clone().skip(1) {
+                std::mem::swap(&mut candidates, &mut spare);
+                candidates.truncate(0);
+                for (board, &origin) in spare.boards.iter().zip(&spare.origins) {
+                    self.extend(row, board, origin, &mut candidates);
+                }
+                self.keep_leaders(row, &mut candidates);
+            }
+            found(&self.sift(new_rows.clone(), parents, &candidates))?;
+            candidates.truncate(0);
         }
         Ok(())
     }
 
-    /// The distinct classes among the candidates whose canonical parent is the one they grew from.
-    fn sift(
-        self,
-        new_row: usize,
-        parents: &[WideMask],
-        candidates: &[WideMask],
-        origins: &[usize],
-    ) -> Vec<WideMask> {
-        let kernel = self.kernel;
-        let with_rows = |rows| WideSize {
+    fn size_with(self, rows: usize) -> WideSize {
+        WideSize {
             rows,
             ..self.spec.size
-        };
-        let size = with_rows(new_row + 1);
+        }
+    }
+
+    /// Keeps the candidates in which the newest row leads.
+    fn keep_leaders(self, row: usize, candidates: &mut Candidates) {
+        let Candidates { boards, origins } = candidates;
         let mut leaders = Vec::new();
-        kernel.leading_rows(size, candidates, &mut leaders);
-        let mut hopeful = Vec::new();
-        let mut children = Vec::new();
-        for (i, &leading) in leaders.iter().enumerate() {
-            if leading >> new_row == 1 {
-                hopeful.push(candidates[i]);
-                children.push(Child {
-                    origin: origins[i],
-                    number: [0; 4],
-                    has_rivals: leading.count_ones() > 1,
-                });
-            }
+        (self.kernel).leading_rows(self.size_with(row + 1), boards, &mut leaders);
+        let mut kept = 0;
+        for (i, leading) in leaders.into_iter().enumerate() {
+            boards[kept] = boards[i];
+            origins[kept] = origins[i];
+            origins[kept].had_rivals |= leading != 1 << row;
+            kept += (leading >> row) as usize;
         }
-        for (child, form) in children.iter_mut().zip(kernel.wide_forms(size, &hopeful)) {
-            child.number = sade_words(&form);
+        candidates.truncate(kept);
+    }
+
+    /// The distinct classes among the candidates whose canonical ancestor is the one they grew from.
+    fn sift(
+        self,
+        new_rows: Range<usize>,
+        parents: &[WideMask],
+        candidates: &Candidates,
+    ) -> Vec<WideMask> {
+        let kernel = self.kernel;
+        let forms = kernel.wide_forms(self.size_with(new_rows.end), &candidates.boards);
+        let mut children: Vec<_> = candidates.origins.iter().zip(forms).collect();
+        for siblings in children.chunk_by_mut(|a, b| a.0.parent == b.0.parent) {
+            siblings.sort_unstable_by_key(|(_, form)| sade_words(form));
         }
-        for siblings in children.chunk_by_mut(|a, b| a.origin == b.origin) {
-            siblings.sort_unstable_by_key(|child| child.number);
-        }
-        children.dedup();
+        children.dedup_by_key(|(origin, form)| (origin.parent, *form));
 
         // Where several rows lead, the canonical form chooses among them.
-        let (contested, sure): (Vec<_>, Vec<_>) = children.iter().partition(|c| c.has_rivals);
-        let mut reduced: Vec<_> = contested.iter().map(|child| child.board()).collect();
-        kernel.leading_rows(size, &reduced, &mut leaders);
-        for (board, leading) in reduced.iter_mut().zip(leaders) {
-            board[leading.trailing_zeros() as usize] = board[new_row];
-            board[new_row] = 0;
+        let (contested, sure): (Vec<_>, Vec<_>) =
+            (children.into_iter()).partition(|(origin, _)| origin.had_rivals);
+        let mut reduced: Vec<_> = contested.iter().map(|&(_, form)| form).collect();
+        let mut leaders = Vec::new();
+        for last in new_rows.clone().rev() {
+            kernel.leading_rows(self.size_with(last + 1), &reduced, &mut leaders);
+            for (board, leading) in reduced.iter_mut().zip(&leaders) {
+                board[leading.trailing_zeros() as usize] = board[last];
+                board[last] = 0;
+            }
         }
-        let true_parents = kernel.wide_forms(with_rows(new_row), &reduced);
-        let mut accepted: Vec<_> = sure.into_iter().map(Child::board).collect();
-        for (child, true_parent) in contested.into_iter().zip(true_parents) {
-            if true_parent == parents[child.origin] {
-                accepted.push(child.board());
+        let ancestors = kernel.wide_forms(self.size_with(new_rows.start), &reduced);
+        let mut accepted: Vec<_> = sure.into_iter().map(|(_, form)| form).collect();
+        for ((origin, form), ancestor) in contested.into_iter().zip(ancestors) {
+            if ancestor == parents[origin.parent] {
+                accepted.push(form);
             }
         }
         accepted
     }
 
-    /// Gives each next row after which the rows still to come can reach the table's least weight,
-    /// as far as the room in the rows and in the columns shows.
-    fn for_each_next_row(self, rows: usize, parent: &WideMask, mut found: impl FnMut(u16)) {
-        let FullSpec { size, level, .. } = self.spec;
-        let later_rows = (size.rows - rows - 1) as u32;
-        // An urgent column loses a cell for good if the next row misses it.
-        let mut urgent = 0u16;
-        let mut optional = 0u16;
-        let mut reachable = 0;
-        for (j, column) in transpose_wide(parent)[..size.columns].iter().enumerate() {
-            let degree = column.count_ones();
-            reachable += level.min(degree + 1 + later_rows);
-            if degree + later_rows < level {
-                urgent |= 1 << j;
-            } else if degree < level {
-                optional |= 1 << j;
+    /// Adds a candidate for each way to fill `row` after which the later rows can reach the table's
+    /// least weight, as far as the room in the rows and in the columns shows.
+    fn extend(self, row: usize, board: &WideMask, origin: Origin, out: &mut Candidates) {
+        let size = self.spec.size;
+        let level = self.spec.level as usize;
+        let later_rows = size.rows - row - 1;
+        // Item d is the set of the columns with at least d cells.
+        let mut at_least = [0u16; MAX_WIDE_SIDE + 1];
+        at_least[0] = size.full_row();
+        for &cells in &board[..row] {
+            let fewer = at_least;
+            for degree in 1..=MAX_WIDE_SIDE {
+                at_least[degree] |= fewer[degree - 1] & cells;
             }
         }
+        // An urgent column loses a cell for good if this row misses it.
+        let urgent = at_least[0] ^ at_least[level.saturating_sub(later_rows)];
+        let optional = at_least[0] ^ urgent ^ at_least[level];
+        let can_reach = |degree: usize| at_least[degree.saturating_sub(1 + later_rows)];
+        let reachable: u32 = (1..=level).map(|d| can_reach(d).count_ones()).sum();
+
         let min_weight = self.spec.min_weight();
         let Some(misses) = reachable.checked_sub(min_weight) else {
             return;
         };
-        let fewest = min_weight.saturating_sub(wide_weight(parent) + later_rows * level);
-        let urgent_cells = urgent.count_ones().saturating_sub(misses)..=level;
-        for_each_subset(urgent, 0, urgent_cells, &mut |part| {
-            let cells = part.count_ones();
-            let more = fewest.saturating_sub(cells)..=level - cells;
-            for_each_subset(optional, part, more, &mut found);
+        let most = self.spec.level;
+        let fewest = min_weight.saturating_sub(wide_weight(board) + later_rows as u32 * most);
+        let mut add = |cells: u16| {
+            out.boards.push(*board);
+            out.boards[out.origins.len()][row] = cells;
+            out.origins.push(origin);
+        };
+        for_each_subset(urgent, 0, 0..=misses, &mut |missed| {
+            let taken = urgent ^ missed;
+            if let Some(room) = most.checked_sub(taken.count_ones()) {
+                let more = fewest.saturating_sub(most - room)..=room;
+                for_each_subset(optional, taken, more, &mut add);
+            }
         });
     }
 }
 
-#[derive(PartialEq)]
-struct Child {
-    /// The position of the parent that it grew from.
-    origin: usize,
-    number: [u64; 4],
-    /// Whether other rows lead beside the new one.
-    has_rivals: bool,
+#[derive(Clone, Copy)]
+struct Origin {
+    /// The position of the parent that a candidate grew from.
+    parent: usize,
+    /// Whether another row led beside one of its new rows.
+    had_rivals: bool,
 }
 
-impl Child {
-    fn board(&self) -> WideMask {
-        let [d, c, b, a] = self.number;
-        bytemuck::cast([a, b, c, d])
+/// In the order of their parents.
+#[derive(Default)]
+struct Candidates {
+    boards: Vec<WideMask>,
+    origins: Vec<Origin>,
+}
+
+impl Candidates {
+    fn truncate(&mut self, length: usize) {
+        self.boards.truncate(length);
+        self.origins.truncate(length);
     }
 }
 
