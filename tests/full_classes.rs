@@ -158,8 +158,8 @@ fn a_hopeless_request_is_refused_with_its_estimate() {
             assert_contains(error, "years");
         }
     }
-    for sides in [[2, 40, 40], [2, 34, 60], [3, 20, 20]] {
+    for sides in [[2, 40, 40], [2, 36, 64], [3, 20, 20]] {
         let every_weight = ClassCounter::new(sides.into(), Paratopism).method(Method::Constructive);
-        assert_contains(every_weight.run(&job).unwrap_err(), "would take");
+        assert_contains(every_weight.estimate(&job).unwrap_err(), "would take");
     }
 }

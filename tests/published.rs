@@ -5,11 +5,11 @@ mod support;
 use std::collections::BTreeMap;
 
 use plr::{Integer, Job, Kernel, Method};
-use support::{count, counter, in_repository, known_counts, known_results, values};
+use support::{count, counter, known_counts, known_results, read, values};
 
 /// The k × n Latin rectangles, from the reduced ones in `tests/data`.
 fn latin_rectangles() -> BTreeMap<[u64; 2], Integer> {
-    let text = std::fs::read_to_string(in_repository("tests/data/reduced.tsv")).unwrap();
+    let text = read("tests/data/reduced.tsv");
     let factorial = |n: u64| Integer::from(Integer::factorial(n as u32));
     let row = |line: &str| {
         let fields: Vec<_> = line.split('\t').collect();
@@ -177,4 +177,83 @@ fn the_methods_agree_on_larger_third_sides() {
             "{sides:?}"
         );
     }
+}
+
+/// The rows of a file in `results`, as the sides, the weight and the count.
+fn recorded(name: &str) -> Vec<([u64; 3], u64, Integer)> {
+    let row = |line: &str| {
+        let fields: Vec<_> = line.split('\t').collect();
+        let [r, s, n, m] = [0, 1, 2, 3].map(|i| fields[i].parse().unwrap());
+        ([r, s, n], m, fields[4].parse().unwrap())
+    };
+    let text = read(&format!("results/{name}"));
+    text.lines().skip(1).map(row).collect()
+}
+
+#[test]
+fn the_recorded_full_rectangles_are_the_published_ones() {
+    let published = latin_rectangles();
+    let rows = recorded("full-rectangles.tsv");
+    let shapes = (1..=10).flat_map(|n| (1..=n).map(move |k| [k, n, n]));
+    let shapes = shapes.chain((1..=4).map(|k| [k, 11, 11]));
+    assert!(rows.iter().map(|row| row.0).eq(shapes));
+    for ([k, n, _], m, count) in rows {
+        assert_eq!(m, k * n);
+        match k {
+            1 => assert_eq!(count, Integer::from(Integer::factorial(n as u32))),
+            _ => assert_eq!(count, published[&[k, n]], "{k}x{n}"),
+        }
+    }
+}
+
+/// Sade's method gives each of the recorded full rectangles that are wanted.
+fn recompute_full_rectangles(is_wanted: impl Fn(u64, u64) -> bool) {
+    let directory = tempfile::tempdir().unwrap();
+    let job = Job::new().work_dir(&directory);
+    for (sides, m, expected) in recorded("full-rectangles.tsv") {
+        if is_wanted(sides[0], sides[1]) {
+            let counts = counter(sides, Method::Sade).weights(m..=m).run(&job);
+            assert_eq!(counts.unwrap().total(), expected, "{sides:?}");
+        }
+    }
+}
+
+#[test]
+fn regular_boards_give_the_full_rectangles_up_to_order_9() {
+    recompute_full_rectangles(|k, n| n <= 9 || k <= 3);
+}
+
+#[test]
+#[ignore = "long tier"]
+fn regular_boards_give_the_full_rectangles_of_orders_10_and_11() {
+    recompute_full_rectangles(|_, n| n > 9);
+}
+
+#[test]
+fn the_top_weights_of_order_9_are_the_recorded_ones() {
+    let expected: Vec<_> = recorded("top-9.tsv").into_iter().map(|row| row.2).collect();
+    let counts = counter([9, 9, 9], Method::Auto).weights(79..=81);
+    assert_eq!(values(&counts.run(&Job::new()).unwrap()), expected);
+    assert_eq!(expected[2], latin_rectangles()[&[9, 9]]);
+    assert_eq!(expected[1], expected[2].clone() * 81);
+}
+
+/// The table of level 9 has all the boards with two empty cells, which the sieve on rows does without.
+#[test]
+#[ignore = "long tier"]
+fn the_table_of_every_level_gives_the_top_weights_of_order_9() {
+    let directory = tempfile::tempdir().unwrap();
+    let request = plr::TableBuilder::new(9, 9, 9).empty_cells(2);
+    let table = request.run(&Job::new().work_dir(&directory)).unwrap();
+    let mut counts = vec![Integer::new(); 3];
+    for entry in table.wide_entries(0).map(Result::unwrap) {
+        let classes = 1 + u32::from(entry.shared_with_transpose);
+        counts[entry.board.weight() as usize - 79] += entry.multiplier * classes;
+    }
+    assert!(
+        recorded("top-9.tsv")
+            .into_iter()
+            .map(|row| row.2)
+            .eq(counts)
+    );
 }

@@ -17,8 +17,9 @@ use crate::shape::Shape;
 /// With sides up to 8. It grows with the square of the longest side.
 const SECONDS_A_CLASS: f64 = 3e-6;
 
-/// Rectangles of two rows fall into many like parts, and their large groups slow the labeller.
-const TWO_ROW_SLOWDOWN: f64 = 0.5;
+/// The time for a class of two rows, over the square of the labeller's width. Such a rectangle
+/// falls into many like parts, and its large group makes it slow to label.
+const TWO_ROW_SECONDS: f64 = 0.2e-6;
 
 /// Rectangles over the order of the group undercount the classes that have many empty lines, so
 /// each weight takes the smaller shape that gives the most.
@@ -40,13 +41,23 @@ pub(super) fn cpu_seconds(problem: Problem) -> f64 {
             *classes = classes.max(4.0 * rectangles / order / action.parastrophes().len() as f64);
         }
     }
-    let [least, middle, _] = problem.needed_shape().sorted().map(|side| side.min(64));
-    let thin = match least {
-        ..2 => 0.0,
-        _ => two_row_classes(middle.min(problem.max_weight / 2) as usize),
-    };
-    let by_count = classes.iter().sum::<f64>();
-    by_count.max(thin * TWO_ROW_SLOWDOWN) * seconds_a_label(problem)
+    let by_count = classes.iter().sum::<f64>() * seconds_a_label(problem);
+    by_count.max(two_row_seconds(problem))
+}
+
+/// The time for the classes that have no more than two rows in use.
+fn two_row_seconds(problem: Problem) -> f64 {
+    let [least, middle, longest] = problem.needed_shape().sorted().map(|side| side.min(64));
+    if least < 2 {
+        return 0.0;
+    }
+    let columns = middle.min(problem.max_weight / 2);
+    let symbols = longest.min(2 * columns);
+    // Exchanging the rows, and perhaps the other two axes, joins most classes in twos or fours.
+    let joined = if middle == longest { 3.0 } else { 2.0 };
+    let classes = two_row_classes(columns as usize, symbols as usize) / joined;
+    let width = longest.next_power_of_two().max(8) as f64;
+    classes * TWO_ROW_SECONDS * width.powi(2)
 }
 
 fn seconds_a_label(problem: Problem) -> f64 {
@@ -54,21 +65,23 @@ fn seconds_a_label(problem: Problem) -> f64 {
     SECONDS_A_CLASS * (longest as f64 / 8.0).powi(2).max(1.0)
 }
 
-/// The rectangles of shape 2 × `side` × `side`, up to column and symbol permutations. Their groups
-/// are too large for the estimate above. Each is a multiset of cycles and paths that alternate
-/// between columns and symbols.
-fn two_row_classes(side: usize) -> f64 {
-    let mut within = vec![vec![1.0; side + 1]; side + 1];
-    for k in 1..=side {
+/// The rectangles of shape 2 × `columns` × `symbols`, up to column and symbol permutations. Their
+/// groups are too large for the estimate above. Each is a multiset of cycles and paths that
+/// alternate between columns and symbols.
+fn two_row_classes(columns: usize, symbols: usize) -> f64 {
+    let mut within = vec![vec![1.0; symbols + 1]; columns + 1];
+    for k in 1..=columns {
         let cycle = (k > 1).then_some([k, k]);
         let paths = [[k, k], [k, k], [k + 1, k], [k, k + 1]];
-        for [columns, symbols] in paths.into_iter().chain(cycle) {
-            for (c, s) in (columns..=side).flat_map(|c| (symbols..=side).map(move |s| (c, s))) {
-                within[c][s] += within[c - columns][s - symbols];
+        for [own_columns, own_symbols] in paths.into_iter().chain(cycle) {
+            for c in own_columns..=columns {
+                for s in own_symbols..=symbols {
+                    within[c][s] += within[c - own_columns][s - own_symbols];
+                }
             }
         }
     }
-    within[side][side]
+    within[columns][symbols]
 }
 
 pub(super) fn require_sides(problem: Problem) -> Result<()> {

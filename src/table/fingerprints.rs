@@ -20,7 +20,7 @@ use crate::kernel::arch::prefetch;
 const UNDECIDED: u64 = u64::MAX;
 
 /// How many fingerprints ahead the slots are prefetched.
-const LOOKAHEAD: usize = 32;
+const LOOKAHEAD: usize = 48;
 
 /// Past this size, memory matters more than the few probes that a sparser table saves.
 const SPARSE_LIMIT: usize = 1 << 30;
@@ -70,7 +70,7 @@ fn claim(place: &AtomicU64, word: u64) -> bool {
 impl FingerprintIndex {
     /// The fewest bytes for each fingerprint, which leave a third of the slots empty.
     pub(crate) const DENSE_BYTES: usize = 24;
-    const SPARSE_BYTES: usize = 48;
+    const SPARSE_BYTES: usize = 36;
 
     /// An index of the at most `count` fingerprints that `fill` enters, if the budget has room.
     pub(crate) fn new(
@@ -92,18 +92,18 @@ impl FingerprintIndex {
         Ok(Some(Self { map, _lease: lease }))
     }
 
-    /// The sum of the values of the fingerprints, which were all entered. Those that the index
-    /// cannot decide are left out, and `undecided` gets their positions.
-    pub(crate) fn sum(
+    /// Gives `found` the position and the value of each fingerprint, or `None` if the index cannot
+    /// decide that. They must all have been entered.
+    #[inline]
+    pub(crate) fn look_up(
         &self,
         fingerprints: &[u64],
-        mut undecided: impl FnMut(usize),
-    ) -> Result<u128> {
+        mut found: impl FnMut(usize, Option<u64>),
+    ) -> Result<()> {
         let slots: &[[u64; 2]] = cast_slice(&self.map);
         for &fingerprint in fingerprints.iter().take(LOOKAHEAD) {
             prefetch(&slots[place(fingerprint, slots.len()).0]);
         }
-        let mut sum = 0;
         for (position, &fingerprint) in fingerprints.iter().enumerate() {
             if let Some(&later) = fingerprints.get(position + LOOKAHEAD) {
                 prefetch(&slots[place(later, slots.len()).0]);
@@ -115,11 +115,9 @@ impl FingerprintIndex {
                 }
                 slot = after(slot, slots.len());
             }
-            match slots[slot][1] {
-                UNDECIDED => undecided(position),
-                value => sum += u128::from(value),
-            }
+            let value = slots[slot][1];
+            found(position, (value != UNDECIDED).then_some(value));
         }
-        Ok(sum)
+        Ok(())
     }
 }

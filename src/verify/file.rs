@@ -14,10 +14,12 @@ use crate::error::{ErrorKind, Result};
 use crate::formula::{self, Formula, Polynomial, leading_terms, list_blocks, list_graphs};
 use crate::job::Job;
 use crate::listing::Listing;
-use crate::method::Equivalence;
+use crate::method::{Equivalence, Method};
 use crate::numbers::factorial;
 use crate::shape::{Counts, Shape};
+use crate::table::FullSpec;
 
+const LISTED_BY_ROWS: &str = "classes of full rectangles, listed a row at a time";
 const NOT_RECOMPUTED: &str = "values that would take too long to compute again";
 
 pub(super) fn run(verifier: &Verifier, path: &Path, job: &Job) -> Result<Checks> {
@@ -103,6 +105,27 @@ impl File<'_> {
         )
     }
 
+    /// The true counts of the heaviest of the `claimed` weights, as far down as the time allows,
+    /// by the methods that start from the full weight.
+    fn recount_top(&self, kind: Kind, shape: Shape, claimed: &[u64]) -> Result<Option<Counts>> {
+        let resources = self.job.resources()?;
+        let is_quick = |seconds: Result<f64>| seconds.is_ok_and(|time| time <= self.cpu_seconds);
+        let Ok(full) = u64::try_from(shape.max_weight()) else {
+            return Ok(None);
+        };
+        if let Some(under) = kind {
+            let by_rows = ClassCounter::new(shape, under).method(Method::Constructive);
+            let by_rows = by_rows.weights(full..=full);
+            let is_wanted = claimed.contains(&full) && is_quick(by_rows.cpu_seconds(&resources));
+            return is_wanted.then(|| by_rows.run(self.job)).transpose();
+        }
+        let near_top = full.saturating_sub(FullSpec::MAX_EMPTY_CELLS.into())..=full;
+        let firsts = near_top.filter(|first| claimed.contains(first));
+        let mut requests = firsts.map(|first| Counter::new(shape).weights(first..=full));
+        let widest = requests.find(|request| is_quick(request.cpu_seconds(&resources)));
+        widest.map(|request| request.run(self.job)).transpose()
+    }
+
     fn counts(&mut self, stored: &Stored<'_>, given: Kind) -> Result<()> {
         let weights = stored.column::<u64>("m")?;
         let unbounded = [weights.iter().copied().max().unwrap_or(0).max(1); 3];
@@ -180,19 +203,30 @@ impl File<'_> {
         let what = kind.map_or("rectangles".to_owned(), |under| {
             format!("{} classes", under.class_name())
         });
+        // The full classes are listed even if the lemma has counted them, as a second method.
+        let weights = claims.iter().map(|claim| claim.0);
+        let unsettled = weights.filter(|&m| kind.is_some() || fresh.get(m).is_none());
+        let top = self.recount_top(kind, shape, &unsettled.collect::<Vec<_>>())?;
+        let again = format!("{what}, counted again");
         let mut open = Vec::new();
         for claim @ (m, count) in claims {
-            match fresh
-                .get(*m)
-                .or((u128::from(*m) > shape.max_weight()).then_some(const { &Integer::ZERO }))
-            {
-                Some(expected) => self.checks.compare(
-                    &format!("{what}, counted again"),
-                    format_args!("weight {m} of {shape}"),
-                    count,
-                    expected,
-                ),
-                None => open.push(claim),
+            let place = format!("weight {m} of {shape}");
+            let beyond = (u128::from(*m) > shape.max_weight()).then_some(const { &Integer::ZERO });
+            let from_below = fresh.get(*m).or(beyond);
+            let from_top = top.as_ref().and_then(|top| top.get(*m));
+            if let Some(expected) = from_below {
+                self.checks.compare(&again, &place, count, expected);
+            }
+            if let Some(expected) = from_top {
+                let name = if kind.is_some() {
+                    LISTED_BY_ROWS
+                } else {
+                    &again
+                };
+                self.checks.compare(name, &place, count, expected);
+            }
+            if from_below.or(from_top).is_none() {
+                open.push(claim);
             }
         }
         self.skipped += open.len();
@@ -291,7 +325,7 @@ impl File<'_> {
                 );
             }
             formula_congruences(&mut self.checks, &f);
-            match formula::cost(crate::Method::Rook, m.into(), 1) {
+            match formula::cost(Method::Rook, m.into(), 1) {
                 Ok((seconds, _)) if seconds <= self.cpu_seconds => {
                     let same = Formula::new(m.into()).run(self.job)? == f;
                     self.checks

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rug::Integer;
 
-use super::{BY_ROWS, Checks};
+use super::Checks;
 use crate::classes::{ClassCounter, FixedCounter, Generator};
 use crate::count::Counter;
 use crate::error::Result;
@@ -230,7 +230,8 @@ impl Live<'_> {
                 let request = ClassCounter::new(shape, under).weights(full..=full);
                 let burnside = request.clone().method(Method::Burnside).run(self.job)?;
                 let by_rows = request.method(Method::Constructive).run(self.job)?;
-                self.checks.compare_counts(BY_ROWS, &by_rows, &burnside);
+                let name = "Burnside's lemma against full rectangles listed a row at a time";
+                self.checks.compare_counts(name, &by_rows, &burnside);
             }
         }
         Ok(())

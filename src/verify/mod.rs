@@ -15,8 +15,6 @@ use crate::listing::{Field, Listing};
 use crate::method::Equivalence;
 use crate::shape::Counts;
 
-const BY_ROWS: &str = "Burnside's lemma against full rectangles listed a row at a time";
-
 /// A request for cross-checks.
 ///
 /// ```

@@ -10,8 +10,10 @@ const SECONDS_A_LOOK_UP: f64 = 10e-9;
 /// The factor for an index of over [`CACHE_BYTES`].
 const MISS_FACTOR: f64 = 1.5;
 const CACHE_BYTES: f64 = 32e6;
-/// The seconds to list, sort and check one class, and to read and check a stored one.
+/// The seconds to list, sort and check one class; the same for a regular one, whose listing has the
+/// most dead ends; and to read and check a stored one.
 const SECONDS_A_CLASS: f64 = 6e-6;
+const SECONDS_A_REGULAR_CLASS: f64 = 25e-6;
 const SECONDS_A_STORED_CLASS: f64 = 0.5e-6;
 const SECONDS_A_LEVEL: f64 = 2e-3;
 
@@ -100,7 +102,12 @@ pub(super) fn of_level(spec: FullSpec) -> Cost {
     let entries = entries(spec);
     let look_ups = (0..).zip(&entries).map(|(e, n)| n * matchings(spec, e));
     let mut cost = of_look_ups(spec.at_level(spec.level - 1), look_ups.sum());
-    cost.parallel_seconds += SECONDS_A_CLASS * entries.iter().sum::<f64>();
+    let each = if spec.size.is_square() && spec.empty_cells == 0 {
+        SECONDS_A_REGULAR_CLASS
+    } else {
+        SECONDS_A_CLASS
+    };
+    cost.parallel_seconds += each * entries.iter().sum::<f64>();
     cost.serial_seconds = SECONDS_A_LEVEL;
     cost.stored_bytes = table_bytes(spec);
     // The pieces and the table are held together, once the index is gone.

@@ -126,8 +126,13 @@ impl Sums<'_> {
     fn add(&mut self, owner: usize, board: impl Fn(usize) -> WideMask) -> Result<()> {
         match &self.source.index {
             Some(index) => {
-                self.totals[owner] +=
-                    index.sum(&self.fingerprints, |i| self.pool.push(board(i)))?;
+                // Under 2⁶⁴ words cannot overflow it.
+                let mut sum = 0;
+                index.look_up(&self.fingerprints, |i, value| match value {
+                    Some(value) => sum += u128::from(value),
+                    None => self.pool.push(board(i)),
+                })?;
+                self.totals[owner] += sum;
             }
             None => self.pool.extend((0..self.fingerprints.len()).map(board)),
         }
@@ -138,7 +143,28 @@ impl Sums<'_> {
         Ok(())
     }
 
+    /// Takes from the pool the square boards whose transposes the index decides. A fingerprint
+    /// starts from the rows, and where those are all alike the columns seldom are.
+    fn try_transposes(&mut self) -> Result<()> {
+        let IndexedLevel { hasher, index, .. } = self.source;
+        let Some(index) = index.as_ref().filter(|_| hasher.size.is_square()) else {
+            return Ok(());
+        };
+        let turned: Vec<_> = self.pool.iter().map(transpose_wide).collect();
+        hasher.of_boards(&turned, &mut self.fingerprints);
+        let owners = std::mem::take(&mut self.owners);
+        self.pool.clear();
+        index.look_up(&self.fingerprints, |i, value| match value {
+            Some(value) => self.totals[owners[i]] += value,
+            None => {
+                self.pool.push(turned[i]);
+                self.owners.push(owners[i]);
+            }
+        })
+    }
+
     fn empty_pool(&mut self) -> Result<()> {
+        self.try_transposes()?;
         let kernel = self.source.hasher.kernel;
         let mut value = Integer::new();
         let found = self.source.level.limbs(kernel, &self.pool)?;
