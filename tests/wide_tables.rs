@@ -398,3 +398,17 @@ fn the_program_builds_merges_dumps_and_searches() {
     let mut all_boards = plr("table build 5 5 2 --shard 0/2 --work-dir work");
     assert_contains(failure_of(all_boards.current_dir(&directory), 2), "--empty");
 }
+
+#[test]
+fn the_signed_sum_agrees() {
+    let full = (2..=6).map(|k| ([k, 9, 9], 0));
+    for (sides, empty) in full.chain([([4, 9, 9], 1), ([4, 7, 10], 0)]) {
+        let signed = counter(sides, Method::Signed).weights(sides[0] * sides[1] - empty..=u64::MAX);
+        let expected = values(&signed.run(&Job::new()).unwrap());
+        assert_eq!(
+            top_weights(sides, empty, &Job::new()),
+            expected,
+            "{sides:?}"
+        );
+    }
+}

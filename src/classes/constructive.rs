@@ -17,7 +17,7 @@ use crate::shape::Shape;
 /// With sides up to 8. It grows with the square of the longest side.
 const SECONDS_A_CLASS: f64 = 3e-6;
 
-/// The time for a class of two rows, over the square of the labeller's width. Such a rectangle
+/// The time for a class of two rows, over the product of its rounded sides. Such a rectangle
 /// falls into many like parts, and its large group makes it slow to label.
 const TWO_ROW_SECONDS: f64 = 0.2e-6;
 
@@ -56,8 +56,8 @@ fn two_row_seconds(problem: Problem) -> f64 {
     // Exchanging the rows, and perhaps the other two axes, joins most classes in twos or fours.
     let joined = if middle == longest { 3.0 } else { 2.0 };
     let classes = two_row_classes(columns as usize, symbols as usize) / joined;
-    let width = longest.next_power_of_two().max(8) as f64;
-    classes * TWO_ROW_SECONDS * width.powi(2)
+    let width = |side: u64| side.next_power_of_two().max(8) as f64;
+    classes * TWO_ROW_SECONDS * width(columns) * width(longest)
 }
 
 fn seconds_a_label(problem: Problem) -> f64 {

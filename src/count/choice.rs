@@ -2,7 +2,7 @@
 
 use rug::Integer;
 
-use super::{Cost, CountTask, Estimate, Problem, backtrack, rook_sum, sade};
+use super::{Cost, CountTask, Estimate, Problem, backtrack, rook_sum, sade, signed};
 use crate::error::{Error, Result};
 use crate::job::{Resources, Run, engine};
 use crate::method::Method;
@@ -16,6 +16,7 @@ pub(super) enum Route {
     /// The same on the boards of full and nearly full rectangles alone.
     FullSade,
     RookSum,
+    Signed,
     /// Evaluates f_m, found by this method.
     Formula(Method),
     Algebraic,
@@ -29,11 +30,12 @@ impl Route {
         let mut routes = match method {
             Method::Rook if rook_sum::fits(problem) => return vec![Self::RookSum],
             Method::Rook => vec![Self::RookSum, blocks],
+            Method::Signed => return vec![Self::Signed],
             Method::Sade => vec![Self::Sade],
             Method::Chromatic | Method::InclusionExclusion => return vec![Self::Formula(method)],
             Method::Algebraic => return vec![Self::Algebraic],
             Method::Backtrack => return vec![Self::Backtrack],
-            _ => vec![Self::RookSum, Self::Sade, blocks],
+            _ => vec![Self::Signed, Self::RookSum, Self::Sade, blocks],
         };
         routes.retain(|&route| route != blocks || problem.symbols >= problem.columns);
         if routes.contains(&Self::Sade) && sade::full::fits(problem) {
@@ -47,6 +49,7 @@ impl Route {
         match self {
             Self::Sade | Self::FullSade => Method::Sade,
             Self::RookSum => Method::Rook,
+            Self::Signed => Method::Signed,
             Self::Formula(method) => method,
             Self::Algebraic => Method::Algebraic,
             Self::Backtrack => Method::Backtrack,
@@ -63,6 +66,11 @@ impl Route {
             Self::Sade => (sade::cost(resources.kernel, problem)?, "Sade's method"),
             Self::FullSade => (sade::full::cost(resources, problem)?, "Sade's method"),
             Self::RookSum => (rook_sum::cost(resources, problem, shards)?, "the rook sum"),
+            Self::Signed => {
+                let mut cost = signed::cost(problem, resources.threads);
+                cost.parallel_seconds /= shards as f64;
+                (cost, "the signed sum")
+            }
             Self::Backtrack => (backtrack::cost(problem)?, "backtracking"),
             Self::Formula(method) => {
                 let (seconds, essential_bytes) =
@@ -109,7 +117,9 @@ impl Route {
             Self::Formula(method) => {
                 formula::counts(&formula::polynomials(run, method, weights)?, shape)
             }
-            Self::RookSum => Err(Error::internal("a count was planned beyond its reach")),
+            Self::RookSum | Self::Signed => {
+                Err(Error::internal("a count was planned beyond its reach"))
+            }
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The canonical form of a board with a side above 8, defined by plain scalar code. The vector
 //! labeller must match it bit for bit.
 //!
-//! It follows [the narrow one](crate::kernel::label), whose *twins* and *private* columns it keeps,
+//! It follows the narrow one in `kernel::label`, whose *twins* and *private* columns it keeps,
 //! with three changes for the sake of regular boards.
 //!
 //! - Degrees tell nothing there, so a row's hash starts from its *profile*: how many columns it
