@@ -6,10 +6,10 @@ use crate::numbers::binomial;
 use crate::table::{Contents, FingerprintIndex, FullSpec};
 
 /// The seconds to list, hash and find one neighbour, in an index that fits the cache.
-const SECONDS_A_LOOK_UP: f64 = 10e-9;
+const SECONDS_A_LOOK_UP: f64 = 12e-9;
 /// The factor for an index of over [`CACHE_BYTES`].
-const MISS_FACTOR: f64 = 1.5;
-const CACHE_BYTES: f64 = 32e6;
+const MISS_FACTOR: f64 = 2.0;
+const CACHE_BYTES: f64 = 8e6;
 /// The seconds to list, sort and check one class; the same for a regular one, whose listing has the
 /// most dead ends; and to read and check a stored one.
 const SECONDS_A_CLASS: f64 = 6e-6;

@@ -13,7 +13,7 @@
 //! [`listing`] cuts the classes of a level into units, [`lookup`] sums over the matchings M, and
 //! [`build`] runs that on the engine. [`squares`] saves most of the work when all sides are equal.
 //!
-//! Time is some 10 ns for each matching through a cell of each class. Memory is about 100 bytes for
+//! Time is 10 to 30 ns for each matching through a cell of each class. Memory is about 100 bytes for
 //! each class of the level below.
 
 mod build;
