@@ -3,6 +3,7 @@
 //! Time is a few microseconds a class. Isotopism classes are counted within their main classes, of
 //! which there are up to six times fewer.
 
+use super::full::FullClasses;
 use super::{Problem, augment};
 use crate::augmentation::Slice;
 use crate::error::Result;
@@ -15,6 +16,10 @@ use crate::shape::Shape;
 
 /// With sides up to 8. It grows with the square of the longest side.
 const SECONDS_A_CLASS: f64 = 3e-6;
+
+/// The time for a class of two rows, over the product of its rounded sides. Such a rectangle
+/// falls into many like parts, and its large group makes it slow to label.
+const TWO_ROW_SECONDS: f64 = 0.2e-6;
 
 /// Rectangles over the order of the group undercount the classes that have many empty lines, so
 /// each weight takes the smaller shape that gives the most.
@@ -36,30 +41,47 @@ pub(super) fn cpu_seconds(problem: Problem) -> f64 {
             *classes = classes.max(4.0 * rectangles / order / action.parastrophes().len() as f64);
         }
     }
-    let [least, middle, longest] = problem.needed_shape().sorted().map(|side| side.min(64));
-    let thin = match least {
-        ..2 => 0.0,
-        _ => two_row_classes(middle.min(problem.max_weight / 2) as usize),
-    };
-    let slowdown = (longest as f64 / 8.0).powi(2).max(1.0);
-    classes.iter().sum::<f64>().max(thin / 2.0) * SECONDS_A_CLASS * slowdown
+    let by_count = classes.iter().sum::<f64>() * seconds_a_label(problem);
+    by_count.max(two_row_seconds(problem))
 }
 
-/// The rectangles of shape 2 × `side` × `side`, up to column and symbol permutations. Their groups
-/// are too large for the estimate above. Each is a multiset of cycles and paths that alternate
-/// between columns and symbols.
-fn two_row_classes(side: usize) -> f64 {
-    let mut within = vec![vec![1.0; side + 1]; side + 1];
-    for k in 1..=side {
+/// The time for the classes that have no more than two rows in use.
+fn two_row_seconds(problem: Problem) -> f64 {
+    let [least, middle, longest] = problem.needed_shape().sorted().map(|side| side.min(64));
+    if least < 2 {
+        return 0.0;
+    }
+    let columns = middle.min(problem.max_weight / 2);
+    let symbols = longest.min(2 * columns);
+    // Exchanging the rows, and perhaps the other two axes, joins most classes in twos or fours.
+    let joined = if middle == longest { 3.0 } else { 2.0 };
+    let classes = two_row_classes(columns as usize, symbols as usize) / joined;
+    let width = |side: u64| side.next_power_of_two().max(8) as f64;
+    classes * TWO_ROW_SECONDS * width(columns) * width(longest)
+}
+
+fn seconds_a_label(problem: Problem) -> f64 {
+    let longest = problem.needed_shape().sorted()[2].min(64);
+    SECONDS_A_CLASS * (longest as f64 / 8.0).powi(2).max(1.0)
+}
+
+/// The rectangles of shape 2 × `columns` × `symbols`, up to column and symbol permutations. Their
+/// groups are too large for the estimate above. Each is a multiset of cycles and paths that
+/// alternate between columns and symbols.
+fn two_row_classes(columns: usize, symbols: usize) -> f64 {
+    let mut within = vec![vec![1.0; symbols + 1]; columns + 1];
+    for k in 1..=columns {
         let cycle = (k > 1).then_some([k, k]);
         let paths = [[k, k], [k, k], [k + 1, k], [k, k + 1]];
-        for [columns, symbols] in paths.into_iter().chain(cycle) {
-            for (c, s) in (columns..=side).flat_map(|c| (symbols..=side).map(move |s| (c, s))) {
-                within[c][s] += within[c - columns][s - symbols];
+        for [own_columns, own_symbols] in paths.into_iter().chain(cycle) {
+            for c in own_columns..=columns {
+                for s in own_symbols..=symbols {
+                    within[c][s] += within[c - own_columns][s - own_symbols];
+                }
             }
         }
     }
-    within[side][side]
+    within[columns][symbols]
 }
 
 pub(super) fn require_sides(problem: Problem) -> Result<()> {
@@ -73,15 +95,21 @@ pub(super) fn is_ever_possible(problem: Problem) -> bool {
     require_sides(problem).is_ok() && cpu_seconds(problem) < MOST_SECONDS
 }
 
-/// Fails unless one of `shards` parts of the walk is within the limits.
-pub(super) fn require_reach(problem: Problem, shards: u64, resources: &Resources) -> Result<()> {
+/// Fails unless one of `shards` parts of a listing is within the limits. It is of the `full`
+/// classes, if those are given.
+pub(super) fn require_reach(
+    problem: Problem,
+    full: Option<FullClasses>,
+    shards: u64,
+    resources: &Resources,
+) -> Result<()> {
     require_sides(problem)?;
+    let seconds = match full {
+        Some(full) => full.cpu_seconds() + full.rough_count() * seconds_a_label(problem),
+        None => cpu_seconds(problem),
+    };
     let remedy = "ask for smaller sides or a lower weight";
-    resources.require_time(
-        cpu_seconds(problem) / shards as f64,
-        "visiting each class",
-        remedy,
-    )
+    resources.require_time(seconds / shards as f64, "visiting each class", remedy)
 }
 
 /// The levels of slices that bring the mean unit down to a hundredth of a second. The largest is

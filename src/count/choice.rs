@@ -13,6 +13,8 @@ use crate::{algebra, formula};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Route {
     Sade,
+    /// The same on the boards of full and nearly full rectangles alone.
+    FullSade,
     RookSum,
     Signed,
     /// Evaluates f_m, found by this method.
@@ -29,19 +31,23 @@ impl Route {
             Method::Rook if rook_sum::fits(problem) => return vec![Self::RookSum],
             Method::Rook => vec![Self::RookSum, blocks],
             Method::Signed => return vec![Self::Signed],
-            Method::Sade => return vec![Self::Sade],
+            Method::Sade => vec![Self::Sade],
             Method::Chromatic | Method::InclusionExclusion => return vec![Self::Formula(method)],
             Method::Algebraic => return vec![Self::Algebraic],
             Method::Backtrack => return vec![Self::Backtrack],
             _ => vec![Self::Signed, Self::RookSum, Self::Sade, blocks],
         };
         routes.retain(|&route| route != blocks || problem.symbols >= problem.columns);
+        if routes.contains(&Self::Sade) && sade::full::fits(problem) {
+            routes.retain(|&route| route != Self::Sade || sade::fits(problem));
+            routes.push(Self::FullSade);
+        }
         routes
     }
 
     pub(super) fn method(self) -> Method {
         match self {
-            Self::Sade => Method::Sade,
+            Self::Sade | Self::FullSade => Method::Sade,
             Self::RookSum => Method::Rook,
             Self::Signed => Method::Signed,
             Self::Formula(method) => method,
@@ -58,6 +64,7 @@ impl Route {
     ) -> Result<(Cost, &'static str)> {
         Ok(match self {
             Self::Sade => (sade::cost(resources.kernel, problem)?, "Sade's method"),
+            Self::FullSade => (sade::full::cost(resources, problem)?, "Sade's method"),
             Self::RookSum => (rook_sum::cost(resources, problem, shards)?, "the rook sum"),
             Self::Signed => {
                 let mut cost = signed::cost(problem, resources.threads);
@@ -104,6 +111,7 @@ impl Route {
         }
         match self {
             Self::Sade => sade::count(run, problem).map(select),
+            Self::FullSade => sade::full::count(run, problem),
             Self::Backtrack => backtrack::count(run, problem).map(select),
             Self::Algebraic => algebra::count(run, shape).map(select),
             Self::Formula(method) => {
