@@ -17,6 +17,7 @@
 //! |---|---|
 //! | count by weight | [`Counter`], which gives [`Counts`] |
 //! | get the formula for one weight | [`Formula`], [`Polynomial`], [`leading_terms`], [`list_blocks`], [`list_graphs`] |
+//! | get the formulas for one board | [`BoardFormula`], [`BoardPolynomials`] |
 //! | count or list classes | [`ClassCounter`], [`FixedCounter`], [`Generator`] |
 //! | read, canonise, compare or complete a rectangle | [`Reader`], [`Rectangle`], [`Paratopism`], [`Comparison`] |
 //! | solve or export an ideal | [`Ideal`] |
@@ -61,7 +62,7 @@ mod verify;
 pub use algebra::{Export, Ideal};
 pub use api::{reading::*, symmetry::*, wide::*};
 pub use classes::{ClassCounter, Comparison, Equivalent, FixedCounter, Generator, Representatives};
-pub use count::{Counter, build_sade_table};
+pub use count::{BoardFormula, BoardPolynomials, Counter, build_sade_table};
 pub use error::{Error, ErrorKind, Result};
 pub use formula::{Formula, Polynomial, leading_terms, list_blocks, list_graphs};
 pub use job::{CancelToken, Estimate, Job, Progress, Shard};

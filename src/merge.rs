@@ -19,6 +19,8 @@ pub enum Merged {
     Counts(Counts),
     /// From a [`Formula`](crate::Formula).
     Polynomial(Polynomial),
+    /// From a [`BoardFormula`](crate::BoardFormula).
+    BoardPolynomials(count::BoardPolynomials),
     /// From a [`TableBuilder`](crate::TableBuilder). The file is in the job's work directory, or
     /// else beside the shards.
     Table(crate::SadeTable),
@@ -50,6 +52,7 @@ pub fn merge(paths: &[impl AsRef<Path>], job: &Job) -> Result<Merged> {
     let shards = gather(paths)?;
     job.run(resources, |run| match shards.kind() {
         "count" => count::merge(run, &shards).map(Merged::Counts),
+        "board" => count::merge_board(run, &shards).map(Merged::BoardPolynomials),
         "classes" => classes::merge_classes(run, &shards).map(Merged::Counts),
         "fixed" => classes::merge_fixed(run, &shards).map(Merged::Counts),
         "polynomial" => formula::merge(run, &shards).map(Merged::Polynomial),

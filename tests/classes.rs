@@ -391,3 +391,28 @@ fn a_request_out_of_reach_is_refused() {
         "order 3m",
     );
 }
+
+#[test]
+fn shapes_with_one_or_two_rows_agree_with_a_visit_to_each_class() {
+    let job = Job::new();
+    for sides in [
+        [1, 5, 5],
+        [4, 1, 1],
+        [2, 3, 3],
+        [7, 7, 2],
+        [5, 2, 8],
+        [2, 9, 9],
+        [2, 4, 60],
+    ] {
+        for under in [Isotopism, Paratopism] {
+            let request = ClassCounter::new(sides.into(), under);
+            let visited = request.clone().method(Method::Constructive).run(&job);
+            assert_eq!(request.run(&job).unwrap(), visited.unwrap(), "{sides:?}");
+        }
+    }
+    let one_row = ClassCounter::new(Shape::new(1, 100, 100), Isotopism).run(&job);
+    assert_eq!(one_row.unwrap().total(), 101);
+    // A full 2×n rectangle is a partition of n into parts of at least 2: p(30) − p(29).
+    let two_rows = ClassCounter::new(Shape::new(2, 30, 30), Isotopism).run(&job);
+    assert_eq!(two_rows.unwrap().get(60).unwrap(), &(5604 - 4565));
+}

@@ -207,3 +207,48 @@ fn shards_print_no_counts_until_they_are_all_merged() {
     ));
     assert_eq!(output_of(&mut command("merge a b --format csv")), whole);
 }
+
+#[test]
+fn a_shape_may_be_spelt_as_the_program_prints_it() {
+    for (words, spellings) in [
+        ("count 2 3 4", ["count 2x3x4", "count 2.3.4"]),
+        (
+            "classes main 2 3 3",
+            ["classes main 2x3x3", "classes main 2.3.3"],
+        ),
+        ("fixed 2 2 3", ["fixed 2x2x3", "fixed 2.2.3"]),
+        ("generate 2 2 3", ["generate 2x2x3", "generate 2.2.3"]),
+        (
+            "polynomial 2 --at 2 2 3",
+            ["polynomial 2 --at 2x2x3", "polynomial --at=2.2.3 2"],
+        ),
+        (
+            "polynomial --board 2 3",
+            ["polynomial --board 2x3", "polynomial --board=2.3"],
+        ),
+        (
+            "canon --shape 2 2 3 12/2.",
+            ["canon --shape 2x2x3 12/2.", "canon --shape=2.2.3 12/2."],
+        ),
+    ] {
+        let expected = output_of(&mut plr(words));
+        for spelling in spellings {
+            assert_eq!(output_of(&mut plr(spelling)), expected, "{spelling}");
+        }
+    }
+    assert_contains(failure_of(&mut plr("count 2.5"), 2), "7x7x8");
+    assert_contains(failure_of(&mut plr("count 2x3x4 5"), 2), "not a shape");
+}
+
+#[test]
+fn a_count_that_is_refused_still_has_an_estimate() {
+    for sides in ["10", "12 12 1000", "18446744073709551615"] {
+        let output = plr(&format!("count {sides} --estimate")).output().unwrap();
+        assert!(output.status.success());
+        assert_contains(String::from_utf8(output.stdout).unwrap(), "years");
+        assert_contains(
+            String::from_utf8(output.stderr).unwrap(),
+            "it would be refused",
+        );
+    }
+}

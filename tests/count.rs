@@ -211,17 +211,18 @@ fn hopeless_requests_are_refused_with_what_would_work() {
     let big = u64::MAX;
     let cases = [
         (
-            [9, 9, 9],
+            [10, 10, 10],
             Method::Auto,
-            "10^13 classes",
-            "at most 64 would work",
+            "years",
+            "Weights up to 22 would work",
         ),
         (
             [big, big, big],
             Method::Auto,
-            "classes",
-            "at most 64 would work",
+            "1e100 years",
+            "Weights up to 22 would work",
         ),
+        ([3, 1 << 20, 1 << 20], Method::Signed, "years", "would work"),
         ([8, 8, 1000], Method::Sade, "would take about", "would work"),
         (
             [6, 6, 6],
@@ -230,7 +231,7 @@ fn hopeless_requests_are_refused_with_what_would_work() {
             "would work",
         ),
         ([5, 13, 13], Method::Rook, "at most 64", "would work"),
-        ([2, 9, 9], Method::Sade, "at most 8", "`rook` would work"),
+        ([2, 9, 9], Method::Sade, "at most 8", "` would work"),
         ([2, 2, 65], Method::Backtrack, "up to 64", "would work"),
     ];
     for (sides, method, estimate, advice) in cases {
@@ -238,6 +239,7 @@ fn hopeless_requests_are_refused_with_what_would_work() {
         assert_eq!(error.kind(), ErrorKind::Limit, "{error}");
         assert_contains(&error, estimate);
         assert_contains(&error, advice);
+        assert!(error.to_string().len() < 200, "{error}");
     }
 }
 

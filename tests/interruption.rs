@@ -4,6 +4,8 @@
 
 mod support;
 
+use std::io::Write;
+use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::thread::sleep;
@@ -48,6 +50,76 @@ fn ctrl_c_exits_with_130_and_leaves_no_partial_file() {
                 .all(|name| !name.starts_with('.'))
         );
     }
+}
+
+#[test]
+fn sigterm_saves_the_work_and_is_then_fatal() {
+    let directory = tempdir().unwrap();
+    let mut child = start(plr("count 8 --method signed --work-dir").arg(directory.path()));
+    wait_for_a_file(directory.path(), &mut child);
+    kill_process(Pid::from_child(&child), Signal::TERM).unwrap();
+    assert_eq!(child.wait().unwrap().signal(), Some(Signal::TERM.as_raw()));
+    let checkpoint = directory.path().join(&file_names(&directory)[0]);
+    assert!(units_done(&checkpoint) > Some(0));
+}
+
+#[test]
+fn ctrl_c_at_a_terminal_saves_the_work_and_stops_a_loop_of_the_shell() {
+    let directory = tempdir().unwrap();
+    // The shell goes on after a child that exits, and then this makes a second file.
+    let looping = r#"for round in 1 2; do "$PLR" count 8 --method signed --work-dir .; touch on; break; done"#;
+    let mut terminal = Command::new("script");
+    terminal
+        .args(["-qec", looping, "/dev/null"])
+        .current_dir(&directory);
+    terminal
+        .env("SHELL", "/bin/bash")
+        .env("PLR", env!("CARGO_BIN_EXE_plr"));
+    let mut child = start(terminal.stdin(Stdio::piped()));
+    wait_for_a_file(directory.path(), &mut child);
+    let mut keyboard = child.stdin.take().unwrap();
+    keyboard.write_all(b"\x03").unwrap();
+    let screen = child.wait_with_output().unwrap().stdout;
+    assert_contains(String::from_utf8_lossy(&screen), "resumes");
+    let names = file_names(&directory);
+    assert_eq!(names.len(), 1, "{names:?}");
+    assert!(units_done(&directory.path().join(&names[0])) > Some(0));
+}
+
+#[test]
+fn a_signal_that_the_parent_ignores_is_ignored() {
+    let directory = tempdir().unwrap();
+    let script = r#"trap '' INT; exec "$0" count 8 --method signed --work-dir "$1""#;
+    let mut child = start(shell(&mut Command::new("sh"), script, directory.path()));
+    wait_for_a_file(directory.path(), &mut child);
+    // Were it heeded, the second would end the program at once.
+    for _ in 0..3 {
+        kill_process(Pid::from_child(&child), Signal::INT).unwrap();
+        sleep(Duration::from_millis(30));
+    }
+    child.kill().unwrap();
+    assert_eq!(child.wait().unwrap().signal(), Some(Signal::KILL.as_raw()));
+}
+
+#[test]
+#[ignore = "long tier: mounts a stand-in for the control groups in a user namespace"]
+fn the_memory_limit_of_the_process_s_own_control_group_is_seen() {
+    // Only the process's own group has a limit, of 1 GiB. Either version of control groups may be in use.
+    let script = r#"mount -t tmpfs none /sys/fs/cgroup || exit
+        fill() {
+            mkdir -p "$1" && echo "$2" | tee "$1/memory.max" >"$1/memory.limit_in_bytes"
+            echo 0 | tee "$1/memory.current" >"$1/memory.usage_in_bytes"
+            printf 'anon 0\ntotal_rss 0\n' >"$1/memory.stat"
+        }
+        own=$(sed -n 's|^[0-9]*:memory:|/memory|p' /proc/self/cgroup)
+        group=/sys/fs/cgroup${own:-$(sed -n 's|^0::||p' /proc/self/cgroup)}
+        above=$group
+        while [ "$above" != /sys/fs ]; do fill "$above" 9223372036854771712; above=$(dirname "$above"); done
+        fill "$group" 1073741824
+        "$0" info"#;
+    let mut unshare = Command::new("unshare");
+    let report = output_of(shell(unshare.args(["-rm", "sh"]), script, Path::new(".")));
+    assert_contains(report, "memory     768.0 MiB");
 }
 
 #[test]

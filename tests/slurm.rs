@@ -88,7 +88,7 @@ fn wait_until(what: &str, mut holds: impl FnMut() -> bool) {
 
 #[test]
 #[ignore = "long tier"]
-fn an_array_with_a_requeued_task_merges_to_the_right_counts() {
+fn arrays_of_counts_and_of_classes_merge_to_the_right_results() {
     let directory = tempfile::tempdir().unwrap();
     let cluster = Cluster::start(directory.path());
     // Nothing in this name may be taken for shell code.
@@ -107,7 +107,7 @@ fn an_array_with_a_requeued_task_merges_to_the_right_counts() {
     submit
         .arg("2")
         .arg(&work)
-        .args(["7", "8", "8", "--", "--time=30"]);
+        .args(["7", "8", "8", "--method", "rook", "--", "--time=30"]);
     let ids = output_of(submit.env("PLR_BACKEND", backend.name()));
     let array = ids.lines().next().unwrap().strip_prefix("array ").unwrap();
 
@@ -137,5 +137,22 @@ fn an_array_with_a_requeued_task_merges_to_the_right_counts() {
     assert_eq!(
         read(work.join("counts.tsv")),
         read(in_repository("results/count-7.8.8.tsv"))
+    );
+
+    let classes = directory.path().join("classes");
+    let options = [
+        "classes",
+        "main",
+        "7",
+        "--",
+        "--exclusive",
+        "--array=%1",
+        "--quiet",
+    ];
+    output_of(script().arg("3").arg(&classes).args(options));
+    wait_until("the queue is empty", || cluster.run("squeue -h").is_empty());
+    assert_eq!(
+        read(classes.join("counts.tsv")),
+        read(in_repository("results/main-7.7.7.tsv"))
     );
 }

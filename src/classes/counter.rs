@@ -207,7 +207,9 @@ impl ClassCounter {
             };
             Ok((task, estimate))
         };
-        let mut plan = self.choose(problem, resources).and_then(within_limits);
+        let mut plan = self
+            .choose(problem, &resources.for_planning(shard))
+            .and_then(within_limits);
         // All shards must take one route, whatever their machines can spare.
         if self.method == Method::Auto && shard == Shard::WHOLE {
             let by_construction = || Route::constructive(problem).and_then(within_limits);

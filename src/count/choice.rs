@@ -4,7 +4,7 @@ use rug::Integer;
 
 use super::{Cost, CountTask, Estimate, Problem, backtrack, rook_sum, sade, signed};
 use crate::error::{Error, Result};
-use crate::job::{Resources, Run, engine};
+use crate::job::{MAX_DAYS, Resources, Run, engine};
 use crate::method::Method;
 use crate::shape::Shape;
 use crate::{algebra, formula};
@@ -125,36 +125,42 @@ impl Route {
 }
 
 /// The cheapest of `routes` that is within the limits, for one of `shards` parts of the problem.
-/// A refusal gives the reason for each.
+/// A refusal gives the reason for the one that comes nearest.
 pub(super) fn choose(
-    routes: Vec<Route>,
+    routes: &[Route],
     problem: Problem,
     shards: u64,
     resources: &Resources,
 ) -> Result<(Route, Estimate)> {
-    let (mut possible, mut reasons) = (Vec::new(), Vec::new());
-    for route in routes {
-        let verdict = route
-            .cost(problem, shards, resources)
-            .and_then(|(cost, what)| {
-                let estimate = cost.within_limits(route.method(), what, resources)?;
-                // A work directory asks for checkpoints, and Sade's method saves only whole levels.
-                let effort = cost.effort(resources);
-                let risky = route == Route::Sade && resources.work_dir.is_some() && effort > 60.0;
-                Ok((
-                    if risky { f64::INFINITY } else { effort },
-                    (route, estimate),
-                ))
-            });
-        match verdict {
-            Ok(option) => possible.push(option),
-            Err(reason) => reasons.push(reason.to_string()),
+    let mut costed = Vec::new();
+    let mut refusal = None;
+    for &route in routes {
+        match route.cost(problem, shards, resources) {
+            Ok((cost, what)) => costed.push((route, cost, what)),
+            Err(reason) => _ = refusal.get_or_insert(reason),
         }
     }
-    let cheapest = possible.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
-    cheapest
-        .map(|(_, plan)| plan)
-        .ok_or_else(|| Error::limit(reasons.join("; ")))
+    // A work directory asks for checkpoints, and Sade's method saves only whole levels.
+    let rank = |&(route, cost, _): &(Route, Cost, &str)| {
+        let effort = cost.effort(resources);
+        let is_risky = route == Route::Sade && resources.work_dir.is_some() && effort > 60.0;
+        if is_risky { f64::INFINITY } else { effort }
+    };
+    costed.sort_by(|a, b| rank(a).total_cmp(&rank(b)));
+    let mut nearest = None;
+    for (route, cost, what) in costed {
+        let mut verdict = cost.within_limits(route.method(), what, resources);
+        if route == Route::Signed && verdict.is_ok() {
+            verdict = signed::require_size(problem).and(verdict);
+        }
+        match verdict {
+            Ok(estimate) => return Ok((route, estimate)),
+            Err(excess) => _ = nearest.get_or_insert(excess),
+        }
+    }
+    Err(nearest
+        .or(refusal)
+        .unwrap_or_else(|| Error::limit("no method takes it")))
 }
 
 /// The one of `routes` that takes the least CPU time, whatever this machine's limits.
@@ -164,42 +170,60 @@ pub(super) fn cheapest(
     resources: &Resources,
 ) -> Result<(Route, Cost)> {
     let mut possible = Vec::new();
-    let mut reasons = Vec::new();
+    let mut refusal = None;
     for &route in routes {
         match route.cost(problem, 1, resources) {
             Ok((cost, _)) => possible.push((route, cost)),
-            Err(reason) => reasons.push(reason.to_string()),
+            Err(reason) => _ = refusal.get_or_insert(reason),
         }
     }
     let cheapest =
         (possible.into_iter()).min_by(|a, b| a.1.cpu_seconds().total_cmp(&b.1.cpu_seconds()));
-    cheapest.ok_or_else(|| Error::limit(reasons.join("; ")))
+    cheapest.ok_or_else(|| refusal.unwrap_or_else(|| Error::limit("no method takes it")))
 }
 
-/// Advice for a request that was refused.
+/// One or two things that would work, in place of a request that was refused.
 pub(super) fn what_would_work(problem: Problem, resources: &Resources) -> String {
-    if let Ok((route, _)) = choose(
-        Route::candidates(Method::Auto, problem),
-        problem,
-        1,
-        resources,
-    ) {
+    /// More shards than any cluster would take.
+    const MOST_SHARDS: f64 = 1e5;
+
+    let by_auto = |problem, resources| {
+        choose(
+            &Route::candidates(Method::Auto, problem),
+            problem,
+            1,
+            resources,
+        )
+    };
+    if let Ok((route, _)) = by_auto(problem, resources) {
         return format!("The method `{}` would work", route.method());
     }
-    if rook_sum::fits(problem) {
-        return "The rook sum would work with more memory, or in shards".to_owned();
+    let mut ideas = Vec::new();
+    let mut routes = Route::candidates(Method::Auto, problem);
+    routes.retain(|route| route.has_shards());
+    if let Ok((route, cost)) = cheapest(&routes, problem, resources) {
+        // Shards are even only to within a small factor.
+        let shards = 2.0 * cost.seconds(resources) / (MAX_DAYS * 86_400.0);
+        if shards <= 2.0 {
+            ideas.push("More memory would work".to_owned());
+        } else if shards <= MOST_SHARDS
+            && choose(&[route], problem, shards.ceil() as u64, resources).is_ok()
+        {
+            ideas.push(format!("{} shards would work", shards.ceil()));
+        }
     }
-    let (rows, columns, most) = (problem.rows, problem.columns, rook_sum::MAX_CELLS);
-    let advice = format!(
-        "A shape whose two smallest sides have a product of at most {most} would work, \
-         and so would weights up to {} on any shape",
-        formula::MAX_WEIGHT
-    );
-    match problem.log_board_classes().floor() {
-        ..11.0 => advice,
-        digits => format!(
-            "There are over 10^{digits} classes of {rows}x{columns} boards to visit, \
-             against 10^10 of 8x8. {advice}"
-        ),
+    let full = Problem {
+        min_weight: problem.max_weight,
+        ..problem
+    };
+    if full != problem && by_auto(full, resources).is_ok() {
+        ideas.push(format!("Weight {} alone would work", full.max_weight));
     }
+    if problem.max_weight > formula::MAX_WEIGHT as u64 {
+        ideas.push(format!("Weights up to {} would work", formula::MAX_WEIGHT));
+    } else if ideas.is_empty() {
+        ideas.push("A lower weight would work".to_owned());
+    }
+    ideas.truncate(2);
+    ideas.join(". ")
 }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use rug::Integer;
 
 use super::choice::{self, Route};
-use super::{Cost, CountTask, Estimate, Problem};
+use super::{Cost, CountTask, Estimate, Problem, rook_sum};
 use crate::error::{Error, Result};
 use crate::job::{Job, Resources, Run, Shard, engine};
 use crate::method::Method;
@@ -102,7 +102,7 @@ impl Counter {
     }
 
     /// The task that would do it as a part of a larger one, unless it takes under `least_seconds`.
-    /// The choice is the same on every machine.
+    /// Without a work directory, the choice is the same on every machine.
     pub(crate) fn as_part(
         &self,
         least_seconds: f64,
@@ -111,7 +111,7 @@ impl Counter {
         let Some(problem) = self.problem()? else {
             return Ok((None, Cost::default()));
         };
-        let mut routes = Route::candidates(self.method, problem);
+        let mut routes = self.routes(problem, resources);
         let refused = |refusal| self.refusal(&refusal, problem, resources);
         let (_, cost) = choice::cheapest(&routes, problem, resources).map_err(refused)?;
         if cost.cpu_seconds() < least_seconds {
@@ -201,6 +201,28 @@ impl Counter {
         self.sampled_estimate(self.problem_to_split()?, Some(shard), job)
     }
 
+    /// The cost of one shard, or with shard 0 of 1 that of the whole count, even if it would be
+    /// refused. The figures come from formulas alone, and the time stops at [`Duration::MAX`].
+    ///
+    /// # Errors
+    /// If the request or the job is invalid, or the method that it names cannot take the shape.
+    ///
+    /// [`Duration::MAX`]: std::time::Duration::MAX
+    pub fn estimate_beyond_limits(&self, shard: Shard, job: &Job) -> Result<Estimate> {
+        let resources = job.resources()?;
+        let Some(problem) = self.problem()? else {
+            return self.estimate(job);
+        };
+        let route = match shard {
+            Shard::WHOLE => {
+                choice::cheapest(&self.routes(problem, &resources), problem, &resources)?.0
+            }
+            _ => self.route_of_shards(self.problem_to_split()?, &resources)?,
+        };
+        let (cost, _) = route.cost(problem, shard.count(), &resources)?;
+        Ok(cost.estimate(route.method(), &resources))
+    }
+
     fn sampled_estimate(
         &self,
         problem: Problem,
@@ -244,19 +266,29 @@ impl Counter {
         shard: Option<Shard>,
         resources: &Resources,
     ) -> Result<(Route, Estimate)> {
-        let mut routes = Route::candidates(self.method, problem);
         let refused = |refusal| self.refusal(&refusal, problem, resources);
-        if shard.is_some() {
-            // All shards must take one route, whatever their machines can spare.
-            routes.retain(|route| route.has_shards());
-            if routes.contains(&Route::RookSum) && super::rook_sum::fits(problem) {
-                routes = vec![Route::RookSum];
-            }
-            let (route, _) = choice::cheapest(&routes, problem, resources).map_err(refused)?;
-            routes = vec![route];
-        }
+        let routes = match shard {
+            Some(_) => vec![self.route_of_shards(problem, resources).map_err(refused)?],
+            None => self.routes(problem, resources),
+        };
         let shards = shard.map_or(1, Shard::count);
-        choice::choose(routes, problem, shards, resources).map_err(refused)
+        choice::choose(&routes, problem, shards, resources).map_err(refused)
+    }
+
+    /// The routes to choose from. A rook sum that has been begun is gone on with.
+    fn routes(&self, problem: Problem, resources: &Resources) -> Vec<Route> {
+        let is_begun = |directory: &PathBuf| engine::has_files(directory, &rook_sum::name(problem));
+        if self.method == Method::Auto && resources.work_dir.as_ref().is_some_and(is_begun) {
+            return vec![Route::RookSum];
+        }
+        Route::candidates(self.method, problem)
+    }
+
+    /// All shards must take one route, whatever their machines can spare.
+    fn route_of_shards(&self, problem: Problem, resources: &Resources) -> Result<Route> {
+        let mut routes = self.routes(problem, resources);
+        routes.retain(|route| route.has_shards());
+        Ok(choice::cheapest(&routes, problem, resources)?.0)
     }
 
     fn refusal(&self, reason: &Error, problem: Problem, resources: &Resources) -> Error {

@@ -1,6 +1,7 @@
 //! Counting partial Latin rectangles by weight.
 
 mod backtrack;
+mod board_formula;
 mod choice;
 mod classes;
 mod counter;
@@ -10,6 +11,8 @@ mod sade;
 mod signed;
 mod task;
 
+pub(crate) use board_formula::merge_board;
+pub use board_formula::{BoardFormula, BoardPolynomials};
 pub use counter::Counter;
 use problem::Problem;
 pub use sade::build_sade_table;

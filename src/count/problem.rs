@@ -60,12 +60,4 @@ impl Problem {
             .take(self.max_weight.saturating_add(1) as usize)
             .sum()
     }
-
-    /// The decimal logarithm of a lower bound on the classes of boards: 2^(rs) / (r! s!).
-    pub(super) fn log_board_classes(self) -> f64 {
-        use std::f64::consts::{E, LOG10_2, TAU};
-        let log_factorial = |k: f64| k * (k / E).log10() + (TAU * k).log10() / 2.0;
-        let (r, s) = (self.rows as f64, self.columns as f64);
-        r * s * LOG10_2 - log_factorial(r) - log_factorial(s)
-    }
 }

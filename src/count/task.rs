@@ -4,7 +4,7 @@ use rug::Integer;
 use serde::{Deserialize, Serialize};
 
 use super::choice::Route;
-use super::rook_sum::{self, RookSum};
+use super::rook_sum::{self, RookSum, Split};
 use super::signed::SignedSum;
 use super::{Counter, Problem};
 use crate::error::Result;
@@ -59,7 +59,9 @@ impl CountTask {
                 Summed::Blocks(FormulaTask::new(method, weights)?)
             }
             Route::Signed => Summed::Signed(SignedSum::new(problem)?),
-            _ => Summed::Boards(rook_sum::fits(problem).then(|| RookSum::new(problem))?),
+            _ => Summed::Boards(
+                rook_sum::fits(problem).then(|| RookSum::new(problem, Split::ByWeight))?,
+            ),
         };
         let identity = CountIdentity {
             method: (*method).to_owned(),

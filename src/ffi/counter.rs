@@ -5,7 +5,7 @@ use std::mem::MaybeUninit;
 
 use super::counts::plr_counts;
 use super::job::{Setting, plr_job, settings};
-use super::pointers::{array, create, path, required};
+use super::pointers::{create, required};
 use super::status::{Outcome, decode, encode, fence, plr_status};
 use crate::{Counter, Method, Shape, Shard};
 
@@ -165,7 +165,7 @@ pub extern "C" fn plr_counter_run(
     fence(|| create("counts", counts, count))
 }
 
-/// Does part `index` of `count`, numbered from 0, by the rook sum. The part is left in the job's
+/// Does part `index` of `count`, numbered from 0. The part is left in the job's
 /// work directory, for plr_merge_shards().
 #[unsafe(no_mangle)]
 pub extern "C" fn plr_counter_run_shard(
@@ -180,7 +180,7 @@ pub extern "C" fn plr_counter_run_shard(
     })
 }
 
-fn give_estimate(
+pub(super) fn give_estimate(
     out: Option<&mut MaybeUninit<plr_estimate>>,
     estimate: impl FnOnce() -> Outcome<crate::Estimate>,
 ) -> plr_status {
@@ -223,6 +223,22 @@ pub extern "C" fn plr_counter_estimate_shard(
     })
 }
 
+/// Estimates part `index` of `count`, or with 0 and 1 the whole count, even if it would be refused.
+/// The figures come from formulas alone. `job` may be NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn plr_counter_estimate_beyond_limits(
+    counter: Option<&plr_counter>,
+    index: u64,
+    count: u64,
+    job: Option<&plr_job>,
+    estimate: Option<&mut MaybeUninit<plr_estimate>>,
+) -> plr_status {
+    give_estimate(estimate, || {
+        let shard = Shard::new(index, count)?;
+        Ok(request(counter)?.estimate_beyond_limits(shard, &settings(job)?)?)
+    })
+}
+
 /// Adds up the shards in `count` work directories or shard files. Fails unless they are exactly
 /// the shards of one count; the message then names each fault. Release the result with
 /// plr_counts_free().
@@ -233,11 +249,8 @@ pub unsafe extern "C" fn plr_merge_shards(
     counts: Option<&mut MaybeUninit<*mut plr_counts>>,
 ) -> plr_status {
     let merge = || {
-        // SAFETY: the caller passes `count` pointers.
-        let texts = unsafe { array("paths", paths, count) }?;
-        // SAFETY: each of them is a C string.
-        let paths = texts.iter().map(|&text| unsafe { path("paths[i]", text) });
-        let paths = paths.collect::<Outcome<Vec<_>>>()?;
+        // SAFETY: the caller passes `count` C strings.
+        let paths = unsafe { super::task::paths(paths, count) }?;
         Ok(plr_counts::new(crate::merge_shards(&paths)?))
     };
     fence(|| create("counts", counts, merge))

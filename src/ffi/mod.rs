@@ -7,6 +7,7 @@
 #![allow(unsafe_code, unreachable_pub, non_camel_case_types)]
 
 mod board;
+mod board_formula;
 mod classes;
 mod counter;
 mod counts;
@@ -21,4 +22,5 @@ mod reader;
 mod rectangle;
 mod status;
 mod table;
+mod task;
 mod version;

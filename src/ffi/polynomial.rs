@@ -19,6 +19,18 @@ pub struct plr_polynomial {
     terms: Vec<([u32; 3], CString)>,
 }
 
+impl plr_polynomial {
+    pub(super) fn new(polynomial: Polynomial) -> Self {
+        let terms = polynomial
+            .terms()
+            .map(|(exponents, value)| (exponents, c_string(&value.to_string())));
+        Self {
+            terms: terms.collect(),
+            polynomial,
+        }
+    }
+}
+
 /// Computes f_m for m = `weight`, by PLR_METHOD_AUTO, PLR_METHOD_ROOK, PLR_METHOD_CHROMATIC or
 /// PLR_METHOD_INCLUSION_EXCLUSION. `job` may be NULL. Release it with plr_polynomial_free().
 #[unsafe(no_mangle)]
@@ -32,13 +44,7 @@ pub extern "C" fn plr_formula(
         let polynomial = Formula::new(weight)
             .method(self::method(method)?)
             .run(&settings(job)?)?;
-        let terms = polynomial
-            .terms()
-            .map(|(exponents, value)| (exponents, c_string(&value.to_string())));
-        Ok(plr_polynomial {
-            terms: terms.collect(),
-            polynomial,
-        })
+        Ok(plr_polynomial::new(polynomial))
     };
     fence(|| create("polynomial", polynomial, compute))
 }

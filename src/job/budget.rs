@@ -75,6 +75,11 @@ pub(crate) fn show_seconds(seconds: f64) -> String {
         (3600.0, "hours"),
         (60.0, "minutes"),
     ];
+    /// Doubles hold a little more, but the formulas for a cost do not.
+    const COUNTLESS_SECONDS: f64 = 3.2e107;
+    if seconds > COUNTLESS_SECONDS || seconds.is_nan() {
+        return "1e100 years or more".to_owned();
+    }
     match units.iter().find(|(length, _)| seconds >= 2.0 * length) {
         Some((length, unit)) if seconds / length >= 1e6 => {
             format!("{:.0e} {unit}", seconds / length)

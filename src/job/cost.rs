@@ -91,14 +91,48 @@ impl Cost {
         self.serial_seconds + self.parallel_seconds * if cramped { 4.0 } else { 1.0 }
     }
 
-    fn seconds(self, resources: &Resources) -> f64 {
+    pub(crate) fn seconds(self, resources: &Resources) -> f64 {
         let slowdown = match resources.kernel.backend() {
             Backend::Portable => 4.0,
             Backend::Avx2 => 1.5,
             Backend::Avx512 => 1.0,
         };
-        let parallel = self.effort(resources) - self.serial_seconds;
+        let threads_share = Self {
+            serial_seconds: 0.0,
+            ..self
+        };
+        let parallel = threads_share.effort(resources);
         self.serial_seconds + parallel * slowdown / resources.threads as f64
+    }
+
+    /// The estimate, whether or not this machine can do the work.
+    pub(crate) fn estimate(self, method: Method, resources: &Resources) -> Estimate {
+        let essential = self.essential_memory(resources);
+        let wanted = essential.saturating_add(self.working_bytes as u64);
+        let welcome = wanted.saturating_add(self.optional_bytes as u64);
+        let stored = match resources.work_dir {
+            Some(_) => self.stored_bytes as u64,
+            None => 0,
+        };
+        let estimate = Estimate {
+            method,
+            time: Duration::ZERO,
+            memory: welcome.min(resources.memory).max(essential),
+            disk: wanted
+                .saturating_sub(resources.memory.max(essential))
+                .saturating_add(stored),
+        };
+        estimate.with_seconds(self.seconds(resources))
+    }
+
+    fn essential_memory(self, resources: &Resources) -> u64 {
+        // A base of a megabyte a thread has room for whatever is small.
+        let beyond_base = if self.essential_bytes > SMALL_BYTES {
+            self.essential_bytes
+        } else {
+            0.0
+        };
+        resources.base_memory().saturating_add(beyond_base as u64)
     }
 
     /// The estimate, if this machine can do the work. `what` names the work in a refusal.
@@ -109,12 +143,9 @@ impl Cost {
         resources: &Resources,
     ) -> Result<Estimate> {
         let seconds = self.seconds(resources);
-        let essential = resources.base_memory() + self.essential_bytes as u64;
+        let essential = self.essential_memory(resources);
         let wanted = essential.saturating_add(self.working_bytes as u64);
         let disk = wanted.saturating_sub(resources.memory);
-        let memory = wanted
-            .saturating_add(self.optional_bytes as u64)
-            .min(resources.memory);
         let refuse = |excess: String| {
             let time = show_seconds(seconds);
             Err(Error::limit(format!(
@@ -122,8 +153,10 @@ impl Cost {
             )))
         };
 
-        // A base of a megabyte a thread has room for whatever is small.
-        if essential > resources.memory && self.essential_bytes > SMALL_BYTES {
+        if seconds > MAX_DAYS * 86_400.0 || seconds.is_nan() {
+            return refuse(format!(", and the limit is {MAX_DAYS} days"));
+        }
+        if essential > resources.memory {
             let (needed, budget) = (show_bytes(essential), show_bytes(resources.memory));
             return refuse(format!(
                 " and needs {needed} of memory, but the budget is {budget}"
@@ -155,18 +188,6 @@ impl Cost {
                 " and {disk} of disk beyond the memory budget, but {directory} is itself in memory"
             ));
         }
-        if seconds > MAX_DAYS * 86_400.0 {
-            return refuse(format!(", and the limit is {MAX_DAYS} days"));
-        }
-        let stored = resources
-            .work_dir
-            .as_ref()
-            .map_or(0.0, |_| self.stored_bytes);
-        Ok(Estimate {
-            method,
-            time: Duration::from_secs_f64(seconds),
-            memory,
-            disk: disk.saturating_add(stored as u64),
-        })
+        Ok(self.estimate(method, resources))
     }
 }

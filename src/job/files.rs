@@ -117,8 +117,10 @@ impl Drop for FileLock {
 /// A directory for data that does not fit in memory: the temporary one, unless that is itself in
 /// memory, as `/tmp` often is, and `/var/tmp` is not.
 pub(crate) fn temporary_disk() -> PathBuf {
-    let usual = std::env::temp_dir();
-    let larger = Path::new("/var/tmp");
+    first_on_disk(std::env::temp_dir(), Path::new("/var/tmp"))
+}
+
+fn first_on_disk(usual: PathBuf, larger: &Path) -> PathBuf {
     let is_writable = || rustix::fs::access(larger, rustix::fs::Access::WRITE_OK).is_ok();
     if is_in_memory(&usual) && !is_in_memory(larger) && is_writable() {
         return larger.to_owned();
@@ -163,6 +165,17 @@ pub(crate) fn free_space(directory: &Path) -> Option<u64> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    #[cfg(target_os = "linux")]
+    fn data_that_does_not_fit_in_memory_is_not_spilled_to_memory() {
+        let memory = Path::new("/dev/shm");
+        let disk = Path::new(env!("CARGO_MANIFEST_DIR"));
+        assert!(is_in_memory(&memory.join("not/yet/made")));
+        assert_eq!(first_on_disk(disk.to_owned(), memory), disk);
+        let expected = if is_in_memory(disk) { memory } else { disk };
+        assert_eq!(first_on_disk(memory.to_owned(), disk), expected);
+    }
 
     #[test]
     fn a_file_is_locked_through_a_descriptor_that_can_write() {

@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::budget::{Budget, MAX_DAYS, show_bytes, show_seconds};
-use super::{CancelToken, Job, Progress, files};
+use super::{CancelToken, Job, Progress, Shard, files};
 use crate::error::{Error, Result};
 use crate::kernel::Kernel;
 
@@ -33,6 +33,15 @@ pub(crate) struct Resources {
 }
 
 impl Resources {
+    /// What a plan may depend on. That of a shard must not depend on the files that are at hand.
+    pub(crate) fn for_planning(&self, shard: Shard) -> Self {
+        let mut resources = self.clone();
+        if shard != Shard::WHOLE {
+            resources.work_dir = None;
+        }
+        resources
+    }
+
     /// Where data goes that does not fit in memory.
     pub(crate) fn scratch_dir(&self) -> PathBuf {
         self.work_dir.clone().unwrap_or_else(files::temporary_disk)

@@ -1,5 +1,6 @@
 //! Reading rectangles, and writing results.
 
+mod board_polynomials;
 mod counts;
 mod listing;
 mod paper;

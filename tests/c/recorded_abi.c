@@ -243,3 +243,4 @@ FUNCTION(plr_sade_table_lookup_rectangle, plr_status, const plr_sade_table *, co
 #include "recorded_reading.h"
 #include "recorded_symmetry.h"
 #include "recorded_wide.h"
+#include "recorded_tasks.h"

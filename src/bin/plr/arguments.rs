@@ -1,5 +1,6 @@
 //! The arguments that several subcommands take.
 
+use std::ffi::OsString;
 use std::io::Write;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
@@ -11,16 +12,62 @@ use crate::failure::{BAD_INPUT, Failure, Outcome};
 
 #[derive(clap::Args)]
 pub(crate) struct ShapeArg {
-    /// Rows, columns and symbols; one number means a square
+    /// Rows, columns and symbols; one number means a square, and 7x7x8 or 7.7.8 all three
     #[arg(value_name = "R S N", required = true, allow_negative_numbers = true)]
-    #[arg(value_parser = whole_number)]
-    sides: Vec<u64>,
+    #[arg(value_parser = sides)]
+    sides: Vec<Sides>,
 }
 
 impl ShapeArg {
     pub(crate) fn shape(&self) -> Outcome<Shape> {
-        shape(&self.sides)
+        shape_of_words(&self.sides)
     }
+}
+
+/// The sides in one word: a number, or three of them as `plr` prints a shape.
+#[derive(Clone)]
+pub(crate) struct Sides(Vec<u64>);
+
+const SEPARATORS: [char; 4] = ['x', 'X', '×', '.'];
+
+pub(crate) fn sides(word: &str) -> Result<Sides, String> {
+    let parts: Vec<_> = word.split(SEPARATORS).collect();
+    let parts = if parts.len() == 3 { parts } else { vec![word] };
+    let numbers: Result<_, _> = parts.into_iter().map(whole_number).collect();
+    numbers
+        .map(Sides)
+        .map_err(|expected| format!("{expected}, or a shape such as 7x7x8"))
+}
+
+pub(crate) fn shape_of_words(words: &[Sides]) -> Outcome<Shape> {
+    let sides: Vec<u64> = words.iter().flat_map(|word| word.0.clone()).collect();
+    shape(&sides)
+}
+
+/// The arguments, with the sides that follow an option split into words of their own.
+///
+/// Those options take a fixed number of words, since the name of a file may follow them.
+pub(crate) fn with_sides_apart(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
+    const OPTIONS: [(&str, usize); 3] = [("--shape", 3), ("--at", 3), ("--board", 2)];
+    let mut words: Vec<OsString> = Vec::new();
+    for argument in arguments {
+        let text = argument.to_str().unwrap_or_default();
+        let (option, value) = match text.split_once('=') {
+            Some((option, value)) => (Some(option), value),
+            None => (words.last().and_then(|word| word.to_str()), text),
+        };
+        let parts: Vec<_> = value.split(SEPARATORS).collect();
+        let is_sides = option.is_some_and(|option| OPTIONS.contains(&(option, parts.len())));
+        if !is_sides || words.iter().any(|word| word == "--") {
+            words.push(argument);
+            continue;
+        }
+        if let Some((option, _)) = text.split_once('=') {
+            words.push(option.into());
+        }
+        words.extend(parts.into_iter().map(OsString::from));
+    }
+    words
 }
 
 pub(crate) fn shape(sides: &[u64]) -> Outcome<Shape> {

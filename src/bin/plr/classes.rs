@@ -17,9 +17,9 @@ pub(crate) struct Args {
     kind: Equivalence,
 
     /// Rows, columns and symbols, in any order; one number means a square
-    #[arg(value_name = "R S N", allow_negative_numbers = true, value_parser = arguments::whole_number)]
+    #[arg(value_name = "R S N", allow_negative_numbers = true, value_parser = arguments::sides)]
     #[arg(required_unless_present = "unbounded")]
-    sides: Vec<u64>,
+    sides: Vec<arguments::Sides>,
 
     /// Count the weights from 0 to M, for sides that are all at least M
     #[arg(long, value_name = "M", conflicts_with = "sides", value_parser = arguments::whole_number)]
@@ -54,7 +54,7 @@ impl Args {
     pub(crate) fn run(self, out: &mut impl Write) -> Outcome {
         let counter = match self.unbounded {
             Some(max_weight) => ClassCounter::unbounded(max_weight, self.kind),
-            None => ClassCounter::new(arguments::shape(&self.sides)?, self.kind),
+            None => ClassCounter::new(arguments::shape_of_words(&self.sides)?, self.kind),
         };
         let (counter, format) = (
             counter.weights(self.weight.range()).method(self.method),

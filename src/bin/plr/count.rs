@@ -49,6 +49,11 @@ impl Args {
         if let Some(length) = self.third_side {
             counter = counter.third_side(length);
         }
+        if self.sum.estimate {
+            return self
+                .sum
+                .print_any_estimate(&counter, self.output.format, out);
+        }
         self.sum.print_counts(&counter, self.output.format, out)
     }
 }

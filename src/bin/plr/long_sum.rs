@@ -2,13 +2,15 @@
 
 use std::io::Write;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use plr::{
-    ClassCounter, Counter, Counts, Estimate, FixedCounter, Format, Formula, Job, Polynomial, Shard,
+    BoardFormula, BoardPolynomials, ClassCounter, Counter, Counts, Estimate, FixedCounter, Format,
+    Formula, Job, Polynomial, Shard,
 };
 
 use crate::arguments::show_size;
-use crate::failure::{BAD_INPUT, Failure, Outcome};
+use crate::failure::{BAD_INPUT, Failure, Outcome, tell};
 use crate::job::ResumableJobArgs;
 
 /// A request of the library that can be estimated and split.
@@ -43,13 +45,13 @@ macro_rules! long_sums {
     )*};
 }
 
-long_sums!(Counter => Counts, ClassCounter => Counts, FixedCounter => Counts, Formula => Polynomial);
+long_sums!(Counter => Counts, ClassCounter => Counts, FixedCounter => Counts, Formula => Polynomial, BoardFormula => BoardPolynomials);
 
 #[derive(clap::Args)]
 pub(crate) struct LongSumArgs {
     /// Print the method, time and memory that it would take, and stop
     #[arg(long)]
-    estimate: bool,
+    pub(crate) estimate: bool,
 
     /// Do only part I of K (0 <= I < K), for `plr merge`; needs --work-dir
     #[arg(long, value_name = "I/K")]
@@ -81,7 +83,29 @@ impl LongSumArgs {
         Ok(None)
     }
 
-    /// The same for a request whose result is counts, which go to `out`.
+    /// Writes what a count would cost even if it is refused, with the reason on standard error.
+    pub(crate) fn print_any_estimate(
+        &self,
+        counter: &Counter,
+        format: Format,
+        out: &mut impl Write,
+    ) -> Outcome {
+        let estimate = self.job.run(|job| {
+            counter.cost(self.shard, job).or_else(|refusal| {
+                let shard = self.shard.map_or_else(|| Shard::new(0, 1), Ok)?;
+                match counter.estimate_beyond_limits(shard, job) {
+                    Ok(estimate) if refusal.kind() == plr::ErrorKind::Limit => {
+                        tell(format!("it would be refused: {refusal}"));
+                        Ok(estimate)
+                    }
+                    _ => Err(refusal),
+                }
+            })
+        })?;
+        write_estimate(estimate, format, out)
+    }
+
+    /// As [`LongSumArgs::run`], for a request whose result is counts, which go to `out`.
     pub(crate) fn print_counts(
         &self,
         request: &impl LongSum<Output = Counts>,
@@ -100,8 +124,12 @@ fn write_estimate(estimate: Estimate, format: Format, out: &mut impl Write) -> O
     let seconds = estimate.time.as_millis() as f64 / 1000.0;
     match format {
         Format::Table => {
+            const YEAR_SECONDS: f64 = 31_557_600.0;
+            let years = seconds / YEAR_SECONDS;
             let time = match seconds {
                 ..1.0 => "under a second".to_owned(),
+                _ if estimate.time == Duration::MAX => "over 5e11 years".to_owned(),
+                _ if years >= 1e4 => format!("about {years:.0e} years"),
                 _ => format!("about {}", indicatif::HumanDuration(estimate.time)),
             };
             writeln!(out, "method  {method}\ntime    {time}")?;

@@ -70,7 +70,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let command = Cli::parse().command;
+    let command = Cli::parse_from(arguments::with_sides_apart(std::env::args_os())).command;
     let out = &mut BufWriter::new(std::io::stdout().lock());
     let outcome = match command {
         Command::Count(args) => args.run(out),

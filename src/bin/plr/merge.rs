@@ -43,6 +43,7 @@ impl Args {
                 let message = "--at is for the shards of a polynomial f_M: leave it out";
                 return Err(Failure::new(BAD_INPUT, message));
             }
+            Merged::BoardPolynomials(polynomials) => polynomials.render(self.format)?,
             Merged::Counts(counts) => counts.render(self.format)?,
             Merged::Table(table) => format!("{}\n", table.path().display()),
             _ => {

@@ -2,27 +2,37 @@
 
 use std::io::Write;
 
-use plr::{Format, Formula, Integer, Listing, Method, Polynomial};
+use plr::{BoardFormula, BoardPolynomials, Format, Formula, Integer, Listing, Method, Polynomial};
 
-use crate::arguments::{self, one_of};
+use crate::arguments::{self, WeightArg, one_of};
 use crate::failure::{BAD_INPUT, Failure, Outcome};
 use crate::long_sum::LongSumArgs;
 
-/// Compute f_M, the polynomial in r, s and n that is M! times the number of rectangles of weight M
+/// Compute f_M, the polynomial in r, s and n that is M! times the number of rectangles of weight M;
+/// or the counts on one board, as polynomials in n
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
     /// The weight, at most 22
     #[arg(
         value_name = "M",
-        required_unless_present = "leading",
+        required_unless_present_any = ["leading", "board"],
+        conflicts_with = "weight",
         allow_negative_numbers = true
     )]
     #[arg(value_parser = arguments::whole_number)]
-    weight: Option<u64>,
+    degree: Option<u64>,
+
+    /// Give the counts on an RxS board instead: for each weight m, the coefficients of C(n,k)
+    #[arg(long, num_args = 2, value_names = ["R", "S"], value_parser = arguments::whole_number)]
+    #[arg(conflicts_with_all = ["degree", "leading", "at", "method"])]
+    board: Option<Vec<u64>>,
+
+    #[command(flatten)]
+    weights: WeightArg,
 
     /// Give the terms of degree at least 3m-D instead, for every m
-    #[arg(long, value_name = "D", conflicts_with_all = ["weight", "at", "estimate", "shard"], value_parser = arguments::whole_number)]
+    #[arg(long, value_name = "D", conflicts_with_all = ["degree", "weight", "at", "estimate", "shard"], value_parser = arguments::whole_number)]
     leading: Option<u64>,
 
     /// How to compute it; leading terms come from inclusion-exclusion
@@ -71,6 +81,7 @@ Examples:
   plr polynomial 4 --format expanded
   plr polynomial 9 --method chromatic --format tsv
   plr polynomial 3 --at 10 100 1000000000000000000000
+  plr polynomial --board 3 4 --weight 12 --format expanded
   plr polynomial --leading 9";
 
 fn side(text: &str) -> Result<Integer, &'static str> {
@@ -82,7 +93,21 @@ fn side(text: &str) -> Result<Integer, &'static str> {
 
 impl Args {
     pub(crate) fn run(self, out: &mut impl Write) -> Outcome {
-        let Some(weight) = self.weight else {
+        if let Some(&[rows, columns]) = self.board.as_deref() {
+            if !BoardPolynomials::FORMATS.contains(&self.format) {
+                let message = format!(
+                    "the polynomials of a board have no {} form: use expanded",
+                    self.format
+                );
+                return Err(Failure::new(BAD_INPUT, message));
+            }
+            let formula = BoardFormula::new(rows, columns).weights(self.weights.range());
+            if let Some(polynomials) = self.sum.run(&formula, self.format, out)? {
+                out.write_all(polynomials.render(self.format)?.as_bytes())?;
+            }
+            return Ok(());
+        }
+        let Some(weight) = self.degree else {
             if !Listing::FORMATS.contains(&self.format)
                 || ![Method::Auto, Method::InclusionExclusion].contains(&self.method)
             {

@@ -142,7 +142,8 @@ impl FixedCounter {
         }
         let refused =
             |reason: String| Error::limit(format!("cannot count the fixed rectangles: {reason}"));
-        let task = FixedTask::plan(request, resources).map_err(|why| refused(why.to_string()))?;
+        let task = FixedTask::plan(request, &resources.for_planning(shard))
+            .map_err(|why| refused(why.to_string()))?;
         let cost = task.cost().of_shard(shard);
         let estimate = cost.within_limits(Method::Burnside, "its cycle structure", resources);
         let remedy = "ask for smaller sides or a lower weight";

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use rug::Integer;
 
-use super::Sums;
+use super::{Split, Sums};
 use crate::count::Problem;
 use crate::error::Result;
 use crate::kernel::arch::prefetch;
@@ -46,7 +46,12 @@ pub(super) struct Accumulator {
 }
 
 impl Accumulator {
-    pub(super) fn new(kernel: Kernel, problem: Problem, max_bucket_bytes: usize) -> Self {
+    pub(super) fn new(
+        kernel: Kernel,
+        problem: Problem,
+        split: Split,
+        max_bucket_bytes: usize,
+    ) -> Self {
         Self {
             buckets: Vec::new(),
             positions: HashMap::new(),
@@ -56,8 +61,9 @@ impl Accumulator {
             sieve: Sieve {
                 kernel,
                 problem,
+                split,
                 by_cells: (0..=problem.max_weight).map(|_| None).collect(),
-                sums: Sums::zero(problem),
+                sums: Sums::zero(problem, split),
             },
         }
     }
@@ -144,7 +150,7 @@ impl Accumulator {
         (0..sieve.by_cells.len()).for_each(|cells| sieve.collect(cells));
         Ok(std::mem::replace(
             &mut sieve.sums,
-            Sums::zero(sieve.problem),
+            Sums::zero(sieve.problem, sieve.split),
         ))
     }
 }
@@ -167,6 +173,7 @@ pub(super) fn degrees(problem: Problem, cells: usize) -> std::ops::RangeInclusiv
 struct Sieve {
     kernel: Kernel,
     problem: Problem,
+    split: Split,
     /// For each number of cells, the running sums and the bounds that they were planned for.
     by_cells: Vec<Option<(PowerSums, RookVector)>>,
     sums: Sums,
@@ -216,7 +223,7 @@ impl Sieve {
         let others = Integer::from(problem.rows * problem.columns - cells as u64);
         let mut choices = (0, Integer::from(1));
         running.drain(|exponent, m, mut sum| {
-            if let Powers::OfExcess = powers(problem) {
+            if let (Powers::OfExcess, Split::ByWeight) = (powers(problem), self.split) {
                 if choices.0 != exponent {
                     choices = (exponent, Integer::from(problem.symbols).binomial(exponent));
                 }
@@ -228,7 +235,7 @@ impl Sieve {
             } else {
                 -sum
             };
-            self.sums.by_weight[m - problem.min_weight as usize] += term;
+            self.sums.by_weight[self.split.position(problem, m, exponent as usize)] += term;
         });
     }
 }

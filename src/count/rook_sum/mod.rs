@@ -24,6 +24,7 @@ use super::Problem;
 use crate::error::{Error, Result};
 use crate::job::Run;
 use crate::job::engine::{Outline, Sum, Units};
+use crate::numbers::zeros;
 
 pub(super) const MAX_CELLS: u64 = 64;
 
@@ -36,21 +37,43 @@ pub(super) fn name(problem: Problem) -> String {
     format!("rook-{}", problem.file_name())
 }
 
+/// What the totals tell apart.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Split {
+    ByWeight,
+    /// By weight, and then by the exponent k of R − 1, which is the number of symbols in use. The
+    /// problem must have more symbols than its greatest weight.
+    BySymbolsUsed,
+}
+
+impl Split {
+    fn position(self, problem: Problem, weight: usize, exponent: usize) -> usize {
+        let weights_below = weight - problem.min_weight as usize;
+        match self {
+            Self::ByWeight => weights_below,
+            Self::BySymbolsUsed => weights_below * (problem.max_weight as usize + 1) + exponent,
+        }
+    }
+
+    fn length(self, problem: Problem) -> usize {
+        self.position(problem, problem.max_weight as usize + 1, 0)
+    }
+}
+
 /// The sum over some of the boards, multiplied by [`units::scale`].
 #[derive(Clone, Debug)]
 struct Sums {
     /// The number of those boards.
     boards: Integer,
-    /// For each weight of the problem, from its least.
+    /// For each weight of the problem from its least, as the [`Split`] places it.
     by_weight: Vec<Integer>,
 }
 
 impl Sums {
-    fn zero(problem: Problem) -> Self {
-        let weights = problem.min_weight..=problem.max_weight;
+    fn zero(problem: Problem, split: Split) -> Self {
         Self {
             boards: Integer::new(),
-            by_weight: weights.map(|_| Integer::new()).collect(),
+            by_weight: zeros(split.length(problem)),
         }
     }
 
@@ -66,13 +89,15 @@ impl Sums {
 /// The rook sum for a problem that [`fits`].
 pub(super) struct RookSum {
     problem: Problem,
+    split: Split,
     cpu_seconds: OnceLock<f64>,
 }
 
 impl RookSum {
-    pub(super) fn new(problem: Problem) -> Self {
+    pub(super) fn new(problem: Problem, split: Split) -> Self {
         Self {
             problem,
+            split,
             cpu_seconds: OnceLock::new(),
         }
     }
@@ -102,15 +127,18 @@ impl Sum for RookSum {
     fn outline(&self) -> Outline {
         let problem = self.problem;
         Outline {
-            name: name(problem),
+            name: match self.split {
+                Split::ByWeight => name(problem),
+                Split::BySymbolsUsed => format!("powers-{}", name(problem)),
+            },
             stage: "rook sum",
-            length: (problem.max_weight - problem.min_weight) as usize + 2,
+            length: 1 + self.split.length(problem),
             cpu_seconds: *self.cpu_seconds.get_or_init(|| cost::cpu_seconds(problem)),
             ..Outline::default()
         }
     }
 
     fn list(&self, run: &Run) -> Result<Box<dyn Units + '_>> {
-        Ok(Box::new(BoardUnits::list(run, self.problem)?))
+        Ok(Box::new(BoardUnits::list(run, self.problem, self.split)?))
     }
 }

@@ -4,8 +4,8 @@ use rug::Integer;
 
 use super::accumulator::Accumulator;
 use super::broad::{self, Broad};
-use super::cost;
 use super::thin::Thin;
+use super::{Split, cost};
 use crate::count::{Problem, classes};
 use crate::error::Result;
 use crate::job::engine::{Units, Worker};
@@ -70,6 +70,7 @@ const MAX_CELLS_TOLD: u32 = 40;
 
 pub(super) struct BoardUnits {
     problem: Problem,
+    split: Split,
     classes: Records,
     walk: Walk,
     /// What each thread may keep in its buckets.
@@ -78,7 +79,7 @@ pub(super) struct BoardUnits {
 }
 
 impl BoardUnits {
-    pub(super) fn list(run: &Run, problem: Problem) -> Result<Self> {
+    pub(super) fn list(run: &Run, problem: Problem, split: Split) -> Result<Self> {
         let size = unit_size(problem);
         let max_weight = problem.max_weight as u32;
         let spec = TableSpec::new(size, MAX_SIDE as u32, max_weight);
@@ -99,6 +100,7 @@ impl BoardUnits {
         let bucket_bytes = (room.min(half_a_second)).clamp(BUCKET_BYTES.start, BUCKET_BYTES.end);
         Ok(Self {
             problem,
+            split,
             classes,
             walk,
             bucket_bytes,
@@ -121,7 +123,12 @@ impl Units for BoardUnits {
     }
 
     fn worker(&self, run: &Run) -> Result<Box<dyn Worker + '_>> {
-        let accumulator = Accumulator::new(run.kernel(), self.problem, self.bucket_bytes as usize);
+        let accumulator = Accumulator::new(
+            run.kernel(),
+            self.problem,
+            self.split,
+            self.bucket_bytes as usize,
+        );
         Ok(Box::new((self, accumulator)))
     }
 }

@@ -1,0 +1,208 @@
+//! Estimates and shards of the requests that have no handle of their own.
+
+use std::ffi::c_char;
+use std::mem::MaybeUninit;
+use std::path::Path;
+
+use super::board_formula::plr_board_polynomials;
+use super::classes::{equivalence, plr_equivalence};
+use super::counter::{give_estimate, method, plr_estimate, plr_method};
+use super::counts::plr_counts;
+use super::job::{plr_job, settings};
+use super::paratopism::{paratopism, plr_paratopism};
+use super::pointers::{array, create, path, required};
+use super::polynomial::plr_polynomial;
+use super::status::{Failure, Outcome, fence, plr_status};
+use crate::{BoardFormula, ClassCounter, Error, FixedCounter, Formula, Merged, Shape, Shard};
+
+/// A request for classes, a fixed count or polynomials, which can be estimated or run in shards. It
+/// never changes, and is checked when it is used. Release it with plr_task_free().
+pub struct plr_task(Request);
+
+enum Request {
+    Classes(ClassCounter),
+    Fixed(Box<FixedCounter>),
+    Formula(Formula),
+    Board(BoardFormula),
+}
+
+fn create_task(
+    task: Option<&mut MaybeUninit<*mut plr_task>>,
+    request: impl FnOnce() -> Outcome<Request>,
+) -> plr_status {
+    fence(|| create("task", task, || request().map(plr_task)))
+}
+
+/// Makes the request of plr_count_classes().
+#[unsafe(no_mangle)]
+pub extern "C" fn plr_task_classes(
+    rows: u64,
+    columns: u64,
+    symbols: u64,
+    under: plr_equivalence,
+    first: u64,
+    last: u64,
+    method: plr_method,
+    task: Option<&mut MaybeUninit<*mut plr_task>>,
+) -> plr_status {
+    create_task(task, || {
+        let counter = ClassCounter::new(Shape::new(rows, columns, symbols), equivalence(under)?);
+        Ok(Request::Classes(
+            counter.weights(first..=last).method(self::method(method)?),
+        ))
+    })
+}
+
+/// Makes the request of plr_count_classes_unbounded().
+#[unsafe(no_mangle)]
+pub extern "C" fn plr_task_classes_unbounded(
+    max_weight: u64,
+    under: plr_equivalence,
+    method: plr_method,
+    task: Option<&mut MaybeUninit<*mut plr_task>>,
+) -> plr_status {
+    create_task(task, || {
+        let counter = ClassCounter::unbounded(max_weight, equivalence(under)?);
+        Ok(Request::Classes(counter.method(self::method(method)?)))
+    })
+}
+
+/// Makes the request of plr_count_fixed().
+#[unsafe(no_mangle)]
+pub extern "C" fn plr_task_fixed(
+    map: Option<&plr_paratopism>,
+    first: u64,
+    last: u64,
+    task: Option<&mut MaybeUninit<*mut plr_task>>,
+) -> plr_status {
+    create_task(task, || {
+        let counter = FixedCounter::new(paratopism("map", map)?).weights(first..=last);
+        Ok(Request::Fixed(Box::new(counter)))
+    })
+}
+
+/// Makes the request of plr_formula().
+#[unsafe(no_mangle)]
+pub extern "C" fn plr_task_formula(
+    weight: u64,
+    method: plr_method,
+    task: Option<&mut MaybeUninit<*mut plr_task>>,
+) -> plr_status {
+    create_task(task, || {
+        Ok(Request::Formula(
+            Formula::new(weight).method(self::method(method)?),
+        ))
+    })
+}
+
+/// Makes the request of plr_board_formula().
+#[unsafe(no_mangle)]
+pub extern "C" fn plr_task_board_formula(
+    rows: u64,
+    columns: u64,
+    first: u64,
+    last: u64,
+    task: Option<&mut MaybeUninit<*mut plr_task>>,
+) -> plr_status {
+    create_task(task, || {
+        Ok(Request::Board(
+            BoardFormula::new(rows, columns).weights(first..=last),
+        ))
+    })
+}
+
+/// Releases a request that no call is using. NULL is ignored.
+#[unsafe(no_mangle)]
+pub extern "C" fn plr_task_free(task: Option<Box<plr_task>>) {
+    drop(task);
+}
+
+/// Does part `index` of `count`, numbered from 0. The part is left in the job's work directory, for
+/// plr_merge().
+#[unsafe(no_mangle)]
+pub extern "C" fn plr_task_run_shard(
+    task: Option<&plr_task>,
+    index: u64,
+    count: u64,
+    job: Option<&plr_job>,
+) -> plr_status {
+    fence(|| {
+        let shard = Shard::new(index, count)?;
+        let job = &settings(job)?;
+        match &required("task", task)?.0 {
+            Request::Classes(request) => request.run_shard(shard, job),
+            Request::Fixed(request) => request.run_shard(shard, job),
+            Request::Formula(request) => request.run_shard(shard, job),
+            Request::Board(request) => request.run_shard(shard, job),
+        }?;
+        Ok(())
+    })
+}
+
+/// Estimates part `index` of `count`, from a sample that takes a few seconds at most. Pass 0 and 1
+/// for the whole. `job` may be NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn plr_task_estimate(
+    task: Option<&plr_task>,
+    index: u64,
+    count: u64,
+    job: Option<&plr_job>,
+    estimate: Option<&mut MaybeUninit<plr_estimate>>,
+) -> plr_status {
+    give_estimate(estimate, || {
+        let shard = Shard::new(index, count)?;
+        let job = &settings(job)?;
+        Ok(match &required("task", task)?.0 {
+            Request::Classes(request) => request.estimate_shard(shard, job),
+            Request::Fixed(request) => request.estimate_shard(shard, job),
+            Request::Formula(request) if count == 1 => request.estimate(job),
+            Request::Formula(request) => request.estimate_shard(shard, job),
+            Request::Board(request) => request.estimate_shard(shard, job),
+        }?)
+    })
+}
+
+/// # Safety
+/// `paths` is NULL or points to `count` C strings, which do not change during `'a`.
+pub(super) unsafe fn paths<'a>(
+    paths: *const *const c_char,
+    count: usize,
+) -> Outcome<Vec<&'a Path>> {
+    // SAFETY: the caller passes `count` pointers.
+    let texts = unsafe { array("paths", paths, count) }?;
+    // SAFETY: each of them is a C string.
+    let each = texts.iter().map(|&text| unsafe { path("paths[i]", text) });
+    each.collect()
+}
+
+/// As plr_merge_shards(), for the shards of a plr_counter or of any plr_task, and on `job`, which may
+/// be NULL. The output for their kind of result must not be NULL, and is the only one written.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn plr_merge(
+    paths: *const *const c_char,
+    count: usize,
+    job: Option<&plr_job>,
+    counts: Option<&mut MaybeUninit<*mut plr_counts>>,
+    polynomial: Option<&mut MaybeUninit<*mut plr_polynomial>>,
+    board_polynomials: Option<&mut MaybeUninit<*mut plr_board_polynomials>>,
+) -> plr_status {
+    fence(|| {
+        // SAFETY: the caller passes `count` C strings.
+        let paths = unsafe { self::paths(paths, count) }?;
+        match crate::merge(&paths, &settings(job)?)? {
+            Merged::Counts(found) => create("counts", counts, || Ok(plr_counts::new(found))),
+            Merged::Polynomial(found) => {
+                create("polynomial", polynomial, || Ok(plr_polynomial::new(found)))
+            }
+            Merged::BoardPolynomials(found) => {
+                create("board_polynomials", board_polynomials, || {
+                    Ok(plr_board_polynomials(found))
+                })
+            }
+            Merged::Table(table) => Err(Failure::from(Error::invalid(format!(
+                "these shards make a table, which is now in {}: open it with plr_sade_table_open()",
+                table.path().display()
+            )))),
+        }
+    })
+}
