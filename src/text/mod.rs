@@ -7,6 +7,7 @@ mod plot;
 mod polynomial;
 mod read;
 mod reading;
+mod spelling;
 
 pub use read::{InputFormat, ReadOptions, Reader, Reading};
 

@@ -2,6 +2,7 @@
 
 use super::Format;
 use super::read::Reading;
+use super::spelling::token;
 use crate::error::Result;
 use crate::listing::{Field, Listing};
 use crate::rectangle::{Group, Paratopism};
@@ -22,7 +23,7 @@ impl Reading {
 
     /// Inspects the rectangle, and writes what `plr inspect` prints for it. The reports of several
     /// rectangles join up, if only the first has `is_first`. The generators are of the group of
-    /// autoparatopisms.
+    /// autoparatopisms. If the symbols have names, a table and JSON list them too.
     ///
     /// # Errors
     /// If the format is not one of [`Reading::FORMATS`].
@@ -36,6 +37,14 @@ impl Reading {
                 .map(|group| part(group).to_string())
         };
         let show = |value: &dyn std::fmt::Display| Some(value.to_string());
+        let names = self.has_named_symbols().then(|| {
+            let [_, _, symbols] = self.names();
+            symbols
+        });
+        let first_symbol = match &names {
+            Some(names) => names[0].clone(),
+            None => self.first_symbol.to_string(),
+        };
         let fields = [
             ("rectangle", Field::Text, show(rectangle)),
             ("line", Field::Index, show(&self.line)),
@@ -43,7 +52,7 @@ impl Reading {
             ("columns", Field::Index, show(&columns)),
             ("symbols", Field::Index, show(&symbols)),
             ("empty", Field::Text, self.empty.clone()),
-            ("first_symbol", Field::Text, show(&self.first_symbol)),
+            ("first_symbol", Field::Text, Some(first_symbol)),
             ("weight", Field::Index, show(&rectangle.weight())),
             (
                 "automorphisms",
@@ -87,9 +96,14 @@ impl Reading {
                 let known = fields
                     .into_iter()
                     .map(|(name, _, value)| (name, value.unwrap_or_else(|| "none".to_owned())));
-                let lines = known.chain(generators.map(|map| ("generator", map.to_string())));
-                let text: String = lines
-                    .map(|(name, value)| format!("{name:24}{}\n", value.escape_debug()))
+                let known = known.map(|(name, value)| (name, value.escape_debug().to_string()));
+                let names = names.map(|names| {
+                    let tokens: Vec<_> = names.iter().map(|name| token(name)).collect();
+                    ("names", tokens.join(" "))
+                });
+                let generators = generators.map(|map| ("generator", map.to_string()));
+                let text: String = (known.chain(names).chain(generators))
+                    .map(|(name, value)| format!("{name:24}{value}\n"))
                     .collect();
                 Ok(if is_first { text } else { format!("\n{text}") })
             }
@@ -100,15 +114,19 @@ impl Reading {
                         (_, value) => format!(r#""{name}":{},"#, serde_json::Value::from(value)),
                     };
                 let generators: Vec<_> = generators.map(Paratopism::to_json).collect();
+                let names =
+                    names.map(|names| format!(r#""names":{},"#, serde_json::Value::from(names)));
                 Ok(format!(
-                    "{{{}\"generators\":[{}]}}\n",
+                    "{{{}{}\"generators\":[{}]}}\n",
                     fields.map(member).concat(),
+                    names.unwrap_or_default(),
                     generators.join(",")
                 ))
             }
             Format::Tsv | Format::Csv => {
                 let mut listing = Listing::new(&fields.each_ref().map(|field| (field.0, field.1)));
-                // The marker is the user's text, and a spreadsheet must not take it for a formula.
+                // The marker and the first symbol are the user's text, which a spreadsheet must not
+                // take for a formula.
                 let as_text = |text: String| {
                     if text.starts_with(['=', '+', '-', '@']) {
                         format!("'{text}")

@@ -3,10 +3,8 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use plr::Reading;
-
 use crate::failure::{Failure, Outcome, tell};
-use crate::input::InputArgs;
+use crate::input::{InputArgs, NamesArg};
 use crate::job::JobArgs;
 
 /// Fill every empty cell of each rectangle; exit with 1 if one has no completion
@@ -21,6 +19,9 @@ pub(crate) struct Args {
     count: bool,
 
     #[command(flatten)]
+    spelling: NamesArg,
+
+    #[command(flatten)]
     input: InputArgs,
 
     #[command(flatten)]
@@ -28,7 +29,7 @@ pub(crate) struct Args {
 }
 
 const EXAMPLES: &str = "\
-Symbols are printed from 1, whatever the file does.
+Without --names, symbols are printed from 1, whatever the file does.
 
 Examples:
   plr complete 4x4x4:12../..1./..../...3
@@ -40,15 +41,18 @@ impl Args {
         let (mut gap, mut verdict) = ("", Ok(()));
         self.job.run(None, |job| {
             for reading in readings {
-                let Reading {
-                    rectangle, line, ..
-                } = reading?;
+                let reading = reading?;
+                let rectangle = &reading.rectangle;
                 if self.count {
                     writeln!(out, "{}", rectangle.count_completions(job)?)?;
                 } else if let Some(full) = rectangle.complete(job)? {
-                    writeln!(out, "{}{full:#}", std::mem::replace(&mut gap, "\n"))?;
+                    let grid = match self.spelling.names {
+                        true => reading.spell(&full)?,
+                        false => format!("{full:#}"),
+                    };
+                    writeln!(out, "{}{grid}", std::mem::replace(&mut gap, "\n"))?;
                 } else {
-                    let place = format!("{}:{line}", self.file.display());
+                    let place = format!("{}:{}", self.file.display(), reading.line);
                     tell(format_args!(
                         "{place}: there is no completion with {} symbols",
                         rectangle.shape().symbols

@@ -26,6 +26,26 @@ pub(crate) struct InputArgs {
     /// What a line holds: a row of a grid, a whole rectangle, or an entry
     #[arg(long, default_value = "auto", value_parser = one_of(InputFormat::ALL, InputFormat::name))]
     input_format: InputFormat,
+
+    /// Whether a grid has a row or a column of labels [default: detect it]
+    #[arg(long, value_name = "yes|no", hide_possible_values = true, ignore_case = true, value_parser = ["yes", "no"])]
+    headings: Option<String>,
+
+    /// The fields of a long table that make an entry, by their headings or their positions from 1
+    #[arg(long, value_name = "ROW,COLUMN,SYMBOL", value_parser = three_fields)]
+    fields: Option<[String; 3]>,
+}
+
+fn three_fields(text: &str) -> Result<[String; 3], &'static str> {
+    let fields: Vec<_> = text.split(',').map(str::to_owned).collect();
+    (fields.try_into()).map_err(|_| "give three fields with commas between, such as row,col,trt")
+}
+
+#[derive(clap::Args)]
+pub(crate) struct NamesArg {
+    /// Print symbols as the input spelt them
+    #[arg(long)]
+    pub(crate) names: bool,
 }
 
 #[derive(clap::Args)]
@@ -44,6 +64,12 @@ impl InputArgs {
         if let Some(token) = &self.empty {
             options = options.empty(token);
         }
+        if let Some(answer) = &self.headings {
+            options = options.headings(answer.eq_ignore_ascii_case("yes"));
+        }
+        if let Some(fields) = &self.fields {
+            options = options.fields(fields.each_ref().map(String::as_str));
+        }
         let text = path.to_string_lossy().into_owned();
         let is_written_out =
             text.starts_with(|c: char| c.is_ascii_digit()) && text.contains(':') && !path.exists();
@@ -58,9 +84,14 @@ impl InputArgs {
 
     /// The one rectangle of a file.
     pub(crate) fn one(&self, path: &Path, is_quiet: bool) -> Outcome<Rectangle> {
+        Ok(self.reading(path, is_quiet)?.rectangle)
+    }
+
+    /// The one rectangle of a file, with its names.
+    pub(crate) fn reading(&self, path: &Path, is_quiet: bool) -> Outcome<Reading> {
         let reading = self.open(path)?.only()?;
         Notes::new(path, is_quiet).tell(&reading);
-        Ok(reading.rectangle)
+        Ok(reading)
     }
 
     /// The rectangles of a file, with each kind of note told once. There must be at least one.
@@ -153,12 +184,11 @@ impl Notes {
     }
 
     fn tell(&mut self, reading: &Reading) {
-        if let Some(note) = reading
-            .note
-            .filter(|note| !self.is_quiet && !self.told.contains(note))
-        {
-            self.told.push(note);
-            tell(format_args!("{}:{}: {note}", self.file, reading.line));
+        for note in reading.notes() {
+            if !self.is_quiet && !self.told.contains(note) {
+                self.told.push(note);
+                tell(format_args!("{}:{}: {note}", self.file, reading.line));
+            }
         }
     }
 }

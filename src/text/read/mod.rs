@@ -1,93 +1,43 @@
 //! Reading rectangles, in the forms that people store them. `docs/input.md` has the rules.
 //!
-//! Bytes become lines (`decode`), lines become rows of cells (`scan`), rows are grouped into drafts
-//! (`layout` and `cut`), and the cells of a draft get their meaning (`meaning`). Each stage holds a
-//! bounded amount, so a file may be of any length.
+//! | Stage | Takes | Gives |
+//! |---|---|---|
+//! | [`decode`] | Bytes, perhaps gzipped or a workbook | Lines of text |
+//! | [`forms`] | Lines, with a file for each notation | Rows of cells as they are written |
+//! | [`tables`] | Rows, some of which are titles | The table of each rectangle |
+//! | [`headings`] | A table that may have labels | Its body, and its labels apart |
+//! | [`meaning`] | The cells of a body | A rectangle, and the names of its lines |
+//!
+//! Where a text can be read in more than one way, a stage lists the readings with their support,
+//! and [`doubt`] takes one and writes the note. Each stage holds a bounded amount, so a file may be
+//! of any length.
 
-mod brackets;
 mod cell;
-mod cut;
 mod decode;
-mod draft;
-mod fields;
-mod layout;
+mod doubt;
+mod fault;
+mod forms;
+mod headings;
 mod meaning;
-mod patterns;
-mod scan;
+mod options;
+mod pipeline;
+mod row;
+mod table;
+mod tables;
 
 use std::collections::VecDeque;
 use std::io::Read;
 use std::path::Path;
 
-use self::draft::Draft;
-use self::layout::Layout;
-use self::meaning::Conventions;
-use self::scan::Scanner;
-use crate::error::{Error, ErrorKind, Result};
-use crate::names::named_choices;
-use crate::rectangle::{Rectangle, checked_sides};
-use crate::shape::Shape;
-
-/// The first rectangles of a file show its conventions, such as whether symbols count from 0.
-const LOOKAHEAD: usize = 256;
-
-/// How the lines of a file make up rectangles, for a file that does not show it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum InputFormat {
-    /// Detect it.
-    #[default]
-    Auto,
-    /// Each line, or innermost list, is a row.
-    Grid,
-    /// Each is a whole rectangle.
-    Line,
-    /// Each is an entry: a row, a column and a symbol.
-    Triples,
-}
-
-named_choices!(InputFormat, "input format", {
-    Auto => "auto",
-    Grid => "grid",
-    Line => "line",
-    Triples => "triples",
-});
-
-/// What a [`Reader`] cannot always tell from a file. Messages name each setting by the program's
-/// flag: `--shape`, `--empty` and `--input-format`.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[must_use]
-pub struct ReadOptions {
-    shape: Option<Shape>,
-    empty: Option<String>,
-    format: InputFormat,
-}
-
-impl ReadOptions {
-    /// Leaves everything to be detected.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Sets the shape of every rectangle. By default the number of symbols is the greatest of the
-    /// rows, the columns and the symbols in use.
-    pub fn shape(mut self, shape: Shape) -> Self {
-        self.shape = Some(shape);
-        self
-    }
-
-    /// Says that `token` marks an empty cell. Unless it is `0`, that makes 0 a symbol.
-    pub fn empty(mut self, token: &str) -> Self {
-        self.empty = Some(token.trim().to_owned());
-        self
-    }
-
-    /// Sets what a line holds.
-    pub fn format(mut self, format: InputFormat) -> Self {
-        self.format = format;
-        self
-    }
-}
+use self::decode::Part;
+use self::doubt::Notes;
+pub(super) use self::forms::is_one_word;
+use self::meaning::Spelling;
+use self::options::Settings;
+pub use self::options::{InputFormat, ReadOptions};
+use self::pipeline::Pipeline;
+use crate::error::{Error, Result};
+use crate::rectangle::Rectangle;
 
 /// A rectangle, and how it was read.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -95,50 +45,43 @@ impl ReadOptions {
 pub struct Reading {
     /// The rectangle.
     pub rectangle: Rectangle,
-    /// The line on which it starts, from 1.
+    /// The line on which it starts, from 1. In a workbook, the row of its sheet.
     pub line: u64,
     /// What stood for an empty cell, if anything did. A blank field is `blank`.
     pub empty: Option<String>,
-    /// How the text writes the first symbol: `0`, `1`, `a` or `A`.
+    /// How the text writes the first symbol: `0`, `1`, `a` or `A`, or the start of its name.
     pub first_symbol: char,
-    /// A second valid reading that was passed over, and the setting that selects it.
+    /// A second valid reading that was passed over, and the setting that selects it. It is the
+    /// first of [`Reading::notes`].
     pub note: Option<&'static str>,
+    notes: Notes,
+    spellings: [Spelling; 3],
 }
 
-/// What is wrong with a line.
-struct Fault {
-    line: u64,
-    kind: ErrorKind,
-    message: String,
-}
-
-type Parsed<T> = std::result::Result<T, Fault>;
-
-impl Fault {
-    fn invalid(line: u64, message: impl Into<String>) -> Self {
-        Self {
-            line,
-            kind: ErrorKind::InvalidInput,
-            message: message.into(),
-        }
+impl Reading {
+    /// Every valid reading that was passed over, each with the setting that selects it.
+    pub fn notes(&self) -> &[&'static str] {
+        self.notes.all()
     }
 
-    /// `what` completes "there are more than 64 …".
-    fn too_many(line: u64, what: &str) -> Self {
-        let message = format!(
-            "there are more than 64 {what}, which is the limit for a single rectangle; \
-             if several run together, separate them or give --shape"
-        );
-        Self {
-            line,
-            kind: ErrorKind::Limit,
-            message,
-        }
+    /// What the text calls the rows, the columns and the symbols, in the order of the rectangle.
+    /// Rows and columns without headings count from 1. A symbol that the text neither uses nor
+    /// implies is `?1`, `?2` and so on.
+    pub fn names(&self) -> [Vec<String>; 3] {
+        let sides = self.rectangle.shape().sides();
+        [0, 1, 2].map(|axis| self.spellings[axis].names(sides[axis] as usize))
+    }
+
+    /// Whether the symbols are listed by name, and not counted from a first one.
+    pub(super) fn has_named_symbols(&self) -> bool {
+        matches!(self.spellings[2], Spelling::Listed(_))
     }
 }
 
-/// The rectangles in a text: grids, lines of digits or letters, CSV and TSV, triples, `.pls`, `.dzn`,
-/// JSON, LaTeX, and what Sage, GAP, Julia, NumPy and Mathematica print; also gzipped or in UTF-16.
+/// The rectangles in a text: grids with or without headings, lines of digits or letters, CSV and
+/// TSV, triples and long tables, `.pls`, `.dzn`, JSON, LaTeX, and what Sage, GAP, Julia, NumPy,
+/// pandas, R, MATLAB, Mathematica and Mace4 print. The text may be gzipped or in UTF-16. With the
+/// feature `workbooks`, it may be an `.xlsx` or `.ods` file.
 ///
 /// An error names the line, and ends the iteration.
 ///
@@ -153,13 +96,14 @@ impl Fault {
 /// ```
 pub struct Reader<'a> {
     name: String,
-    options: ReadOptions,
-    scanner: Scanner<'a>,
-    layout: Layout,
-    drafts: VecDeque<Draft>,
-    conventions: Option<Conventions>,
-    /// Why there will be no more drafts.
-    end: Option<Parsed<()>>,
+    settings: Settings,
+    /// The one text of a file, or the sheets of a workbook that are not yet begun.
+    parts: VecDeque<Part<'a>>,
+    /// The part in hand, and what messages call it.
+    current: Option<(Pipeline<'a>, String)>,
+    /// The complaint about a part that holds only text. It stands if no other holds a rectangle.
+    only_text: Option<Error>,
+    has_read_any: bool,
 }
 
 impl Reader<'static> {
@@ -178,19 +122,16 @@ impl<'a> Reader<'a> {
     /// Reads any bytes. Messages call them `name`.
     ///
     /// # Errors
-    /// If their start cannot be read, or the options have a side of 0 or above 64.
+    /// If their start cannot be read, they are a workbook that is damaged or too large, or the
+    /// options have a shape that no [`Rectangle`] has or fields that are not three different ones.
     pub fn new(source: impl Read + Send + 'a, name: &str, options: &ReadOptions) -> Result<Self> {
-        let sides = options.shape.map(checked_sides).transpose()?;
-        let lines = decode::Lines::new(source)
-            .map_err(|cause| Error::unreadable(Path::new(name), &cause))?;
         Ok(Self {
             name: name.to_owned(),
-            options: options.clone(),
-            scanner: Scanner::new(lines, options.empty.clone()),
-            layout: Layout::new(sides, options.format),
-            drafts: VecDeque::new(),
-            conventions: None,
-            end: None,
+            settings: options.checked()?,
+            parts: decode::parts(Box::new(source), name)?,
+            current: None,
+            only_text: None,
+            has_read_any: false,
         })
     }
 
@@ -199,50 +140,19 @@ impl<'a> Reader<'a> {
     /// # Errors
     /// If there is none, or more than one, or it cannot be read.
     pub fn only(mut self) -> Result<Reading> {
-        let name = self.name.clone();
-        let none = || {
-            Error::invalid(format!(
-                "{name} holds no rectangle: give a grid, a row on each line"
-            ))
+        let Some(first) = self.next().transpose()? else {
+            return Err(Error::invalid(format!(
+                "{} holds no rectangle: give a grid, a row on each line",
+                self.name
+            )));
         };
-        let first = self.next().ok_or_else(none)??;
-        match self.next().transpose()? {
-            None => Ok(first),
-            Some(Reading { line, .. }) => Err(Error::invalid(format!(
-                "{name}:{line}: a second rectangle starts here: give only one, or its --shape"
-            ))),
-        }
-    }
-
-    fn read_ahead(&mut self, drafts: usize) {
-        while self.drafts.len() < drafts && self.end.is_none() {
-            let step = match self.scanner.next_item() {
-                Ok(Some(item)) => self.layout.push(item, &mut self.drafts).map(|()| true),
-                Ok(None) => self.layout.finish(&mut self.drafts).map(|()| false),
-                Err(fault) => {
-                    self.layout.salvage(&mut self.drafts);
-                    Err(fault)
-                }
-            };
-            if !matches!(step, Ok(true)) {
-                self.end = Some(step.map(drop));
-            }
-        }
-    }
-
-    fn next_reading(&mut self) -> Parsed<Option<Reading>> {
-        self.read_ahead(if self.conventions.is_none() {
-            LOOKAHEAD
-        } else {
-            1
-        });
-        let conventions = self
-            .conventions
-            .get_or_insert_with(|| Conventions::of(&self.drafts, &self.options));
-        match self.drafts.pop_front() {
-            Some(draft) => conventions.read(&draft).map(Some),
-            None => self.end.replace(Ok(())).unwrap_or(Ok(())).map(|()| None),
-        }
+        let Some(Reading { line, .. }) = self.next().transpose()? else {
+            return Ok(first);
+        };
+        let place = self.current.map_or(self.name, |(_, place)| place);
+        Err(Error::invalid(format!(
+            "{place}:{line}: a second rectangle starts here: give only one, or its --shape"
+        )))
     }
 }
 
@@ -250,18 +160,34 @@ impl Iterator for Reader<'_> {
     type Item = Result<Reading>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let outcome = self.next_reading().map_err(
-            |Fault {
-                 line,
-                 kind,
-                 message,
-             }| {
-                self.drafts.clear();
-                self.end = Some(Ok(()));
-                Error::new(kind, format!("{}:{line}: {message}", self.name))
-            },
-        );
-        outcome.transpose()
+        loop {
+            let Some((pipeline, place)) = &mut self.current else {
+                let Some(part) = self.parts.pop_front() else {
+                    let complaint = self.only_text.take().filter(|_| !self.has_read_any);
+                    return complaint.map(Err);
+                };
+                self.current = Some((Pipeline::new(part.lines, &self.settings), part.name));
+                continue;
+            };
+            match pipeline.next_reading() {
+                Ok(Some(reading)) => {
+                    self.has_read_any = true;
+                    return Some(Ok(reading));
+                }
+                Ok(None) => {
+                    let complaint = pipeline.only_text().map(|fault| fault.into_error(place));
+                    self.only_text = self.only_text.take().or(complaint);
+                    self.current = None;
+                }
+                Err(fault) => {
+                    let error = fault.into_error(place);
+                    self.current = None;
+                    self.parts.clear();
+                    self.only_text = None;
+                    return Some(Err(error));
+                }
+            }
+        }
     }
 }
 

@@ -1,0 +1,117 @@
+//! Lines of numbers that give the sides, and the table that has those sides.
+
+use super::entries::is_entry;
+use super::runs::{ENTRY_HORIZON, HORIZON, first_piece, piece_within};
+use crate::text::read::InputFormat;
+use crate::text::read::cell::Cell;
+use crate::text::read::fault::{Fault, Parsed};
+use crate::text::read::options::Settings;
+use crate::text::read::row::{Row, Style};
+use crate::text::read::table::{LONGEST_SIDE, Sides, Table, has_repeat};
+
+/// The sides that the first row gives, if it is an order, `order entries`, `rows columns [symbols]`,
+/// or before letters `columns rows [count]`.
+pub(super) fn leading_header(rows: &[Row]) -> Option<Sides> {
+    let [first, body @ ..] = rows else {
+        return None;
+    };
+    if first.numbers.is_empty() || first.stray.is_some() {
+        return None;
+    }
+    let next = body.first()?;
+    let width = next.width();
+    let height = || {
+        let piece = piece_within(body, LONGEST_SIDE + 1).iter();
+        piece.take_while(|row| row.width() == width).count()
+    };
+    let is_no_row = first.width() != width
+        || first.style != next.style && first.style == Style::Packed
+        || has_repeat(&first.cells, width, Cell::is_surely_a_symbol);
+    let lists_entries = is_entry(next) && next.style != Style::Packed;
+    let square = |order| Some([Some(order); 3]);
+    match first.numbers[..] {
+        [columns, height, ..] if is_wanless(columns, next) => {
+            Some([Some(height), Some(width), None])
+        }
+        [order @ (2..)] if first.width() != width && (width == order || width == order * order) => {
+            square(order)
+        }
+        [order @ (2..)] if lists_entries || width == 3 && next.style == Style::Tuple => {
+            square(order)
+        }
+        // The table has headings.
+        [order @ (2..)] if first.width() != width && width == order + 1 && height() == width => {
+            square(order)
+        }
+        [count @ (2..), columns, ..] if is_no_row && columns == width && count == height() => {
+            let is_last = |after: &Row| after.follows_gap || after.numbers == first.numbers;
+            let sides = [0, 1, 2].map(|axis| first.numbers.get(axis).copied());
+            body.get(count).is_none_or(is_last).then_some(sides)
+        }
+        [order @ (4..), count]
+            if lists_entries && count == piece_within(body, ENTRY_HORIZON).len() =>
+        {
+            square(order)
+        }
+        _ => None,
+    }
+}
+
+/// The sides that a title gives, if it is `columns rows count description` above letters.
+pub(super) fn in_description(title: &Row, next: &Row) -> Option<Sides> {
+    let [columns, height, ..] = title.numbers[..] else {
+        return None;
+    };
+    let is_header = next.width() == columns && next.is_lettered() && next.words.is_empty();
+    (is_header && !next.follows_gap).then_some([Some(height), Some(columns), None])
+}
+
+fn is_wanless(columns: usize, row: &Row) -> bool {
+    columns == row.width() && row.style == Style::Packed && row.is_lettered()
+}
+
+/// The first table, which has these numbers of rows and columns, and how many rows it takes.
+pub(super) fn cut(
+    rows: &[Row],
+    [height, width]: [usize; 2],
+    settings: &Settings,
+) -> Parsed<(usize, Table)> {
+    if rows[0].width() == height * width && settings.format != InputFormat::Grid {
+        let mut table = Table::join(&rows[..1], 0..height * width);
+        table.width = width;
+        return Ok((1, table));
+    }
+    let mismatch = |line, found: String| {
+        let source = match settings.shape {
+            Some(_) => "--shape",
+            None => "the header",
+        };
+        let message =
+            format!("{found}, but {source} gives {height} rows of {width}: correct one of them");
+        Fault::invalid(line, message)
+    };
+    let mut taken = rows[..height.min(rows.len())].to_vec();
+    for row in &mut taken {
+        if row.tokens() == width && row.width() != width {
+            row.unpack(settings.marker());
+        }
+        if row.width() < width || !row.cells[width..].iter().all(|cell| cell.is_blank()) {
+            return Err(mismatch(
+                row.line,
+                format!("the row has {} cells", row.width()),
+            ));
+        }
+    }
+    let surplus = &rows[taken.len()..];
+    let piece = first_piece(rows).len();
+    let blanks = surplus.iter().take_while(|row| row.is_blank()).count();
+    let blanks = blanks.min(piece.saturating_sub(height) % height);
+    let leaves_rows_over = piece % height != blanks
+        && (height + 1..HORIZON).contains(&piece)
+        && leading_header(surplus).is_none();
+    if taken.len() < height || leaves_rows_over {
+        let found = format!("{} rows start here", piece.max(taken.len()));
+        return Err(mismatch(rows[0].line, found));
+    }
+    Ok((height + blanks, Table::join(&taken, 0..width)))
+}

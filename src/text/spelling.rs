@@ -1,0 +1,105 @@
+//! Writing results with the names that a text gave to its symbols.
+
+use super::Format;
+use super::read::{Reading, is_one_word};
+use crate::error::{Error, Result};
+use crate::rectangle::{Paratopism, Rectangle};
+use crate::shape::Shape;
+
+/// A name as one token of a line: in quotes if it would otherwise be split or cut short.
+pub(super) fn token(name: &str) -> String {
+    let name: String = name.chars().filter(|c| !c.is_control()).collect();
+    match is_one_word(&name) {
+        true => name,
+        false => format!("\"{}\"", name.replace('"', "\"\"")),
+    }
+}
+
+impl Reading {
+    /// A rectangle of the same shape, such as a completion, as a grid of the [names](Self::names)
+    /// that the text gave to the symbols. Otherwise it is as `{:#}` displays it.
+    ///
+    /// ```
+    /// use plr::{Job, ReadOptions, Reader};
+    ///
+    /// let reading = Reader::new(&b"T1 .\n. ."[..], "trial", &ReadOptions::new())?.only()?;
+    /// let full = reading.rectangle.complete(&Job::new())?.unwrap();
+    /// assert_eq!(reading.spell(&full)?, "T1 T2\nT2 T1");
+    /// # Ok::<(), plr::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If it has another shape.
+    pub fn spell(&self, rectangle: &Rectangle) -> Result<String> {
+        self.require_shape(rectangle.shape())?;
+        let [rows, columns, symbols] = rectangle.shape().sides();
+        let [_, _, names] = self.names();
+        let tokens: Vec<_> = names.iter().map(|name| token(name)).collect();
+        let width = tokens.iter().map(|token| token.chars().count()).max();
+        let width = width.unwrap_or(1);
+        let mut lines = Vec::new();
+        // Only a full square shows its shape beyond doubt.
+        if rows != symbols || columns != symbols || rectangle.weight() != rows * columns {
+            lines.push(format!("shape {rows}x{columns}x{symbols}"));
+        }
+        for row in 0..rows as usize {
+            let cell = |column| {
+                let symbol = rectangle.get(row, column);
+                format!("{:>width$}", symbol.map_or(".", |symbol| &tokens[symbol]))
+            };
+            let cells: Vec<_> = (0..columns as usize).map(cell).collect();
+            lines.push(cells.join(" "));
+        }
+        Ok(lines.join("\n"))
+    }
+
+    /// A map from this rectangle to that of `target`, in the [names](Self::names) of both texts. For
+    /// the rows, the columns and the symbols of `target`, it lists the line here that goes to each.
+    /// [`Format::Table`] has `a->b` for such a pair, and [`Format::Json`] has a member `"a":"b"`.
+    ///
+    /// # Errors
+    /// If the shapes differ, or the format is neither of those.
+    pub fn spell_map(&self, map: &Paratopism, target: &Self, format: Format) -> Result<String> {
+        self.require_shape(map.shape())?;
+        target.require_shape(map.shape())?;
+        let sources = self.names();
+        let targets = target.names();
+        let pairs = |axis: usize, write: fn(&str, &str) -> String| -> Vec<String> {
+            let sources = &sources[usize::from(map.parastrophe()[axis])];
+            let images = sources.iter().zip(map.permutations()[axis]);
+            let pair = |(from, &to): (&String, &u8)| write(from, &targets[axis][usize::from(to)]);
+            images.map(pair).collect()
+        };
+        let [.., parastrophe] = map.to_cycles();
+        match format {
+            Format::Table => {
+                let arrow = |from: &str, to: &str| format!("{}->{}", token(from), token(to));
+                let [rows, columns, symbols] = [0, 1, 2].map(|axis| pairs(axis, arrow).join(" "));
+                Ok(format!(
+                    "rows {rows} columns {columns} symbols {symbols} parastrophe {parastrophe}"
+                ))
+            }
+            Format::Json => {
+                let member = |from: &str, to: &str| {
+                    let [from, to] = [from, to].map(serde_json::Value::from);
+                    format!("{from}:{to}")
+                };
+                let [rows, columns, symbols] = [0, 1, 2].map(|axis| pairs(axis, member).join(","));
+                Ok(format!(
+                    r#"{{"rows":{{{rows}}},"columns":{{{columns}}},"symbols":{{{symbols}}},"parastrophe":"{parastrophe}"}}"#
+                ))
+            }
+            _ => Err(format.missing("a map", &[Format::Table, Format::Json])),
+        }
+    }
+
+    fn require_shape(&self, shape: Shape) -> Result<()> {
+        let own = self.rectangle.shape();
+        if shape != own {
+            return Err(Error::invalid(format!(
+                "the names that were read are for the shape {own}, not {shape}: give that shape"
+            )));
+        }
+        Ok(())
+    }
+}
