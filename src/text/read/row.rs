@@ -98,6 +98,18 @@ impl Row {
         row
     }
 
+    /// Takes a row of letters for a word after all.
+    pub(super) fn make_title(&mut self) {
+        let word: String = self
+            .cells
+            .iter()
+            .map(|&cell| self.words.spell(cell))
+            .collect();
+        let follows_gap = self.follows_gap;
+        *self = Self::title(self.line, &word);
+        self.follows_gap = follows_gap;
+    }
+
     pub(super) fn width(&self) -> usize {
         self.cells.len()
     }

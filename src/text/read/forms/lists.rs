@@ -7,7 +7,8 @@
 
 use std::collections::VecDeque;
 
-use super::objects::{Object, Records};
+use super::objects::Object;
+use super::records::Records;
 use super::source::Line;
 use super::{Scanner, packed, tuples};
 use crate::error::ErrorKind;
@@ -211,7 +212,12 @@ impl Parser<'_> {
             }
             let is_first = !std::mem::replace(&mut parent.has_lists, true);
             match &mut parent.object {
-                Some(object) if parent.close == '}' => object.tell_sides(self.out),
+                Some(object) if parent.close == '}' => {
+                    object.tell_sides(self.out);
+                    if let Some(table) = object.table_for_data(self.line, self.settings)? {
+                        self.records.entries = Some(table);
+                    }
+                }
                 None if is_first => self.start_rectangle(bracket),
                 _ => {}
             }
@@ -250,7 +256,9 @@ impl Parser<'_> {
             let message = format!("this {bracket} closes nothing: balance the brackets");
             return Err(Fault::invalid(self.line, message));
         };
-        if frame.is_json_object() {
+        let is_empty_object =
+            bracket == '}' && frame.cells.is_empty() && !frame.has_lists && !frame.has_rows;
+        if frame.is_json_object() || is_empty_object {
             return self.close_object();
         }
         let is_other_data = self.holder().is_some_and(Object::is_at_other_data);
@@ -275,6 +283,14 @@ impl Parser<'_> {
             _ if frame.object.is_some() => {}
             Some(object) => object.add_list(&frame.cells, &frame.words, self.line, self.out)?,
             None if frame.cells.is_empty() => {}
+            None if let Some(entries) = &mut self.records.entries => {
+                let values: Vec<_> = frame
+                    .cells
+                    .iter()
+                    .map(|&cell| frame.words.spell(cell))
+                    .collect();
+                entries.add(frame.line, &values, self.settings.marker())?;
+            }
             None => {
                 let line = frame.line;
                 self.out.push_back(Item::Row(take_row(&mut frame, line)));

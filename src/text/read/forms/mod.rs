@@ -13,6 +13,7 @@ mod objects;
 mod own;
 mod packed;
 mod plain;
+mod records;
 mod session;
 mod side_by_side;
 mod source;

@@ -3,12 +3,13 @@
 
 use std::collections::VecDeque;
 
+use super::records::Records;
 use crate::text::read::cell::{Cell, Words, stem_and_number};
 use crate::text::read::doubt::Choice;
 use crate::text::read::fault::{Fault, Parsed};
 use crate::text::read::headings::{Fields, LongTable};
 use crate::text::read::options::Settings;
-use crate::text::read::row::{Item, Row, Style};
+use crate::text::read::row::{Item, Row};
 use crate::text::read::table::{Sides, Table};
 
 /// The keys under which a flat list is a rectangle, and not some other data.
@@ -39,8 +40,8 @@ pub(super) struct Object {
     /// The latest key, in small letters.
     key: String,
     /// The keys of single values, and the values.
-    keys: Vec<String>,
-    values: Vec<String>,
+    pub(super) keys: Vec<String>,
+    pub(super) values: Vec<String>,
     /// How many of those have been looked through for sides.
     told: usize,
     columns: Vec<Column>,
@@ -135,6 +136,25 @@ impl Object {
         self.told = self.keys.len();
     }
 
+    /// At `data`, the long table whose headings stood under `columns`, as pandas splits a frame.
+    pub(super) fn table_for_data(
+        &self,
+        line: u64,
+        settings: &Settings,
+    ) -> Parsed<Option<LongTable>> {
+        let is_headings = |column: &&Column| column.heading == "columns" && self.key == "data";
+        let Some(Column { values, .. }) = self
+            .columns
+            .iter()
+            .take(LongTable::MAX_FIELDS)
+            .find(is_headings)
+        else {
+            return Ok(None);
+        };
+        let fields = Fields::find(values, settings.fields.as_ref(), line)?;
+        Ok(fields.map(|fields| LongTable::new(line, values, fields)))
+    }
+
     /// The order of a square of entries. Without r and s, that is what n means.
     fn order(&self) -> Option<Sides> {
         let has_key = |keys: &[&str]| self.keys.iter().any(|key| keys.contains(&key.as_str()));
@@ -213,79 +233,19 @@ impl Object {
     }
 }
 
-/// Whether keys number the columns of a grid: `0 1 2`, `V1 V2 V3` or `a b c`.
-fn are_in_series(keys: &[impl AsRef<str>]) -> bool {
-    let place = |key: &str| match key.as_bytes() {
+/// The column that a key such as `0`, `V1` or `a` numbers.
+pub(super) fn place(key: &str) -> Option<usize> {
+    match key.as_bytes() {
         [letter @ b'a'..=b'z'] => Some(usize::from(letter - b'a')),
         _ => stem_and_number(key).map(|(_, number)| number),
+    }
+}
+
+/// Whether keys number the columns of a grid, from 0 or 1.
+pub(super) fn are_in_series(keys: &[impl AsRef<str>]) -> bool {
+    let count_from = |first: usize| {
+        let mut numbered = keys.iter().zip(first..);
+        numbered.all(|(key, number)| place(key.as_ref()) == Some(number))
     };
-    let places: Option<Vec<_>> = keys.iter().map(|key| place(key.as_ref())).collect();
-    places.is_some_and(|places| {
-        let is_counted = places
-            .iter()
-            .zip(places.first().map_or(0, |&first| first.min(1))..);
-        places.len() > 1 && is_counted.into_iter().all(|(&place, count)| place == count)
-    })
-}
-
-/// The flat objects of one list.
-#[derive(Default)]
-pub(super) struct Records {
-    entries: Option<LongTable>,
-    /// The keys of the first.
-    keys: Vec<String>,
-}
-
-impl Records {
-    pub(super) fn has_entries(&self) -> bool {
-        self.entries.is_some()
-    }
-
-    /// `may_be_row` says that the list stands where a grid would.
-    pub(super) fn add(
-        &mut self,
-        mut record: Object,
-        may_be_row: bool,
-        settings: &Settings,
-        out: &mut VecDeque<Item>,
-    ) -> Parsed<()> {
-        let line = record.line;
-        let is_row = may_be_row && are_in_series(&record.keys);
-        if self.keys.is_empty() && !is_row {
-            let fields = Fields::find(&record.keys, settings.fields.as_ref(), line)?;
-            self.entries = fields.map(|fields| LongTable::new(line, &record.keys, fields));
-        }
-        if self.keys.is_empty() && (is_row || self.has_entries()) {
-            self.keys.clone_from(&record.keys);
-            self.keys.truncate(LongTable::MAX_FIELDS);
-        }
-        if self.keys.is_empty() {
-            record.tell_sides(out);
-            return Ok(());
-        }
-        // The keys may come in another order, and R leaves out those of empty cells.
-        let value = |key: &String| {
-            let at = record.keys.iter().position(|other| other == key);
-            at.map_or("", |at| record.values[at].as_str())
-        };
-        let values: Vec<_> = self.keys.iter().map(value).collect();
-        if let Some(entries) = &mut self.entries {
-            return entries.add(line, &values, settings.marker());
-        }
-        if !record.keys.iter().all(|key| self.keys.contains(key)) {
-            return Err(Fault::ragged(line, record.keys.len(), self.keys.len()));
-        }
-        let mut row = Row::of_tokens(line, &values, settings.marker());
-        row.style = Style::Listed;
-        out.push_back(Item::Row(row));
-        Ok(())
-    }
-
-    /// Ends the list.
-    pub(super) fn finish(&mut self, out: &mut VecDeque<Item>) {
-        self.keys.clear();
-        if let Some(entries) = self.entries.take() {
-            out.push_back(Item::Long(Box::new(entries)));
-        }
-    }
+    keys.len() > 1 && (count_from(0) || count_from(1))
 }

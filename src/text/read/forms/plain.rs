@@ -115,7 +115,7 @@ fn stray(
     let is_packed = |token: &Cow<'_, str>| Cell::parse_packed(token, own).is_some();
     let looks_like_data = strange < filled || tokens.iter().all(is_packed);
     let fault = (looks_like_data && !has_prose(text)).then(|| {
-        let length = tokens[0].len();
+        let length = tokens.first().map_or(0, |token| token.len());
         match tokens.iter().find(|token| token.len() != length) {
             Some(odd) if !is_delimited && strange == tokens.len() => {
                 Fault::ragged(row.line, odd.len(), length)

@@ -79,20 +79,30 @@ fn is_gap(byte: u8) -> bool {
 }
 
 fn spaced_tokens(text: &str) -> Vec<Cow<'_, str>> {
-    let mut tokens: Vec<Cow<'_, str>> = Vec::new();
-    for piece in pieces(text, is_gap) {
+    let mut pieces = pieces(text, is_gap);
+    // R prints an empty string as a pair of quotes, which is a token.
+    pieces.retain(|piece| !piece.is_empty() && *piece != "\"" && *piece != "'");
+    let mut tokens: Vec<Cow<'_, str>> = Vec::with_capacity(pieces.len());
+    for (at, piece) in pieces.iter().enumerate() {
         let token = unquote(piece);
+        let is_numbered = token.starts_with(|c: char| c.is_ascii_digit());
         match tokens.last_mut() {
-            // A label such as `Row 1` is one token.
-            Some(last) if is_axis_word(last) && token.starts_with(|c: char| c.is_ascii_digit()) => {
+            // `Row 1` is one label, but in `row 1 2 3` the word is a corner.
+            Some(last)
+                if is_numbered && is_axis_word(last) && (at > 1 || !is_count(&pieces[at..])) =>
+            {
                 *last = format!("{last} {token}").into();
             }
-            // R prints an empty string as a pair of quotes.
-            _ if token.is_empty() && piece != "\"\"" => {}
             _ => tokens.push(token),
         }
     }
     tokens
+}
+
+/// Whether each token is a number, and one more than the one before.
+fn is_count(tokens: &[&str]) -> bool {
+    let numbers: Option<Vec<u16>> = tokens.iter().map(|token| token.parse().ok()).collect();
+    numbers.is_some_and(|numbers| numbers.is_sorted_by(|&a, &b| b.checked_sub(a) == Some(1)))
 }
 
 fn is_axis_word(token: &str) -> bool {

@@ -55,7 +55,7 @@ pub(in crate::text::read) struct Fields {
 /// How telling a heading is as one of some names: 0 at best.
 fn rank(heading: &str, names: &[&str]) -> Option<usize> {
     let mut plain = heading.to_lowercase();
-    plain.retain(char::is_alphanumeric);
+    plain.retain(|c| !" _.:#".contains(c));
     let is_name = |name: &&str| {
         let rest = plain.strip_prefix(name);
         rest.is_some_and(|rest| rest.is_empty() || name.len() > 1 && SUFFIXES.contains(&rest))
@@ -122,7 +122,8 @@ impl Fields {
     fn detect(headings: &[impl AsRef<str>]) -> Option<Self> {
         let row = best(headings, &ROW_NAMES)?;
         let column = best(headings, &COLUMN_NAMES)?;
-        let is_letter = |at: usize| headings[at].as_ref().len() == 1;
+        let is_letter =
+            |at: usize| headings[at].as_ref().matches(char::is_alphanumeric).count() == 1;
         let are_letters = is_letter(row) || is_letter(column);
         // A run of the alphabet holds all such letters, and heads a grid.
         let letters = (0..headings.len()).filter(|&at| is_letter(at)).count();

@@ -64,8 +64,12 @@ pub(super) fn cut(
     if table.cells.is_empty() {
         return Err(Fault::not_an_entry(first.line));
     }
+    // A blank row parts one square of a spreadsheet from the next.
+    let mut parts = piece.split(Row::is_blank).filter(|part| !part.is_empty());
+    let is_square = |part: &[Row]| part.len() == 3 && Table::join(part, 0..3).may_be_latin();
     let (grid, entries) = match is_told {
         true => (Support::None, Support::Strong),
+        false if table.height() > 3 && parts.all(is_square) => (Support::Likely, Support::None),
         false => supports(&table, piece.len(), first.style, hints),
     };
     let readings = [(Choice::Grid, grid), (Choice::Entries, entries)];

@@ -1,5 +1,6 @@
 //! Repairs that take more than one line to see.
 
+use super::wrapped;
 use crate::text::read::InputFormat;
 use crate::text::read::cell::Cell;
 use crate::text::read::options::Settings;
@@ -8,14 +9,35 @@ use crate::text::read::table::{LONGEST_SIDE, has_repeat};
 
 pub(super) fn mend(rows: &mut Vec<Row>, settings: &Settings) {
     unpack_tokens(rows, settings);
-    let mut at = 0;
-    while at + 2 < rows.len() {
-        if is_name_of_index(rows, at + 1) {
-            rows.remove(at + 1);
+    let mut are_axis_names = vec![false; rows.len()];
+    for at in 0..rows.len().saturating_sub(1) {
+        if at > 0 && is_name_of_index(rows, at) {
+            are_axis_names[at] = true;
+        } else if is_word_above_table(&rows[at], &rows[at + 1]) {
+            // R prints the name of the columns above a corner with the name of the rows.
+            are_axis_names[at] = rows[at + 1].cells[0].is_word() && !rows[at].follows_gap && at > 0;
+            rows[at].make_title();
         }
-        while join_wrapped_block(rows, at, settings.marker()) {}
+    }
+    let mut are_axis_names = are_axis_names.into_iter();
+    rows.retain(|_| are_axis_names.next() == Some(false));
+    let mut at = 0;
+    while at < rows.len() {
+        let is_top = at == 0 || rows[at].follows_gap || rows[at - 1].width() != rows[at].width();
+        while is_top && wrapped::join_next_block(rows, at, settings.marker()) {}
         at += 1;
     }
+}
+
+/// Whether a row of letters is rather a word, since the cells below it stand apart.
+fn is_word_above_table(row: &Row, next: &Row) -> bool {
+    let is_letter = |cell: &Cell| matches!(cell, Cell::Letter(_));
+    row.style == Style::Packed
+        && next.style == Style::Separated
+        && next.width() > 1
+        && !next.follows_gap
+        && row.cells.iter().all(is_letter)
+        && (row.width() != next.width() || row.cells.iter().any(|cell| cell.size() > row.width()))
 }
 
 /// Tokens of one length were taken for the rows of a square. They are single cells after all if a
@@ -81,18 +103,14 @@ fn is_permuted_by(row: &Row, next: &Row) -> bool {
 
 /// Whether a row is the name of the row labels, which pandas prints below the column labels.
 fn is_name_of_index(rows: &[Row], at: usize) -> bool {
-    let [headings, name, first] = &rows[at - 1..at + 2] else {
-        return false;
-    };
+    let headings = &rows[at - 1];
+    let name = &rows[at];
+    let first = &rows[at + 1];
     if first.style != Style::Separated || first.width() < 3 || name.cells.is_empty() {
         return false;
     }
-    let is_alone = name.tokens() == 1
-        && name
-            .cells
-            .iter()
-            .all(|cell| cell.size() > 0 || cell.is_word() || cell.is_cross())
-        && name.is_lettered();
+    let is_alone =
+        name.tokens() == 1 && name.is_lettered() && !name.cells.iter().any(|cell| cell.is_empty());
     let is_padded = name.width() == first.width()
         && name.cells[0].is_word()
         && name.cells[1..].iter().all(|cell| cell.is_blank())
@@ -105,64 +123,4 @@ fn is_name_of_index(rows: &[Row], at: usize) -> bool {
         && !headings.cells[1..].iter().any(|cell| cell.is_empty())
         && !name.follows_gap
         && !first.follows_gap
-}
-
-/// R and pandas print a wide table in blocks, each with the same row labels under a line of column
-/// labels that has no corner. Joins the second block to the one at `at`, if there are two.
-fn join_wrapped_block(rows: &mut Vec<Row>, at: usize, own: Option<&str>) -> bool {
-    let Some([headings, first]) = rows.get(at..at + 2) else {
-        return false;
-    };
-    // pandas ends the first lines of a block that goes on with a backslash.
-    let goes_on = |row: &Row| {
-        row.cells
-            .last()
-            .is_some_and(|&cell| row.words.spell(cell) == "\\")
-    };
-    let labels = |row: &Row| row.tokens() - usize::from(!row.words.is_empty() && goes_on(row));
-    if first.style != Style::Separated || first.width() < 2 || labels(headings) + 1 != labels(first)
-    {
-        return false;
-    }
-    let label = first.key(0);
-    let is_in_block = |row: &&Row| row.tokens() == labels(first) || labels(row) == labels(first);
-    let is_next = |row: &&Row| !row.follows_gap && is_in_block(row) && row.key(0) != label;
-    let height = 1 + rows[at + 2..]
-        .iter()
-        .take(LONGEST_SIDE)
-        .take_while(is_next)
-        .count();
-    let second = at + height + 1;
-    let Some(block) = rows.get(second..second + height + 1) else {
-        return false;
-    };
-    if block[1].tokens() < 2 || labels(&block[0]) + 1 != labels(&block[1]) {
-        return false;
-    }
-    let mut block = block.to_vec();
-    block.iter_mut().for_each(|row| row.unpack(own));
-    let mut headings = headings.clone();
-    headings.unpack(own);
-    let old_labels: Vec<_> = (0..labels(&headings)).map(|at| headings.key(at)).collect();
-    let has_new_labels = (0..block[0].width()).all(|at| !old_labels.contains(&block[0].key(at)));
-    let has_same_label = |(row, rest): (&Row, &Row)| rest.width() > 1 && row.key(0) == rest.key(0);
-    if !has_new_labels || !rows[at + 1..].iter().zip(&block[1..]).all(has_same_label) {
-        return false;
-    }
-    rows[at] = headings;
-    for (place, (row, rest)) in rows[at..].iter_mut().zip(&block).enumerate() {
-        if goes_on(row) {
-            row.cells.pop();
-        }
-        row.extend(rest, usize::from(place > 0));
-        if row.stray.is_none() {
-            row.numbers.clear();
-        }
-    }
-    // Numbers with a backslash after them were taken for prose.
-    if !rows[at].cells.iter().any(|cell| cell.is_word()) {
-        rows[at].stray = None;
-    }
-    rows.drain(second..second + height + 1);
-    true
 }

@@ -12,6 +12,7 @@ mod one_line;
 pub(super) mod runs;
 mod sizes;
 mod titles;
+mod wrapped;
 
 use std::collections::VecDeque;
 
