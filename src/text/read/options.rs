@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::names::named_choices;
-use crate::rectangle::checked_sides;
+use crate::rectangle::checked_rectangle_sides;
 use crate::shape::Shape;
 
 /// How the lines of a file make up rectangles, for a file that does not show it.
@@ -99,7 +99,7 @@ impl ReadOptions {
                 )));
             }
         }
-        let sides = self.shape.map(checked_sides).transpose()?;
+        let sides = self.shape.map(checked_rectangle_sides).transpose()?;
         Ok(Settings {
             shape: sides.map(|sides| sides.map(usize::from)),
             empty: self.empty.clone(),

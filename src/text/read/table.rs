@@ -8,7 +8,7 @@ use super::cell::{Cell, Marker, Words};
 use super::doubt::Notes;
 use super::row::Row;
 
-pub(super) const LONGEST_SIDE: usize = crate::rectangle::MAX_SIDE;
+pub(super) const LONGEST_SIDE: usize = crate::rectangle::MAX_RECTANGLE_SIDE;
 
 /// The cells of the largest square.
 pub(super) const MAX_CELLS: usize = LONGEST_SIDE * LONGEST_SIDE;
