@@ -169,7 +169,7 @@ fn mistakes_are_explained() {
         ("inspect .", 2, "cannot read ."),
         ("inspect none", 2, "holds no rectangle"),
         ("inspect wide --shape 3 3 3", 2, "--shape gives 3 rows of 3"),
-        ("inspect wide --shape 2 3 65", 3, "at most 64"),
+        ("inspect wide --shape 2 3 256", 3, "at most 255"),
         (
             "canon --under isomorphism wide",
             2,
@@ -211,4 +211,26 @@ fn mistakes_are_explained() {
             part,
         );
     }
+}
+
+#[test]
+fn flags_settle_headings_and_fields_and_names_are_printed() {
+    let run = |text: &str, arguments: &str| {
+        output_of(&mut shell(&format!(
+            "printf '{text}' | plr {arguments} - 2>&1"
+        )))
+    };
+    let doubtful = r". 1 2\n1 2 .\n2 . 1\n";
+    assert_contains(run(doubtful, "complete --count"), "give --headings yes");
+    assert_eq!(run(doubtful, "complete --count --headings yes"), "0\n");
+    assert_eq!(run(doubtful, "complete --count --headings no"), "1\n");
+    let trial = r"diet,week,cow\nrye,1,1\nhay,2,1\nhay,1,2\n";
+    assert_eq!(
+        run(trial, "complete --fields cow,week,diet --names"),
+        "rye hay\nhay rye\n"
+    );
+    assert_contains(
+        failure_of(&mut plr("inspect --fields row,col -"), 2),
+        "three fields",
+    );
 }

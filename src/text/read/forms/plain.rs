@@ -131,7 +131,7 @@ fn stray(
 }
 
 /// Whether the text has three letters running, or one of another alphabet.
-fn has_prose(text: &str) -> bool {
+pub(super) fn has_prose(text: &str) -> bool {
     let mut triples = text.as_bytes().windows(3);
     triples.any(|three| three.iter().all(u8::is_ascii_alphabetic))
         || text.chars().any(|c| !c.is_ascii() && c.is_alphabetic())

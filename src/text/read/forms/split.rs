@@ -38,7 +38,11 @@ pub(super) fn split_by(text: &str, delimiter: Option<u8>) -> Vec<Cow<'_, str>> {
     let Some(delimiter) = delimiter else {
         return spaced_tokens(text);
     };
-    fields(text, delimiter).into_iter().map(unquote).collect()
+    let fields = fields(text, delimiter).into_iter();
+    match delimiter {
+        b'|' => fields.map(without_emphasis).map(unquote).collect(),
+        _ => fields.map(unquote).collect(),
+    }
 }
 
 /// Whether a name is read back as one token without quotes.
@@ -217,16 +221,18 @@ fn bracketed_length(text: &str) -> Option<usize> {
     end.map(|end| end + 1)
 }
 
-/// A token without the quotes of CSV, the braces of a MATLAB cell, or the emphasis of Markdown.
+/// A cell of Markdown without the stars that make it bold.
+fn without_emphasis(field: &str) -> &str {
+    let inside = field
+        .strip_prefix("**")
+        .and_then(|rest| rest.strip_suffix("**"));
+    inside.unwrap_or(field)
+}
+
+/// A token without the quotes of CSV, the braces of a MATLAB cell, or the dollars of mathematics.
 pub(super) fn unquote(token: &str) -> Cow<'_, str> {
-    const WRAPPERS: [(&str, &str); 5] = [
-        ("'", "'"),
-        ("{'", "'}"),
-        ("{[", "]}"),
-        ("**", "**"),
-        ("$", "$"),
-    ];
-    if !token.starts_with(['"', '\'', '{', '*', '$']) {
+    const WRAPPERS: [(&str, &str); 4] = [("'", "'"), ("{'", "'}"), ("{[", "]}"), ("$", "$")];
+    if !token.starts_with(['"', '\'', '{', '$']) {
         return token.trim_end_matches('"').into();
     }
     if let Some(inside) = token.strip_prefix('"') {

@@ -1,11 +1,13 @@
 //! Parentheses that are no list: names such as `(1,2)` and `f(x)`, and entries in quotes.
 
+use super::Scanner;
+use super::plain::{self, has_prose};
 use super::source::{Line, LineKind};
 use super::split::{is_barred, split};
-use super::{Scanner, plain};
 use crate::text::read::cell::Cell;
 use crate::text::read::fault::Parsed;
 use crate::text::read::row::{Item, Row, Style};
+use crate::text::read::table::LONGEST_SIDE;
 
 /// The lines in which a name must come back. In a sparse square it may not, but an empty cell will.
 const LINES_OF_EVIDENCE: usize = 3;
@@ -20,9 +22,10 @@ pub(super) fn read(line: &Line, scanner: &mut Scanner<'_>) -> Parsed<bool> {
         // The last rows have nothing below to bear them out.
         let is_next_row = |next: &Line| {
             let width = self::tokens(next).len();
-            next.kind == LineKind::Rule || width == tokens.len() || width == tokens.len() + 1
+            let is_as_wide = width == tokens.len() || width == tokens.len() + 1;
+            next.kind == LineKind::Rule || is_as_wide && !next.text.trim_start().starts_with('[')
         };
-        for _ in 0..2 * (crate::text::read::table::LONGEST_SIDE + 1) {
+        for _ in 0..2 * (LONGEST_SIDE + 1) {
             match scanner.source.next_if(is_next_row) {
                 Some(next) if next.kind == LineKind::Rule => scanner.emit(Item::Rule),
                 Some(next) => plain::read(&next, scanner)?,
@@ -64,7 +67,13 @@ fn is_row_of_names(line: &Line, own: &[String], scanner: &mut Scanner<'_>) -> bo
         count(['(', '[', '{']) == count([')', ']', '}']) && !token.contains(['=', ':'])
     };
     let filled = own.iter().filter(|token| !token.is_empty()).count();
-    if own.len() < 2 || !own.iter().all(is_whole) {
+    let is_prose = |token: &String| has_prose(token) && Cell::parse(token, None).is_none();
+    let labels = usize::from(own.first().is_some_and(|first| !first.contains('(')));
+    let is_cell_array = line.text.contains("{'") || line.text.contains("{[");
+    if own.len() < 2
+        || !own.iter().all(is_whole)
+        || !is_cell_array && own[labels..].iter().any(is_prose)
+    {
         return false;
     }
     let has_bare_cell = |tokens: &[String]| {

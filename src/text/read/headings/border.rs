@@ -41,6 +41,13 @@ pub(super) enum Case {
     Certain,
 }
 
+impl Case {
+    /// This case, for headings that are no more than possible unless `condition` holds.
+    fn only_if(self, condition: bool) -> Self {
+        if condition { self } else { Self::Possible }
+    }
+}
+
 /// What stands where the row and the column of labels meet.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Corner {
@@ -123,8 +130,8 @@ impl<'f> Candidate<'f> {
         let is_only_title = self.frame.is_from_title && self.border == Border::Top;
         (
             is_taken && !is_only_title,
+            self.case >= Case::Doubtful && !is_only_title,
             is_taken,
-            self.case >= Case::Doubtful,
             is_latin_square,
             self.is_latin,
             self.case,
@@ -193,11 +200,7 @@ impl<'f> Candidate<'f> {
             Evidence::Counted if !body.is_latin || !body.fits() || may_be_entries => Case::Possible,
             Evidence::Counted if frame.is_latin => {
                 let is_odd = !whole.is_square() && !body.is_empty() && !frame.has_margins();
-                if is_odd {
-                    Case::Doubtful
-                } else {
-                    Case::Possible
-                }
+                Case::Doubtful.only_if(is_odd)
             }
             // A square with one clash is a mistyped square, unless its 0 stands in the labels alone.
             Evidence::Counted if !whole.is_square() || self.has_zero_apart(labels) => {
@@ -242,6 +245,9 @@ impl<'f> Candidate<'f> {
             top = top.max(Evidence::Counted);
             side = side.max(Evidence::Counted);
         }
+        if self.may_be_title_of_bare_grid(corner, side) {
+            return Some(Case::Possible);
+        }
         Some(match corner {
             Corner::Missing => self.case_without_corner(top, side),
             Corner::Sign | Corner::Hole => self.case_with_empty_corner(corner, top, side),
@@ -249,13 +255,31 @@ impl<'f> Candidate<'f> {
             Corner::Symbol => {
                 let are_labels = top.min(side) >= Evidence::Counted;
                 let mends_it = !frame.is_latin && body.is_latin && body.fits();
-                if are_labels && mends_it && body.width > 1 {
-                    Case::Doubtful
-                } else {
-                    Case::Possible
-                }
+                Case::Doubtful.only_if(are_labels && mends_it && body.width > 1)
             }
         })
+    }
+
+    /// Whether the first row may be prose that happens to have the right number of words, above rows
+    /// that make a good rectangle by themselves.
+    fn may_be_title_of_bare_grid(&self, corner: Corner, side: Evidence) -> bool {
+        let frame = self.frame;
+        let is_title = frame.is_from_title && corner != Corner::Sign || frame.lacks_corner;
+        if !is_title || side == Evidence::Sure || frame.lacks_corner && self.has_numbered_columns()
+        {
+            return false;
+        }
+        let below = Content::of(&frame.table, 1, 0..frame.table.width);
+        let is_rectangle = below.is_square() || below.is_full() && below.fits();
+        self.content.width < 2 || below.is_latin && is_rectangle
+    }
+
+    /// Whether the column labels are such as `1 2 3` or `V1 V2 V3`, which no title is.
+    pub(super) fn has_numbered_columns(&self) -> bool {
+        let columns = &self.labels.columns;
+        let are_numbers =
+            columns.first().is_some_and(|label| label.is_number()) && is_counted(columns);
+        are_numbers || series(columns, &self.frame.table.words).is_some()
     }
 
     /// The first row is one cell short. It may also be a title, or a row that has lost a cell.
@@ -268,11 +292,7 @@ impl<'f> Candidate<'f> {
             let is_counted = top.min(side) >= Evidence::Counted && (body.fits() || body.height > 2);
             let is_indexed =
                 top >= Evidence::Counted && body.is_square() && body.fits() && body.width > 2;
-            return if is_sure || is_counted || is_indexed {
-                Case::Certain
-            } else {
-                Case::Possible
-            };
+            return Case::Certain.only_if(is_sure || is_counted || is_indexed);
         }
         let is_series = series(columns, &frame.table.words).is_some() && top >= Evidence::Foreign;
         let is_latin_square = body.is_latin && body.is_square() && body.fits();
@@ -306,11 +326,7 @@ impl<'f> Candidate<'f> {
                 && body.is_latin
                 && body.fits()
                 && !self.whole().fits();
-            return if is_shown || mends_it {
-                Case::Likely
-            } else {
-                Case::Possible
-            };
+            return Case::Likely.only_if(is_shown || mends_it);
         }
         if is_sure && body.width + body.height > 2 || frame.is_from_title {
             return Case::Certain;
@@ -332,8 +348,8 @@ impl<'f> Candidate<'f> {
             && (body.width + body.height >= FEWEST_TELLING_LABELS || labels.columns[0].is_word())
             && (body.fits() || top.min(side) == Evidence::Foreign)
             && body.width.min(body.height) > 1;
-        let is_shown =
-            frame.is_barred || frame.is_ruled && corner == Corner::Sign && body.width > 1;
+        let is_shown = frame.is_barred
+            || frame.is_ruled && corner == Corner::Sign && body.width.min(body.height) > 1;
         if is_shown || corner == Corner::Sign && are_telling {
             Case::Likely
         } else if body.width + body.height > 2
@@ -345,68 +361,61 @@ impl<'f> Candidate<'f> {
         }
     }
 
-    /// The corner is a word or a letter. It may also be the first label of one side alone.
+    /// The corner is a word or a letter. It may also be the first label of one side alone, or the
+    /// identity of a partial group table.
     fn case_with_named_corner(&self, top: Evidence, side: Evidence) -> Case {
-        let (frame, body) = (self.frame, &self.content);
+        let frame = self.frame;
         let table = &frame.table;
         let corner = table.cells[0];
         if top.min(side) == Evidence::Distinct {
-            let is_drawn = frame.is_barred && frame.is_ruled && !frame.is_latin;
-            return if is_drawn {
-                Case::Likely
-            } else {
-                Case::Possible
-            };
+            let is_drawn = frame.is_barred && frame.is_ruled;
+            return Case::Likely.only_if(is_drawn && !frame.is_latin);
         }
         let is_index_name = INDEX_NAMES.contains(&table.words.key(corner).as_str());
         if top.min(side) == Evidence::Sure || is_index_name {
             return Case::Certain;
         }
-        let is_own_kind = |labels: &[Cell]| {
-            let stem = |cell| stem(cell, &table.words).map(|(stem, _)| stem);
-            corner.is_word() == labels[0].is_word()
-                && !labels[0].is_number()
-                && stem(corner) == stem(labels[0])
-        };
-        // If the corner goes with the labels of one side, this is what is left of the table.
-        let rest = match (top > Evidence::Counted, side > Evidence::Counted) {
-            (true, false) if is_own_kind(&self.labels.columns) => {
-                Content::of(table, 1, 0..table.width - frame.right_margin)
-            }
-            (false, true) if is_own_kind(&self.labels.rows) => {
-                Content::of(table, 0, 1..table.width)
-            }
-            _ if frame.is_from_title
-                || !frame.is_latin
-                    && (body.is_latin || self.labels.are_symbols && !self.whole().is_square()) =>
-            {
-                return Case::Certain;
-            }
-            _ if !frame.is_latin && self.labels.are_symbols && !is_own_kind(&self.labels.rows) => {
-                return Case::Certain;
-            }
-            _ if !frame.is_latin => return Case::Possible,
-            _ if frame.is_barred
-                || corner.is_word()
-                    && !(self.labels.are_symbols && is_own_kind(&self.labels.rows)) =>
-            {
-                return Case::Likely;
-            }
-            _ if !is_own_kind(&self.labels.rows) && !is_own_kind(&self.labels.columns) => {
-                return Case::Doubtful;
-            }
-            _ => return Case::Possible,
-        };
-        let is_numbered = stem(corner, &table.words).is_some();
-        match (rest.is_latin, body.is_latin) {
-            (_, false) => Case::Possible,
-            (false, true) if rest.is_square() || is_numbered => Case::Possible,
-            (false, true) => Case::Likely,
-            (true, true) if rest.is_square() || is_numbered || rest.is_full() && rest.fits() => {
-                Case::Possible
-            }
-            (true, true) if body.is_square() && body.fits() => Case::Likely,
-            (true, true) => Case::Doubtful,
+        let goes_with_columns = self.corner_goes_with(&self.labels.columns);
+        let goes_with_rows = self.corner_goes_with(&self.labels.rows);
+        if side == Evidence::Counted && (frame.is_from_title || top > side && goes_with_columns) {
+            let right = table.width - frame.right_margin;
+            return self.case_against_one_side(&Content::of(table, 1, 0..right));
+        }
+        if top == Evidence::Counted && side > top && goes_with_rows {
+            return self.case_against_one_side(&Content::of(table, 0, 1..table.width));
+        }
+        if frame.is_from_title || !frame.is_latin {
+            let is_operation = self.labels.are_symbols && !goes_with_rows;
+            return Case::Certain.only_if(self.is_latin || is_operation);
+        }
+        if frame.is_barred || corner.is_word() && !(self.labels.are_symbols && goes_with_rows) {
+            return Case::Likely;
+        }
+        Case::Doubtful.only_if(!goes_with_rows && !goes_with_columns)
+    }
+
+    /// Whether the corner is of the kind of these labels: a letter, a word, or a word of their series.
+    fn corner_goes_with(&self, labels: &[Cell]) -> bool {
+        let table = &self.frame.table;
+        let stem = |cell| stem(cell, &table.words).map(|(stem, _)| stem);
+        let corner = table.cells[0];
+        !labels[0].is_number()
+            && corner.is_word() == labels[0].is_word()
+            && stem(corner) == stem(labels[0])
+    }
+
+    /// The case for labels on both sides, where `rest` is the body if only one side has them.
+    fn case_against_one_side(&self, rest: &Content) -> Case {
+        let table = &self.frame.table;
+        let body = &self.content;
+        let is_in_series = stem(table.cells[0], &table.words).is_some();
+        let is_good = rest.is_square() || rest.is_latin && rest.is_full() && rest.fits();
+        if !body.is_latin || is_good || is_in_series {
+            return Case::Possible;
+        }
+        match !rest.is_latin || body.is_square() && body.fits() {
+            true => Case::Likely,
+            false => Case::Doubtful,
         }
     }
 }

@@ -47,7 +47,7 @@ pub(super) fn all(title: Option<&Row>, rows: &[Row], settings: &Settings) -> Vec
     };
     let mut frames = Vec::new();
     let filled = &rows[start..];
-    if let Some(title) = title {
+    if let Some(title) = title.filter(|_| filled[0].style == Style::Separated) {
         frames
             .extend(Extent::both(title, filled).map(|extent| extent.frame(start, true, settings)));
     }

@@ -71,6 +71,16 @@ pub(super) fn find(
     let mut candidates: Vec<_> = frames.iter().flat_map(border::candidates).collect();
     let could_be_latin = candidates.iter().any(|candidate| candidate.is_latin);
     let is_told = settings.headings == Some(true);
+    // Below a title that numbers the columns, the first row is no heading.
+    let is_heading = |title: &Candidate<'_>| {
+        title.frame.is_from_title
+            && title.has_numbered_columns()
+            && title.case >= Case::Likely
+            && title.is_latin
+    };
+    if candidates.iter().any(is_heading) {
+        candidates.retain(|candidate| candidate.frame.is_from_title);
+    }
     if let [Some(height), Some(width), _] = sides {
         candidates.retain(|candidate| candidate.has_size(height, width));
         // The size says how many rows and columns are left over for labels.

@@ -2,7 +2,7 @@
 
 use crate::text::read::cell::{Cell, Marker};
 
-const LETTERS: usize = 26;
+pub(super) const LETTERS: usize = 26;
 const DIGITS: usize = 10;
 
 /// Where letters go on from 9, x is the symbol 33. With room for it, it marks no empty cell.
@@ -89,6 +89,11 @@ impl Alphabet {
             is_small: signs.has_small_letters || capitals_follow,
             ..Self::FROM_ONE
         }
+    }
+
+    pub(super) fn with_capitals(mut self) -> Self {
+        self.capitals_follow = true;
+        self
     }
 
     /// Sets where the numbers start.

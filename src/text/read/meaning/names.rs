@@ -40,8 +40,10 @@ pub(super) fn number(body: &Body<'_>, alphabet: Alphabet, notes: &mut Notes) -> 
     if names.len() < cells.len() {
         let is_latin = |names: &[Name]| body.build(&numbering(body, names.to_vec())).is_ok();
         let apart: Vec<Name> = cells.iter().map(|&cell| vec![cell]).collect();
-        let has_room = apart.len() <= body.room();
-        if has_room && !is_latin(&names) || has_room && body.room() > body.rows.max(body.columns) {
+        let has_room =
+            apart.len() <= body.room() || alphabet.capitals_follow && !body.signs.has_words;
+        let is_asked_for = body.room() > body.rows.max(body.columns) || alphabet.capitals_follow;
+        if has_room && (is_asked_for || !is_latin(&names)) {
             names = apart;
         } else {
             notes.prefer(Choice::Caseless, Choice::Named);

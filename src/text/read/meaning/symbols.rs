@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::alphabet::{Alphabet, Signs};
+use super::alphabet::{Alphabet, LETTERS, Signs};
 use super::body::Body;
 use super::{Spelling, names};
 use crate::text::read::cell::Cell;
@@ -67,7 +67,7 @@ impl Numbering {
 /// Numbers the symbols by the alphabet if they fit it, and otherwise as names.
 pub(super) fn number(
     body: &Body<'_>,
-    alphabet: Alphabet,
+    mut alphabet: Alphabet,
     settings: &Settings,
     notes: &mut Notes,
 ) -> Parsed<Numbering> {
@@ -84,11 +84,20 @@ pub(super) fn number(
     if signs.has_words {
         return named(body, alphabet, notes);
     }
-    let lines: FxHashSet<_> = body
-        .cells
-        .iter()
-        .filter_map(|&cell| alphabet.line(cell))
-        .collect();
+    let lines_by = |alphabet: Alphabet| -> FxHashSet<_> {
+        body.cells
+            .iter()
+            .filter_map(|&cell| alphabet.line(cell))
+            .collect()
+    };
+    // A narrow rectangle on many symbols may run through all the small letters, and go on.
+    if signs.has_small_letters
+        && signs.has_capitals
+        && lines_by(alphabet.with_capitals()).len() > LETTERS
+    {
+        alphabet = alphabet.with_capitals();
+    }
+    let lines = lines_by(alphabet);
     let needed = lines.iter().max().map_or(0, |greatest| greatest + 1);
     let counted = Numbering::counted(alphabet, body.table.sides[2].unwrap_or(needed.max(room)));
     let mixes_cases = signs.has_small_letters && signs.has_capitals && !alphabet.capitals_follow;

@@ -10,7 +10,12 @@ use crate::text::read::table::{LONGEST_SIDE, has_repeat};
 pub(super) fn mend(rows: &mut Vec<Row>, settings: &Settings) {
     unpack_tokens(rows, settings);
     let mut are_axis_names = vec![false; rows.len()];
-    for at in 0..rows.len().saturating_sub(1) {
+    for at in 0..rows.len().saturating_sub(2) {
+        // A table has at least two rows, of which the first may lack its corner.
+        let width = rows[at + 1].width();
+        if !(width..=width + 1).contains(&rows[at + 2].width()) {
+            continue;
+        }
         if at > 0 && is_name_of_index(rows, at) {
             are_axis_names[at] = true;
         } else if is_word_above_table(&rows[at], &rows[at + 1]) {
@@ -37,7 +42,7 @@ fn is_word_above_table(row: &Row, next: &Row) -> bool {
         && next.width() > 1
         && !next.follows_gap
         && row.cells.iter().all(is_letter)
-        && (row.width() != next.width() || row.cells.iter().any(|cell| cell.size() > row.width()))
+        && row.cells.iter().any(|cell| cell.size() > row.width())
 }
 
 /// Tokens of one length were taken for the rows of a square. They are single cells after all if a

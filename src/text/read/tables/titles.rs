@@ -181,6 +181,22 @@ impl<'r> Run<'r> {
             let is_hole = |cell: &Cell| cell.is_empty() || *cell == Cell::Number(0);
             !self.is_lone(row) && row.cells.iter().any(is_hole) && !is_dashed_prose(row)
         };
+        let has_inner_word =
+            |row: &&Row| row.cells[self.left + 1..].iter().any(|cell| cell.is_word());
+        let is_labelled = |row: &&Row| {
+            !has_inner_word(row)
+                && row.cells[self.left + 1..]
+                    .iter()
+                    .any(|cell| cell.is_number())
+        };
+        if wordy.iter().any(is_labelled)
+            && !has_numbered_rows
+            && !wordy
+                .iter()
+                .any(|row| has_inner_word(row) && has_holes(row))
+        {
+            return false;
+        }
         let stems = wordy
             .iter()
             .flat_map(|row| row.words.texts())

@@ -1,42 +1,18 @@
-//! The reader of rectangles.
-
-mod support;
+//! Grids and triples without headings or names.
 
 use std::io::{Read, Write};
 
 use fastrand::Rng;
 use plr::{ErrorKind, Format, InputFormat, ReadOptions, Reader, Reading, Rectangle, Shape};
-use support::assert_contains;
-use support::rectangles::{random_rectangle, random_square};
 
-fn readings(bytes: impl AsRef<[u8]>, options: &ReadOptions) -> plr::Result<Vec<Reading>> {
-    Reader::new(bytes.as_ref(), "file", options)?.collect()
-}
+use crate::support::assert_contains;
+use crate::support::rectangles::{random_rectangle, random_square};
+use crate::{read, read_with, readings, refusal};
 
-#[track_caller]
-fn read_with(bytes: impl AsRef<[u8]>, options: &ReadOptions) -> String {
-    let text = String::from_utf8_lossy(bytes.as_ref()).into_owned();
-    let all = readings(bytes, options).unwrap_or_else(|error| panic!("{error} in\n{text}"));
-    all.iter()
-        .map(|reading| reading.rectangle.to_string())
-        .collect::<Vec<_>>()
-        .join(" ")
-}
-
-#[track_caller]
-fn read(bytes: impl AsRef<[u8]>) -> String {
-    read_with(bytes, &ReadOptions::new())
-}
-
-#[track_caller]
-fn refusal(text: &str) -> plr::Error {
-    readings(text, &ReadOptions::new()).expect_err(text)
-}
-
-const PARTIAL: &str = "3x3x3:12./..1/.3.";
+pub const PARTIAL: &str = "3x3x3:12./..1/.3.";
 
 /// The same partial square, as each program or person writes it.
-const SPELLINGS: &[&str] = &[
+pub const SPELLINGS: &[&str] = &[
     "1 2 .\n. . 1\n. 3 .\n",
     "1 2 0\n0 0 1\n0 3 0",
     "0 1 -\n- - 0\n- 2 -",
@@ -321,11 +297,11 @@ fn endless_and_oversized_input_meets_a_limit() {
         );
     }
     for text in [
-        ". ".repeat(65),
-        "1 65".to_owned(),
+        ". ".repeat(256),
+        "1 256".to_owned(),
         "(1,1,900)".to_owned(),
-        "order 70\n1".to_owned(),
-        "65x1x1:.".to_owned(),
+        "order 256\n1".to_owned(),
+        "256x1x1:.".to_owned(),
     ] {
         assert_eq!(refusal(&text).kind(), ErrorKind::Limit, "{text}");
     }
@@ -416,63 +392,45 @@ fn random_squares_survive_each_notation() {
     }
 }
 
-/// Damages the spellings at random. Whatever is read must be a rectangle, and nothing may panic.
-fn fuzz(rounds: u32) {
-    let random = &mut Rng::with_seed(rounds.into());
-    let pieces: Vec<_> = SPELLINGS
-        .iter()
-        .chain(&[PARTIAL, "shape 2x1x12\n10\n11", "0", "65535", "é⋮\u{0}"])
-        .map(|text| text.as_bytes())
-        .collect();
-    for _ in 0..rounds {
-        let mut bytes = random.choice(&pieces).unwrap().to_vec();
-        for _ in 0..random.u8(1..6) {
-            let (other, start) = (
-                random.choice(&pieces).unwrap(),
-                random.usize(..=bytes.len()),
-            );
-            let (end, from) = (
-                bytes.len().min(start + random.usize(..6)),
-                random.usize(..other.len()),
-            );
-            let length = if random.u8(..8) == 0 {
-                other.len()
-            } else {
-                random.usize(..5)
-            };
-            bytes.splice(start..end, other[from..].iter().copied().take(length));
-        }
-        let options = match random.u8(..6) {
-            0 => ReadOptions::new().shape([(); 3].map(|()| random.u64(1..5)).into()),
-            1 => ReadOptions::new().empty(random.choice(["0", "", "x", "/", "é"]).unwrap()),
-            2 => ReadOptions::new().format(*random.choice(InputFormat::ALL).unwrap()),
-            _ => ReadOptions::new(),
-        };
-        let outcome = std::panic::catch_unwind(|| readings(&bytes, &options));
-        let outcome = outcome
-            .unwrap_or_else(|_| panic!("{:?} with {options:?}", String::from_utf8_lossy(&bytes)));
-        for Reading { rectangle, .. } in outcome.unwrap_or_default() {
-            assert_eq!(
-                Rectangle::new(rectangle.shape(), rectangle.entries()).unwrap(),
-                rectangle
-            );
-        }
-    }
-}
-
-#[test]
-fn damaged_text_never_panics() {
-    fuzz(200_000);
-}
-
-#[test]
-#[ignore = "long tier"]
-fn nor_does_far_more_of_it() {
-    fuzz(10_000_000);
-}
-
 #[test]
 fn a_marker_stays_text_in_a_spreadsheet() {
     let reading = &readings("1 =A1\n=A1 1", &ReadOptions::new().empty("=A1")).unwrap()[0];
     assert_contains(reading.report(Format::Csv, true).unwrap(), ",'=A1,");
+}
+
+#[test]
+fn zeros_may_pad_a_gzip_file() {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(b"12\n21\n\n").unwrap();
+    let member = encoder.finish().unwrap();
+    let padded = [&member[..], &[0; 20_000]].concat();
+    assert_eq!(read(&padded), "2x2x2:12/21");
+    assert_eq!(
+        read([&member[..], &padded].concat()),
+        "2x2x2:12/21 2x2x2:12/21"
+    );
+    let with_rubbish = [&padded[..], b"not a member of any gzip file"].concat();
+    let error = readings(with_rubbish, &ReadOptions::new()).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Damaged);
+}
+
+#[test]
+fn a_title_is_no_heading_though_it_has_as_many_words() {
+    for text in [
+        "Square 1\n1 2\n2 1",
+        "Author: me\nDate: 2020-01-01\n0,1\n1,0",
+        "Square 1\n[a b; b a]",
+        "Table 1. A square (full)\nAB\nBA\nThat is all",
+        "Example\n     [,1] [,2]\n[1,] 1 2\n[2,] 2 1\nThat is all",
+    ] {
+        assert_eq!(read(text), "2x2x2:12/21", "{text}");
+    }
+    assert_eq!(
+        read("Latin square\n1 2 3\n2 3 1\n3 1 2"),
+        "3x3x3:123/231/312"
+    );
+    assert_eq!(
+        read("Three rows only\n1 2 3 4\n2 3 4 1\n3 4 1 2"),
+        "3x4x4:1234/2341/3412"
+    );
 }

@@ -1,0 +1,69 @@
+//! Text that is damaged at random, and what the fuzz target in `fuzz` has found.
+
+use fastrand::Rng;
+use plr::{InputFormat, ReadOptions, Reading, Rectangle};
+
+use crate::bare::{PARTIAL, SPELLINGS};
+use crate::{headings, long_tables, printouts, readings};
+
+/// Damages the spellings at random. Whatever is read must be a rectangle, and nothing may panic.
+fn fuzz(rounds: u32) {
+    let random = &mut Rng::with_seed(rounds.into());
+    let pieces: Vec<_> = SPELLINGS
+        .iter()
+        .chain(headings::SPELLINGS)
+        .chain(long_tables::SPELLINGS)
+        .chain(printouts::SPELLINGS)
+        .chain(&[PARTIAL, "shape 2x1x12\n10\n11", "0", "65535", "é⋮\u{0}"])
+        .map(|text| text.as_bytes())
+        .collect();
+    for _ in 0..rounds {
+        let mut bytes = random.choice(&pieces).unwrap().to_vec();
+        for _ in 0..random.u8(1..6) {
+            let (other, start) = (
+                random.choice(&pieces).unwrap(),
+                random.usize(..=bytes.len()),
+            );
+            let (end, from) = (
+                bytes.len().min(start + random.usize(..6)),
+                random.usize(..other.len()),
+            );
+            let length = if random.u8(..8) == 0 {
+                other.len()
+            } else {
+                random.usize(..5)
+            };
+            bytes.splice(start..end, other[from..].iter().copied().take(length));
+        }
+        let options = match random.u8(..8) {
+            0 => ReadOptions::new().shape([(); 3].map(|()| random.u64(1..5)).into()),
+            1 => ReadOptions::new().empty(random.choice(["0", "", "x", "/", "é"]).unwrap()),
+            2 => ReadOptions::new().format(*random.choice(InputFormat::ALL).unwrap()),
+            3 => ReadOptions::new().headings(random.bool()),
+            4 => {
+                ReadOptions::new().fields([["1", "2", "3"], ["row", "col", "4"]][random.usize(..2)])
+            }
+            _ => ReadOptions::new(),
+        };
+        let outcome = std::panic::catch_unwind(|| readings(&bytes, &options));
+        let outcome = outcome
+            .unwrap_or_else(|_| panic!("{:?} with {options:?}", String::from_utf8_lossy(&bytes)));
+        for Reading { rectangle, .. } in outcome.unwrap_or_default() {
+            assert_eq!(
+                Rectangle::new(rectangle.shape(), rectangle.entries()).unwrap(),
+                rectangle
+            );
+        }
+    }
+}
+
+#[test]
+fn damaged_text_never_panics() {
+    fuzz(200_000);
+}
+
+#[test]
+#[ignore = "long tier"]
+fn nor_does_far_more_of_it() {
+    fuzz(10_000_000);
+}
