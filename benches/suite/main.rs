@@ -5,6 +5,7 @@
 
 mod label;
 mod programs;
+mod reading;
 mod rectangles;
 mod rook;
 mod sade;
@@ -16,11 +17,12 @@ use scoreboard::Scoreboard;
 
 type Section = (&'static str, fn(&mut Scoreboard));
 
-const SECTIONS: [Section; 8] = [
+const SECTIONS: [Section; 9] = [
     ("label", label::run),
     ("sade", sade::run),
     ("rook", rook::run),
     ("rectangles", rectangles::run),
+    ("reading", reading::run),
     ("growth", programs::growth),
     ("formulas", programs::formulas),
     ("classes", programs::classes),

@@ -434,3 +434,14 @@ fn a_title_is_no_heading_though_it_has_as_many_words() {
         "3x4x4:1234/2341/3412"
     );
 }
+
+#[test]
+fn a_square_need_not_start_at_a1() {
+    let shape = |order| ReadOptions::new().shape(Shape::square(order));
+    let partial = ",,,\n,1,2,\n,,,1\n,,3,";
+    crate::assert_noted(partial, "4x4x4:..../.12./...1/..3.", "--shape");
+    crate::assert_sure(partial, &shape(3), PARTIAL);
+    let full = ",,,\n,1,2,3\n,2,3,1\n,3,1,2";
+    crate::assert_noted(full, "3x3x3:123/231/312", "--shape");
+    crate::assert_sure(full, &shape(4), "4x4x4:..../.123/.231/.312");
+}

@@ -19,6 +19,7 @@ pub const SPELLINGS: &[&str] = &[
     "# A tibble: 3 × 3\n     V1    V2    V3\n  <int> <int> <int>\n1     2     3    NA\n2     1     2    NA\n3     3    NA     2",
     "3×3 DataFrame\n Row │ x1     x2       x3\n     │ Int64  Int64?   Int64?\n─────┼───────\n   1 │ 2 3 missing\n   2 │ 1 2 missing\n   3 │ 3 missing 2",
     "| | Col 1 | Col 2 | Col 3 |\n|:--|--:|--:|--:|\n| **Row 1** | 2 | 3 | |\n| **Row 2** | 1 | 2 | |\n| **Row 3** | 3 | | 2 |",
+    ",A,B,C\nR&D; old,rye,wheat,\nnew,oats,rye,\nnone yet,wheat,,rye",
     "Row 1: 2 3 .\nRow 2: 1 2 .\nRow 3: 3 . 2",
     "north\t2\t3\t\nmiddle\t1\t2\t\nsouth\t3\t\t2",
     "cow,Mon,Tue,Wed\nBess,oats,rye,\nDaisy,hay,oats,\nMolly,rye,,oats",

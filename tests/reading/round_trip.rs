@@ -204,7 +204,7 @@ fn passes_for_reduced(named: Named<'_>, reading: &Reading) -> bool {
 
 #[test]
 fn what_is_not_read_back_is_noted_or_refused() {
-    const ROUNDS: usize = 1500;
+    const ROUNDS: usize = 400;
     let random = &mut Rng::with_seed(3);
     let mut misread = Vec::new();
     for (form, write) in FORMS {

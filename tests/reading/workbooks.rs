@@ -107,7 +107,7 @@ fn each_sheet_is_read_as_its_csv_would_be() {
         "Plan,,,\n,,,\n,,A,B\n,r1,Kalk,Gips\n,r2,Gips,",
         "trt,row,col,yield\nb,1,1,3.5\na,1,2,4\na,2,1,2",
     ];
-    let expected = "2x2x2:12/21 3x3x3:1../.2./..3 2x2x2:21/1. 2x2x2:21/1.";
+    let expected = "2x2x2:12/21 3x3x3:1../.2./..3 2x2x2:12/2. 2x2x2:21/1.";
     assert_eq!(read(xlsx(&sheets)), expected);
     assert_eq!(read(ods(&sheets)), expected);
     // Formatted cells show where a partial square ends.

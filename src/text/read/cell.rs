@@ -235,6 +235,13 @@ impl Words {
     }
 }
 
+/// The stem, in small letters, and the number of a label that may end in a sign, as `r3:` and `[3,]`
+/// do. A pair such as `(0,1)` has none.
+pub(super) fn stem_of_label(text: &str) -> Option<(String, usize)> {
+    let (stem, number) = stem_and_number(text.trim_end_matches([':', ',', ']', ')']))?;
+    (!stem.contains('(')).then(|| (stem.to_lowercase(), number))
+}
+
 /// A text such as `T12` or `Plot 3` as its stem and the number at its end.
 pub(super) fn stem_and_number(text: &str) -> Option<(&str, usize)> {
     let stem = text.trim_end_matches(|c: char| c.is_ascii_digit());

@@ -46,12 +46,14 @@ pub(super) enum Choice {
     Apart,
     /// Blank margins are dropped.
     Trimmed,
+    Untrimmed,
     /// A word alone in the first row is a title.
     Captioned,
     ZeroIsEmpty,
     ZeroIsSymbol,
     /// A 0 in the headings, or among the rows and columns of entries, is not one of the symbols.
     SymbolsFromOne,
+    EntriesFromOne,
     /// Numbers or letters stand for their place in the count or the alphabet.
     Counted,
     /// Only the symbols that are in use count.
@@ -114,6 +116,10 @@ fn note(taken: Choice, rival: Choice) -> &'static str {
         (Trimmed, _) => {
             "blank rows or columns were dropped, which leaves a square; to keep them, give --shape"
         }
+        (Untrimmed, _) => {
+            "blank rows and columns at the top and the left were read as empty cells; \
+             to drop them, give --shape"
+        }
         (Captioned, _) => {
             "a word alone in the row above was read as a title; if it is a symbol, give --shape"
         }
@@ -122,6 +128,9 @@ fn note(taken: Choice, rival: Choice) -> &'static str {
         (SymbolsFromOne, _) => {
             "the symbols were counted from 1, though the rows and columns count from 0; \
              if 0 is a symbol too, give --empty ."
+        }
+        (EntriesFromOne, _) => {
+            "the entries were counted from 1; if they count from 0, give --empty ."
         }
         (Counted, _) => {
             "the symbols were counted up to the greatest one, though fewer are in use; \

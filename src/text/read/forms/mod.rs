@@ -60,6 +60,8 @@ pub(super) struct Scanner<'a> {
     is_mace4_log: bool,
     /// The line before was a row with more than one token.
     follows_spaced_row: bool,
+    /// The delimiter and the number of fields of the latest plain row, if it had one.
+    last_delimited: Option<(u8, usize)>,
 }
 
 impl<'a> Scanner<'a> {
@@ -71,6 +73,7 @@ impl<'a> Scanner<'a> {
             lists: Lists::default(),
             is_mace4_log: false,
             follows_spaced_row: false,
+            last_delimited: None,
         }
     }
 

@@ -17,7 +17,22 @@ const MAX_ROW_CELLS: usize = MAX_CELLS + 2;
 const MAX_HEADER_DIGITS: usize = 7;
 
 pub(super) fn read(line: &Line, scanner: &mut Scanner<'_>) -> Parsed<()> {
-    let mut row = row(&line.text, line.number, scanner.settings.marker())?;
+    let (mut row, mut delimiter) = row(&line.text, line.number, None, scanner.settings.marker())?;
+    // A semicolon or a tab in one label must not part its row from the table.
+    if row.stray.is_some()
+        && let Some((earlier, width)) = scanner.last_delimited
+        && row.width() != width
+    {
+        if width > 2 && split_by(&line.text, Some(earlier)).len() == width {
+            (row, delimiter) = self::row(
+                &line.text,
+                line.number,
+                Some(earlier),
+                scanner.settings.marker(),
+            )?;
+        }
+    }
+    scanner.last_delimited = delimiter.map(|delimiter| (delimiter, row.width()));
     if row.width() > MAX_ROW_CELLS {
         return Err(Fault::too_many(line.number, "columns"));
     }
@@ -29,25 +44,32 @@ pub(super) fn read(line: &Line, scanner: &mut Scanner<'_>) -> Parsed<()> {
     Ok(())
 }
 
-/// `own` is the caller's marker of an empty cell.
-fn row(text: &str, line: u64, own: Option<&str>) -> Parsed<Row> {
+/// The row, and its delimiter, which is detected unless it is `known`. `own` is the caller's marker
+/// of an empty cell.
+fn row(text: &str, line: u64, known: Option<u8>, own: Option<&str>) -> Parsed<(Row, Option<u8>)> {
     // A whole square of digits, as in the longest files.
     let is_digit_or_dot = |byte: u8| byte.is_ascii_digit() || byte == b'.';
     if own.is_none() && text.len() > MAX_HEADER_DIGITS && text.bytes().all(is_digit_or_dot) {
         let cells = Cell::parse_packed(text, None).unwrap_or_default();
-        return Ok(Row::new(line, cells, Style::Packed));
+        return Ok((Row::new(line, cells, Style::Packed), None));
     }
     if let Some(tokens) = with_decimal_commas(text) {
-        return Ok(Row::of_tokens(line, &tokens, own));
+        return Ok((Row::of_tokens(line, &tokens, own), Some(b';')));
     }
     let mut fault = None;
     match packed::joined_rows(text, line, own) {
-        Ok(Some(row)) => return Ok(row),
+        Ok(Some(row)) => return Ok((row, None)),
         Ok(None) => {}
         // The slash may belong to a corner such as r/c.
         Err(ragged) => fault = Some(ragged),
     }
-    let Split { tokens, delimiter } = split(text);
+    let Split { tokens, delimiter } = match known {
+        Some(_) => Split {
+            tokens: split_by(text, known),
+            delimiter: known,
+        },
+        None => split(text),
+    };
     let packed = match delimiter {
         Some(_) => None,
         None => packed::rows_as_words(&tokens, own),
@@ -71,7 +93,7 @@ fn row(text: &str, line: u64, own: Option<&str>) -> Parsed<Row> {
     if row.stray.is_none() && row.numbers.len() != tokens.len() {
         row.numbers.clear();
     }
-    Ok(row)
+    Ok((row, delimiter))
 }
 
 fn leading_numbers(tokens: &[Cow<'_, str>]) -> Vec<usize> {

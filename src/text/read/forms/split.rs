@@ -178,6 +178,7 @@ fn pieces(text: &str, is_separator: impl Fn(u8) -> bool) -> Vec<&str> {
         }
         let kept_together = match byte {
             b'"' | b'\'' if is_at_start => quoted_length(&text[at..]),
+            b'"' if text[..at].ends_with(' ') => quoted_length(&text[at..]),
             b'(' | b'[' | b'{' => bracketed_length(&text[at..]),
             _ => None,
         };

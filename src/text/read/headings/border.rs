@@ -175,7 +175,9 @@ impl<'f> Candidate<'f> {
         let whole = self.whole();
         let is_plain_rectangle = frame.is_latin && whole.is_full() && whole.fits();
         // Rows of three that start 1, 2, 3 or 0, 1, 2 are more often entries.
-        let may_be_entries = whole.width == 3 && whole.height > 3 && !body.is_square();
+        let may_be_entries = whole.width == 3
+            && !whole.cells.iter().any(|cell| cell.is_empty())
+            && !(body.is_square() && (body.is_full() || self.border == Border::Top));
         Some(match evidence {
             _ if labels.len() < 2 || is_plain_rectangle => Case::Possible,
             Evidence::Sure
@@ -190,7 +192,8 @@ impl<'f> Candidate<'f> {
             Evidence::Sure => Case::Certain,
             Evidence::Foreign if body.is_empty() && body.is_square() => Case::Likely,
             Evidence::Foreign if whole.fits() && (whole.is_square() || !body.is_square()) => {
-                Case::Possible
+                let is_odd = !whole.is_square() && !body.is_empty() && labels[0].is_word();
+                Case::Doubtful.only_if(is_odd)
             }
             Evidence::Foreign if body.fits() && !whole.is_alphabetical() => Case::Likely,
             Evidence::Foreign if body.fits() => Case::Doubtful,
@@ -199,7 +202,8 @@ impl<'f> Candidate<'f> {
             Evidence::Counted if is_marked && body.is_latin => Case::Likely,
             Evidence::Counted if !body.is_latin || !body.fits() || may_be_entries => Case::Possible,
             Evidence::Counted if frame.is_latin => {
-                let is_odd = !whole.is_square() && !body.is_empty() && !frame.has_margins();
+                let is_trimmed = self.border == Border::Top && frame.has_margins();
+                let is_odd = !whole.is_square() && !body.is_empty() && !is_trimmed;
                 Case::Doubtful.only_if(is_odd)
             }
             // A square with one clash is a mistyped square, unless its 0 stands in the labels alone.
@@ -353,7 +357,7 @@ impl<'f> Candidate<'f> {
         if is_shown || corner == Corner::Sign && are_telling {
             Case::Likely
         } else if body.width + body.height > 2
-            && (is_plain(&labels.rows) || is_plain(&labels.columns))
+            && (is_counted(&labels.rows) || is_counted(&labels.columns) || !self.whole().fits())
         {
             Case::Doubtful
         } else {
@@ -371,9 +375,28 @@ impl<'f> Candidate<'f> {
             let is_drawn = frame.is_barred && frame.is_ruled;
             return Case::Likely.only_if(is_drawn && !frame.is_latin);
         }
+        // In `V1 V2 V3` and in `plot1 plot2`, the corner is the first label of one side.
+        let starts_series =
+            |labels: &[Cell]| series(&[&[corner], labels].concat(), &table.words).is_some();
+        let has_row_labels = side == Evidence::Sure && self.content.height > 1;
+        if !self.labels.are_symbols
+            && (starts_series(&self.labels.rows)
+                || starts_series(&self.labels.columns) && !has_row_labels)
+        {
+            return Case::Possible;
+        }
         let is_index_name = INDEX_NAMES.contains(&table.words.key(corner).as_str());
-        if top.min(side) == Evidence::Sure || is_index_name {
+        let are_foreign = top.min(side) == Evidence::Foreign
+            && corner.is_word()
+            && self.content.height > 1
+            && self.content.fits()
+            && !self.whole().fits()
+            && !self.content.is_empty();
+        if top.min(side) == Evidence::Sure || is_index_name || are_foreign {
             return Case::Certain;
+        }
+        if self.content.height < 2 {
+            return Case::Possible;
         }
         let goes_with_columns = self.corner_goes_with(&self.labels.columns);
         let goes_with_rows = self.corner_goes_with(&self.labels.rows);

@@ -280,12 +280,18 @@ impl LongTable {
             let entries = (0..rows.len()).map(|at| [rows[at], columns[at], column.cells[at]]);
             let entries: Vec<_> = entries.filter(|entry| !entry[2].is_empty()).collect();
             let values = distinct(entries.iter().map(|entry| entry[2])).len();
+            // A 0 that comes back may mark the empty cells.
+            let zeros = column
+                .cells
+                .iter()
+                .filter(|&&cell| cell == Cell::Number(0))
+                .count();
             let zeros_apart = entries.iter().filter(|entry| entry[2] != Cell::Number(0));
             Trial {
                 at,
                 rank: rank(&column.heading, &SYMBOL_NAMES),
                 is_latin: are_compatible(zeros_apart.copied()),
-                fits: values <= side + usize::from(column.cells.contains(&Cell::Number(0))),
+                fits: values <= side + usize::from(zeros > 1),
                 recurs: values < entries.len() && values > 1,
             }
         };

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use crate::text::read::cell::{Cell, Words, stem_and_number};
+use crate::text::read::cell::{Cell, Words, stem_of_label};
 use crate::text::read::table::{Table, distinct, has_repeat};
 
 /// A block of a table, taken for a rectangle.
@@ -134,7 +134,7 @@ impl Content {
 }
 
 /// Whether they are 0, 1, 2, … or 1, 2, 3, … or a, b, c, …
-pub(super) fn is_counted(labels: &[Cell]) -> bool {
+pub(in crate::text::read) fn is_counted(labels: &[Cell]) -> bool {
     let counts_from = |first: u16| {
         labels
             .iter()
@@ -162,7 +162,5 @@ pub(super) fn series(labels: &[Cell], words: &Words) -> Option<String> {
 
 /// The parts of a word such as `V1`, `r3:` or `[,3]`, in small letters.
 pub(super) fn stem(cell: Cell, words: &Words) -> Option<(String, usize)> {
-    let key = cell.is_word().then(|| words.key(cell))?;
-    let (stem, number) = stem_and_number(key.trim_end_matches([':', ',', ']', ')']))?;
-    Some((stem.to_owned(), number))
+    stem_of_label(&words.spell(cell)).filter(|_| cell.is_word())
 }

@@ -11,6 +11,7 @@ mod labels;
 
 use self::border::{Border, Candidate, Case};
 pub(super) use self::fields::{Fields, LongTable};
+pub(super) use self::labels::is_counted;
 use super::doubt::{Choice, Notes, Support};
 use super::fault::Parsed;
 use super::options::Settings;

@@ -42,6 +42,15 @@ pub(super) fn read<'t>(
     let mut all = Signs::of(&table.cells);
     all.marker = None;
     let mut from_zero = conventions.counts_from_zero(&all, stated.unwrap_or(usize::MAX));
+    // Under an order, numbers that reach neither 0 nor that order could count from either.
+    let has_header =
+        stated.is_some_and(|order| all.greatest < order) && conventions.settings.shape.is_none();
+    if has_header && !from_zero && !is_headed && !cells.is_empty() {
+        match conventions.settings.empty {
+            Some(_) => from_zero = true,
+            None => notes.prefer(Choice::EntriesFromOne, Choice::ZeroIsSymbol),
+        }
+    }
     let mut symbols_from_zero = from_zero;
     let axes = |from_zero| -> Parsed<[Axis; 2]> {
         Ok([

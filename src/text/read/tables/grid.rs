@@ -25,6 +25,22 @@ pub(super) fn cut(rows: &[Row]) -> Parsed<(usize, Table)> {
     }
     let mut table = Table::join(piece, 0..width);
     let mut notes = Notes::default();
+    if let Some(inner) = square_in_margin(piece) {
+        let trimmed = if inner.is_full_square() {
+            Support::Strong
+        } else {
+            Support::Plausible
+        };
+        let readings = [
+            (Choice::Trimmed, trimmed),
+            (Choice::Untrimmed, Support::Likely),
+        ];
+        if notes.weigh(rows[0].line, readings)? == Choice::Trimmed {
+            table = inner;
+        }
+        table.notes = notes;
+        return Ok((piece.len(), table));
+    }
     if let Some(square) = square_across_gaps(rows, piece.len()) {
         // Pieces of one height are more likely rectangles, unless they fill the square.
         let mut pieces = rows[..width].chunk_by(|_, next| !next.follows_gap);
@@ -50,6 +66,27 @@ fn square_across_gaps(rows: &[Row], first_height: usize) -> Option<Table> {
         && rows.get(width).is_none_or(|next| next.follows_gap);
     let table = is_whole.then(|| Table::join(square, 0..width))?;
     table.may_be_latin().then_some(table)
+}
+
+/// The smaller square inside a square of a spreadsheet that starts with blank rows and columns, if
+/// its symbols fit it. It is a table that does not start at A1, or else a part of the larger square.
+fn square_in_margin(piece: &[Row]) -> Option<Table> {
+    let side = piece.len();
+    let margin = piece.iter().take_while(|row| row.is_blank()).count();
+    let is_indented = |row: &Row| row.cells[..margin].iter().all(|cell| cell.is_blank());
+    if margin == 0
+        || side != piece[0].width()
+        || side < margin + 3
+        || !piece.iter().all(is_indented)
+    {
+        return None;
+    }
+    let inner = Table::join(&piece[margin..], margin..side);
+    inner
+        .cells
+        .iter()
+        .all(|cell| cell.size() <= inner.width)
+        .then_some(inner)
 }
 
 /// The square that is left of a spreadsheet's rows without their blank margins, if one is.

@@ -28,5 +28,15 @@ pub(in crate::text::read) fn is_stack(rows: &[Row]) -> bool {
     };
     let goes_on = |row: &Row| row.width() == width && !row.follows_gap;
     let is_square = |rows: &[Row]| Table::join(rows, 0..width).is_full_square();
-    two[1..].iter().all(goes_on) && two.chunks(width).all(is_square)
+    // Two squares on different symbols make one rectangle.
+    let shares_symbols = || {
+        two[width].cells.iter().any(|&cell| {
+            let text = two[width].words.spell(cell);
+            two[0]
+                .cells
+                .iter()
+                .any(|&other| two[0].words.spell(other) == text)
+        })
+    };
+    two[1..].iter().all(goes_on) && two.chunks(width).all(is_square) && shares_symbols()
 }

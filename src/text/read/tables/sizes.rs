@@ -70,6 +70,35 @@ fn is_wanless(columns: usize, row: &Row) -> bool {
     columns == row.width() && row.style == Style::Packed && row.is_lettered()
 }
 
+/// The blank rows above and the blank columns to the left that a table of this size cannot hold.
+fn margins(piece: &[Row], [height, width]: [usize; 2]) -> [usize; 2] {
+    let near = &piece[..piece.len().min(2 * LONGEST_SIDE)];
+    if near[0].width() <= width {
+        return [0, 0];
+    }
+    let ends = near
+        .iter()
+        .filter_map(|row| row.cells.iter().rposition(|cell| !cell.is_blank()));
+    let left = ends
+        .max()
+        .map_or(0, |last| (last + 1).saturating_sub(width));
+    let last = near.iter().rposition(|row| !row.is_blank());
+    let top = last.map_or(0, |last| (last + 1).saturating_sub(height));
+    let is_indented = |row: &Row| row.cells.iter().take(left).all(|cell| cell.is_blank());
+    [
+        if near[..top].iter().all(Row::is_blank) {
+            top
+        } else {
+            0
+        },
+        if near.iter().all(is_indented) {
+            left
+        } else {
+            0
+        },
+    ]
+}
+
 /// The first table, which has these numbers of rows and columns, and how many rows it takes.
 pub(super) fn cut(
     rows: &[Row],
@@ -90,8 +119,12 @@ pub(super) fn cut(
             format!("{found}, but {source} gives {height} rows of {width}: correct one of them");
         Fault::invalid(line, message)
     };
+    // A table in a spreadsheet need not start at A1.
+    let [top, left] = margins(first_piece(rows), [height, width]);
+    let rows = &rows[top..];
     let mut taken = rows[..height.min(rows.len())].to_vec();
     for row in &mut taken {
+        row.cells.drain(..left.min(row.width()));
         if row.tokens() == width && row.width() != width {
             row.unpack(settings.marker());
         }
@@ -113,5 +146,5 @@ pub(super) fn cut(
         let found = format!("{} rows start here", piece.max(taken.len()));
         return Err(mismatch(rows[0].line, found));
     }
-    Ok((height + blanks, Table::join(&taken, 0..width)))
+    Ok((top + height + blanks, Table::join(&taken, 0..width)))
 }

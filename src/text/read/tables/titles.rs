@@ -6,8 +6,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::text::read::InputFormat;
-use crate::text::read::cell::{Cell, stem_and_number};
+use crate::text::read::cell::{Cell, stem_of_label};
 use crate::text::read::fault::Fault;
+use crate::text::read::headings::is_counted;
 use crate::text::read::options::Settings;
 use crate::text::read::row::{Row, Style};
 use crate::text::read::table::LONGEST_SIDE;
@@ -23,13 +24,34 @@ pub(super) fn find(rows: &[Row], settings: &Settings) -> Vec<usize> {
                 .zip(alike)
                 .filter(|(_, row)| row.stray.is_some() || !row.is_blank());
             let (places, filled): (Vec<usize>, Vec<&Row>) = filled.unzip();
-            let run = Run::new(&filled, settings);
+            let captions = usize::from(starts_with_caption_in_margin(&filled));
+            titles.extend(&places[..captions]);
+            let places = &places[captions..];
+            let filled = &filled[captions..];
+            let run = Run::new(filled, settings);
             let is_title = |&at: &usize| filled[at].stray.is_some() && !run.has_row_at(at);
             titles.extend((0..filled.len()).filter(is_title).map(|at| places[at]));
         }
         start += alike.len();
     }
     titles
+}
+
+/// Whether the first row is one word that stands apart, and to the left of a table further in.
+fn starts_with_caption_in_margin(rows: &[&Row]) -> bool {
+    let [first, others @ ..] = rows else {
+        return false;
+    };
+    let start = |row: &Row| row.cells.iter().position(|cell| !cell.is_blank());
+    let ([word], Some(next)) = (first.words.texts(), others.first()) else {
+        return false;
+    };
+    let height = rows[rows.len() - 1].line + 1 - first.line;
+    first.cells.iter().filter(|cell| !cell.is_blank()).count() == 1
+        && (word.contains(' ') || next.line > first.line + 1 && height != first.width() as u64)
+        && others
+            .iter()
+            .all(|row| start(row) > start(first) && !row.words.texts().contains(word))
 }
 
 /// What is wrong with the title at `at`, if it is more likely a row with a mistake.
@@ -120,6 +142,17 @@ impl<'r> Run<'r> {
         if self.is_told || self.is_labelled[at] || self.is_slip(at) || self.completes_square(row) {
             return true;
         }
+        // To drop a row from the middle of a table would change the rectangle without a word.
+        let is_inside = at > 0
+            && !row.follows_gap
+            && self.rows.get(at + 1).is_some_and(|next| !next.follows_gap);
+        if is_inside
+            && row.width() > 2
+            && self.shared_and_all(row).0 > 0
+            && self.rows.len() <= self.width + 1
+        {
+            return true;
+        }
         if !self.is_named {
             return false;
         }
@@ -130,8 +163,12 @@ impl<'r> Run<'r> {
         let is_last = self.rows.get(at + 1).is_none_or(|next| next.follows_gap);
         let is_full = |row: &Row| !row.cells.iter().any(|cell| cell.is_empty());
         let is_foreign = self.shared_and_all(row).0 == 0 && is_full(row) && at > 1;
-        let follows_names = at > 0 && self.is_mostly_shared(self.rows[at - 1]);
-        !(is_foreign && follows_names && (is_last || at >= self.width))
+        let follows_names = at > 0
+            && is_full(self.rows[at - 1])
+            && self.is_mostly_shared(self.rows[at - 1])
+            && self.shared.len() == self.width;
+        let stands_apart = row.follows_gap && is_last && !self.shared.is_empty();
+        !(is_foreign && (stands_apart || follows_names && (is_last || at >= self.width)))
     }
 
     /// How many of the words in a row are shared, and how many words it has.
@@ -164,7 +201,8 @@ impl<'r> Run<'r> {
         let has_numbered_rows = wordy.iter().any(|row| !row.cells[self.left].is_word());
         let symbols = |row: &&'r Row| {
             let cells = &row.cells[self.left + usize::from(has_numbered_rows)..];
-            let is_heading = has_numbered_rows && std::ptr::eq(*row, self.rows[0]);
+            let has_corner = has_numbered_rows || row.cells[self.left].is_empty();
+            let is_heading = (has_corner || is_counted(cells)) && std::ptr::eq(*row, self.rows[0]);
             if is_heading { &[] } else { cells }
         };
         let has = |test: fn(Cell) -> bool| {
@@ -202,7 +240,11 @@ impl<'r> Run<'r> {
             .flat_map(|row| row.words.texts())
             .map(|word| stem(word));
         let stems: FxHashSet<_> = stems.collect();
-        let is_series = stems.len() == 1 && !stems.contains(&None) && wordy.len() > 1;
+        let is_series = stems.len() == 1
+            && !stems.contains(&None)
+            && wordy
+                .iter()
+                .any(|row| wordy.len() > 1 || row.words.texts().len() > 1);
         has(Cell::is_surely_a_symbol) == 0 && (is_series || wordy.iter().any(has_holes))
     }
 
@@ -337,8 +379,7 @@ fn shared_words(rows: &[&Row]) -> FxHashSet<String> {
 
 /// What comes before the number of a word such as `T12`, `r3:` or `[3,]`, in small letters.
 fn stem(word: &str) -> Option<String> {
-    let (stem, _) = stem_and_number(word.trim_end_matches([':', ',', ']', ')']))?;
-    Some(stem.to_lowercase())
+    stem_of_label(word).map(|(stem, _)| stem)
 }
 
 /// Whether its only empty cell is a dash between words.
