@@ -9,10 +9,10 @@ use crate::support::assert_contains;
 use crate::support::rectangles::{random_rectangle, random_square};
 use crate::{read, read_with, readings, refusal};
 
-pub const PARTIAL: &str = "3x3x3:12./..1/.3.";
+pub(crate) const PARTIAL: &str = "3x3x3:12./..1/.3.";
 
 /// The same partial square, as each program or person writes it.
-pub const SPELLINGS: &[&str] = &[
+pub(crate) const SPELLINGS: &[&str] = &[
     "1 2 .\n. . 1\n. 3 .\n",
     "1 2 0\n0 0 1\n0 3 0",
     "0 1 -\n- - 0\n- 2 -",

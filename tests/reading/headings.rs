@@ -8,7 +8,7 @@ use crate::{assert_noted, assert_sure, only, read, read_with, readings, refusal}
 const SQUARE: &str = "3x3x3:23./12./3.2";
 
 /// That square, as each program or person labels it.
-pub const SPELLINGS: &[&str] = &[
+pub(crate) const SPELLINGS: &[&str] = &[
     ",0,1,2\n0,2.0,3.0,\n1,1.0,2.0,\n2,3.0,,2.0",
     "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",2,3,NA\n\"2\",1,2,NA\n\"3\",3,NA,2",
     "\"V1\" \"V2\" \"V3\"\n\"1\" 2 3 NA\n\"2\" 1 2 NA\n\"3\" 3 NA 2",

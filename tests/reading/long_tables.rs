@@ -8,7 +8,7 @@ use crate::{assert_noted, assert_sure, read, readings, refusal};
 const RECTANGLE: &str = "2x3x3:123/231";
 
 /// That rectangle, as each program or person lists it.
-pub const SPELLINGS: &[&str] = &[
+pub(crate) const SPELLINGS: &[&str] = &[
     "Variety;Yield;Column;Row\nA;1,5;1;1\nB;2,5;2;1\nC;0,5;3;1\nB;3;1;2\nC;7,1;2;2\nA;2,2;3;2",
     "Trial 7, sown in May\n\nrow\tcol\toperator\tdiff\n1\t1\ta\t3.5\n1\t2\tb\t-1\n1\t3\tc\t4\n\n2\t1\tb\t8.9\n2\t2\tc\t4\n2\t3\ta\t0\nThat is all",
     "  plots row col trt\n1   101   1   1  T1\n2   102   1   2  T2\n3   103   1   3  T3\n4   201   2   1  T2\n5   202   2   2  T3\n6   203   2   3  T1",

@@ -8,7 +8,7 @@ use crate::{assert_sure, read, refusal};
 const SQUARE: &str = "3x3x3:231/123/312";
 
 /// That square, as each system prints it.
-pub const SPELLINGS: &[&str] = &[
+pub(crate) const SPELLINGS: &[&str] = &[
     ">> M = gallery('circul', v)\n\nM =\n\n     2     3     1\n     1     2     3\n     3     1     2\n",
     "ans(:,:,1) =\n\n   2   3   1\n   1   2   3\n   3   1   2",
     "M = 2 3 1\n    1 2 3\n    3 1 2",

@@ -81,7 +81,7 @@ fn xml(sheets: &[&str], row: &str, cell: fn(&str) -> String) -> Vec<String> {
         .collect()
 }
 
-pub fn xlsx(sheets: &[&str]) -> Vec<u8> {
+pub(crate) fn xlsx(sheets: &[&str]) -> Vec<u8> {
     xlsx_of_rows(&xml(sheets, "row", |text| match text {
         "" => "<c/>".to_owned(),
         _ if text.parse::<f64>().is_ok() => format!("<c><v>{text}</v></c>"),
@@ -89,7 +89,7 @@ pub fn xlsx(sheets: &[&str]) -> Vec<u8> {
     }))
 }
 
-pub fn ods(sheets: &[&str]) -> Vec<u8> {
+pub(crate) fn ods(sheets: &[&str]) -> Vec<u8> {
     ods_of_rows(&xml(sheets, "table:table-row", |text| match text {
         "" => "<table:table-cell/>".to_owned(),
         _ if text.parse::<f64>().is_ok() => format!(r#"<table:table-cell office:value="{text}"/>"#),

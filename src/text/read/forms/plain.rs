@@ -22,15 +22,15 @@ pub(super) fn read(line: &Line, scanner: &mut Scanner<'_>) -> Parsed<()> {
     if row.stray.is_some()
         && let Some((earlier, width)) = scanner.last_delimited
         && row.width() != width
+        && width > 2
+        && split_by(&line.text, Some(earlier)).len() == width
     {
-        if width > 2 && split_by(&line.text, Some(earlier)).len() == width {
-            (row, delimiter) = self::row(
-                &line.text,
-                line.number,
-                Some(earlier),
-                scanner.settings.marker(),
-            )?;
-        }
+        (row, delimiter) = self::row(
+            &line.text,
+            line.number,
+            Some(earlier),
+            scanner.settings.marker(),
+        )?;
     }
     scanner.last_delimited = delimiter.map(|delimiter| (delimiter, row.width()));
     if row.width() > MAX_ROW_CELLS {
