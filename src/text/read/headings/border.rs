@@ -198,7 +198,11 @@ impl<'f> Candidate<'f> {
             Evidence::Foreign if body.fits() && !whole.is_alphabetical() => Case::Likely,
             Evidence::Foreign if body.fits() => Case::Doubtful,
             Evidence::Counted if frame.is_listed => Case::Possible,
-            Evidence::Counted if is_marked && frame.is_latin && whole.is_square() => Case::Doubtful,
+            Evidence::Counted
+                if is_marked && frame.is_latin && (whole.is_square() || !body.fits()) =>
+            {
+                Case::Doubtful
+            }
             Evidence::Counted if is_marked && body.is_latin => Case::Likely,
             Evidence::Counted if !body.is_latin || !body.fits() || may_be_entries => Case::Possible,
             Evidence::Counted if frame.is_latin => {
