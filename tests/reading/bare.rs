@@ -297,7 +297,7 @@ fn endless_and_oversized_input_meets_a_limit() {
         );
     }
     for text in [
-        ". ".repeat(256),
+        ". ".repeat(257),
         "1 256".to_owned(),
         "(1,1,900)".to_owned(),
         "order 256\n1".to_owned(),

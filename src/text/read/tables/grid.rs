@@ -1,6 +1,6 @@
 //! A grid whose size nothing states. It ends at a blank line, or where a Latin square is full.
 
-use super::runs::{first_piece, is_stack};
+use super::runs::{HORIZON, first_piece, is_stack};
 use crate::text::read::doubt::{Choice, Notes, Support};
 use crate::text::read::fault::{Fault, Parsed};
 use crate::text::read::row::Row;
@@ -22,6 +22,10 @@ pub(super) fn cut(rows: &[Row]) -> Parsed<(usize, Table)> {
     }
     if let Some(found) = without_blanks(piece) {
         return Ok(found);
+    }
+    // Rows without end are refused here, since the next stage first waits for many tables.
+    if piece.len() > HORIZON {
+        return Err(Fault::too_many(rows[0].line, "rows"));
     }
     let mut table = Table::join(piece, 0..width);
     let mut notes = Notes::default();
