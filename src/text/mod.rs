@@ -8,6 +8,7 @@ mod plot;
 mod polynomial;
 mod read;
 mod reading;
+mod spelling;
 
 pub use read::{InputFormat, ReadOptions, Reader, Reading};
 
