@@ -1,23 +1,27 @@
 /* Usage: entry_graph ENGINE GROUP REPEATS
  * Labels rectangles as graphs with a vertex for each line and each entry. ENGINE is 0 for dense
- * nauty, 1 for sparse nauty and 2 for Traces; GROUP is 0, 1 or 2 for isomorphism, isotopism or
- * paratopism. A rectangle comes as its three sides and its cells, with 0 for an empty one.
+ * nauty, 1 for sparse nauty, 2 for Traces and 3 for bliss; GROUP is 0, 1 or 2 for isomorphism,
+ * isotopism or paratopism.
+ * A rectangle comes as its three sides and its cells, with 0 for an empty one.
  * It prints the seconds that labelling took, and then a hash of each form and its group order. */
 #ifdef ONE_WORD
 #define WORDSIZE 64
 #define MAXN WORDSIZE
 #endif
+#include <bliss/bliss_C.h>
 #include <nausparse.h>
 #include <stdint.h>
 #include <traces.h>
 
 #include "clock.h"
 
-enum { MAX_VERTICES = 4096 + 4 * 64, MAX_DEGREE = 65 };
+enum { MAX_SIDE = 128, MAX_VERTICES = MAX_SIDE * (MAX_SIDE + 4), MAX_DEGREE = MAX_SIDE + 1 };
+enum { DENSE, SPARSE, TRACES, BLISS };
 
 typedef struct {
     sparsegraph sparse;
     graph *dense;
+    BlissGraph *bliss;
     int *partition;
 } Encoded;
 
@@ -34,8 +38,21 @@ static void join(int a, int b) {
     neighbours[b][degrees[b]++] = a;
 }
 
+static BlissGraph *bliss_graph(int order, const int *ends_colour) {
+    BlissGraph *built = bliss_new(0);
+    unsigned colour = 0;
+    for (int v = 0; v < order; v++) {
+        bliss_add_vertex(built, colour);
+        colour += ends_colour[v];
+    }
+    for (int v = 0; v < order; v++)
+        for (int k = 0; k < degrees[v]; k++)
+            if (neighbours[v][k] < v) bliss_add_edge(built, v, neighbours[v][k]);
+    return built;
+}
+
 /* Equal sides must be consecutive. */
-static int read_rectangle(int group, Encoded *out) {
+static int read_rectangle(int engine, int group, Encoded *out) {
     int side[3];
     if (scanf("%d %d %d", &side[0], &side[1], &side[2]) != 3) return 0;
     const int first[4] = {0, side[0], side[0] + side[1], side[0] + side[1] + side[2]};
@@ -69,7 +86,7 @@ static int read_rectangle(int group, Encoded *out) {
     SG_ALLOC(out->sparse, order, arcs + 1, "entry_graph");
     out->sparse.nv = order;
     out->sparse.nde = 0;
-    out->dense = zeroed((size_t)words * order, sizeof(graph));
+    if (engine == DENSE) out->dense = zeroed((size_t)words * order, sizeof(graph));
     out->partition = zeroed((size_t)order, sizeof(int));
     for (int v = 0; v < order; v++) {
         out->partition[v] = !ends[v];
@@ -77,9 +94,10 @@ static int read_rectangle(int group, Encoded *out) {
         out->sparse.d[v] = degrees[v];
         for (int k = 0; k < degrees[v]; k++) {
             out->sparse.e[out->sparse.nde++] = neighbours[v][k];
-            ADDONEARC(out->dense, v, neighbours[v][k], words);
+            if (engine == DENSE) ADDONEARC(out->dense, v, neighbours[v][k], words);
         }
     }
+    if (engine == BLISS) out->bliss = bliss_graph(order, ends);
     return 1;
 }
 
@@ -96,11 +114,16 @@ static void label(int engine, Encoded *input, int report) {
     dense_options.defaultptn = sparse_options.defaultptn = FALSE;
     for (int v = 0; v < order; v++) labels[v] = v;
     memcpy(partition, input->partition, (size_t)order * sizeof(int));
-    if (engine == 0) {
+    if (engine == DENSE) {
         densenauty(input->dense, labels, partition, orbits, &dense_options, &stats, SETWORDSNEEDED(order), order,
                    dense_form);
-    } else if (engine == 1) {
+    } else if (engine == SPARSE) {
         sparsenauty(&input->sparse, labels, partition, orbits, &sparse_options, &stats, &sparse_form);
+    } else if (engine == BLISS) {
+        BlissStats found;
+        const unsigned *places = bliss_find_canonical_labeling(input->bliss, NULL, NULL, &found);
+        for (int v = 0; v < order; v++) labels[places[v]] = v;
+        stats.grpsize1 = (double)found.group_size_approx;
     } else {
 #ifndef ONE_WORD
         static DEFAULTOPTIONS_TRACES(options);
@@ -129,9 +152,9 @@ int main(int argc, char **argv) {
     static Encoded inputs[1 << 16];
     size_t count = 0;
     if (argc != 4) return EXIT_FAILURE;
-    while (count < sizeof inputs / sizeof *inputs && read_rectangle(atoi(argv[2]), &inputs[count])) count++;
-
     const int engine = atoi(argv[1]);
+    while (count < sizeof inputs / sizeof *inputs && read_rectangle(engine, atoi(argv[2]), &inputs[count])) count++;
+
     const double start = seconds_now();
     for (int repeat = atoi(argv[3]); repeat > 0; repeat--)
         for (size_t i = 0; i < count; i++) label(engine, &inputs[i], 0);

@@ -1,3 +1,5 @@
 //! The public items of single rectangles.
 
-pub use crate::rectangle::{Group, Inspection, Paratopism, Rectangle};
+pub use crate::rectangle::{
+    Canonical, Canoniser, FormVersion, Group, Inspection, Paratopism, Rectangle,
+};

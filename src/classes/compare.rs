@@ -59,7 +59,7 @@ impl Comparison {
     ///
     /// # Errors
     /// Under isomorphism, unless the three sides are equal. For the algebraic method, if r² + s² + n²
-    /// is above 432, or the job is invalid or is cancelled.
+    /// is above 432. Otherwise if the job is invalid or is cancelled.
     pub fn run(&self, from: &Rectangle, to: &Rectangle, job: &Job) -> Result<Option<Equivalent>> {
         self.method.require(Self::METHODS, "compare rectangles")?;
         self.under.require_for(from.shape())?;
@@ -69,16 +69,8 @@ impl Comparison {
         if self.method == Method::Algebraic {
             return job.run(job.resources()?, |run| self.by_ideals(run, from, to));
         }
-        let map = from
-            .canonical_map(self.under)?
-            .then(&to.canonical_map(self.under)?.inverse())?;
-        if map.apply(from)? != *to {
-            return Ok(None);
-        }
-        Ok(Some(Equivalent {
-            map,
-            count: from.group(self.under)?.order,
-        }))
+        let maps = from.maps_to(to, Action::new(self.under, from.shape()), job)?;
+        Ok(maps.map(|(map, count)| Equivalent { map, count }))
     }
 
     /// Adds up the isotopisms from each conjugate of the same shape.

@@ -1,14 +1,17 @@
-//! The canonical form, the groups and the classes of one rectangle.
+//! The groups and the classes of one rectangle.
 
 use rug::Integer;
 
-use super::label::{Action, Labelled, label, with_lines};
-use super::small::Small;
+use super::canoniser::stoppable;
+use super::label::{Action, Labelled};
+use super::line_set::LineSet;
+use super::symmetry::Labeller;
 use super::{Map, Paratopism, Rectangle, parastrophes};
 use crate::error::Result;
-use crate::kernel::cells_of;
+use crate::job::Job;
+use crate::kernel::FACTORIAL;
+use crate::kernel::search::{Poll, identity};
 use crate::method::Equivalence;
-use crate::numbers::factorial;
 
 /// The maps of an [`Equivalence`] that take a rectangle to itself.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,71 +40,21 @@ pub struct Inspection {
 }
 
 impl Rectangle {
-    fn action(&self, under: Equivalence) -> Result<Action> {
-        under.require_for(self.shape())?;
-        super::checked_sides(self.shape())?;
-        Ok(Action::new(under, self.shape()))
-    }
-
-    fn longest_side(&self) -> u8 {
-        self.sides[0].max(self.sides[1]).max(self.sides[2])
-    }
-
-    #[inline(always)]
-    fn short_cut(&self, action: Action) -> Option<(Small<'_>, Map<8>)> {
-        let (Action::Paratopisms(parastrophes), ..=8) = (action, self.longest_side()) else {
-            return None;
-        };
-        let small = Small::new(self);
-        let map = small.label(parastrophes)?;
-        Some((small, map))
-    }
-
-    /// The one rectangle of its class that stands for it, in this and in every later release.
-    ///
-    /// ```
-    /// use plr::{Equivalence::Isotopism, Rectangle};
-    ///
-    /// let (a, b): (Rectangle, Rectangle) = ("12.\n2..\n...".parse()?, "...\n..3\n.31".parse()?);
-    /// assert_eq!(a.canonical_form(Isotopism)?, b.canonical_form(Isotopism)?);
-    /// # Ok::<(), plr::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// Under isomorphism, unless the three sides are equal.
-    pub fn canonical_form(&self, under: Equivalence) -> Result<Self> {
-        let action = self.action(under)?;
-        if let Some((small, map)) = self.short_cut(action) {
-            return Ok(small.image(&map));
-        }
-        let entries = self.entry_list();
-        Ok(with_lines!(self.longest_side(), L => {
-            let map = label::<L>(&entries, action).map;
-            Self::from_valid(self.sides, entries.iter().map(|&entry| map.apply(entry)))
-        }))
-    }
-
-    /// A map that takes this rectangle to its canonical form.
-    ///
-    /// # Errors
-    /// Under isomorphism, unless the three sides are equal.
-    pub fn canonical_map(&self, under: Equivalence) -> Result<Paratopism> {
-        let action = self.action(under)?;
-        if let Some((_, map)) = self.short_cut(action) {
-            return Ok(Paratopism::from_map(self.sides, &map));
-        }
-        let entries = self.entry_list();
-        Ok(with_lines!(self.longest_side(), L => {
-            Paratopism::from_map(self.sides, &label::<L>(&entries, action).map)
-        }))
-    }
-
     /// Its automorphisms, autotopisms or autoparatopisms. Empty lines and unused symbols count.
     ///
     /// # Errors
     /// Under isomorphism, unless the three sides are equal.
     pub fn group(&self, under: Equivalence) -> Result<Group> {
-        Ok(self.stabiliser(self.action(under)?))
+        self.polled_group(self.action(under)?, &|| Ok(()))
+    }
+
+    /// The same as [`Rectangle::group`], in a job that can be stopped.
+    ///
+    /// # Errors
+    /// As [`Rectangle::group`], and if the job is invalid or is cancelled.
+    pub fn group_with(&self, under: Equivalence, job: &Job) -> Result<Group> {
+        let action = self.action(under)?;
+        stoppable(job, |poll| self.polled_group(action, poll))
     }
 
     /// All of its groups.
@@ -113,64 +66,159 @@ impl Rectangle {
     /// # Ok::<(), plr::Error>(())
     /// ```
     pub fn inspect(&self) -> Inspection {
-        let [autotopisms, autoparatopisms] = [Equivalence::Isotopism, Equivalence::Paratopism]
-            .map(|under| self.stabiliser(Action::new(under, self.shape())));
-        let classes = Integer::from(&autoparatopisms.class_size / &autotopisms.class_size);
+        let found = self.polled_inspection(&|| Ok(()));
+        found.expect("only a poll can stop the search for a group")
+    }
+
+    /// The same as [`Rectangle::inspect`], in a job that can be stopped.
+    ///
+    /// # Errors
+    /// If the job is invalid or is cancelled.
+    pub fn inspect_with(&self, job: &Job) -> Result<Inspection> {
+        stoppable(job, |poll| self.polled_inspection(poll))
+    }
+
+    fn polled_group(&self, action: Action, poll: Poll<'_>) -> Result<Group> {
+        if self.is_small() {
+            return Ok(self.whole_group(&self.label_small(action), action));
+        }
+        let labelled = Labeller::new(self, poll).symmetries(action)?;
+        Ok(self.whole_group(&labelled, action))
+    }
+
+    fn polled_inspection(&self, poll: Poll<'_>) -> Result<Inspection> {
+        let isotopisms = Action::new(Equivalence::Isotopism, self.shape());
+        let paratopisms = Action::new(Equivalence::Paratopism, self.shape());
         let is_square = parastrophes(self.shape()).len() == 6;
-        Inspection {
-            automorphisms: is_square.then(|| self.stabiliser(Action::Isomorphisms)),
+        let mut automorphisms = None;
+        let autoparatopisms;
+        let autotopisms;
+        if self.is_small() {
+            autoparatopisms = self.polled_group(paratopisms, poll)?;
+            autotopisms = self.polled_group(isotopisms, poll)?;
+            if is_square {
+                automorphisms = Some(self.polled_group(Action::Isomorphisms, poll)?);
+            }
+        } else {
+            let labeller = Labeller::new(self, poll);
+            let mut labelled = labeller.symmetries(paratopisms)?;
+            autoparatopisms = self.whole_group(&labelled, paratopisms);
+            labelled
+                .generators
+                .retain(|map| map.parastrophe == [0, 1, 2]);
+            labelled.conjugates = 1;
+            autotopisms = self.whole_group(&labelled, isotopisms);
+            if is_square {
+                let labelled = labeller.symmetries(Action::Isomorphisms)?;
+                automorphisms = Some(self.whole_group(&labelled, Action::Isomorphisms));
+            }
+        }
+        let classes = Integer::from(&autoparatopisms.class_size / &autotopisms.class_size);
+        Ok(Inspection {
+            automorphisms,
             autotopisms,
             autoparatopisms,
             isotopism_classes: classes.to_u32_wrapping(),
+        })
+    }
+
+    /// The group that a search found, with the permutations of the empty lines.
+    pub(super) fn whole_group<const L: usize>(
+        &self,
+        labelled: &Labelled<L>,
+        action: Action,
+    ) -> Group {
+        let paratopism = |map: &Map<L>| Paratopism::from_map(self.sides, map);
+        let mut generators: Vec<_> = labelled.generators.iter().map(paratopism).collect();
+        let mut order = Product::new(labelled.conjugates.into());
+        for &size in &labelled.orbit_sizes {
+            order.multiply(size.into());
         }
-    }
-
-    fn stabiliser(&self, action: Action) -> Group {
-        let entries = self.entry_list();
-        with_lines!(self.longest_side(), L => self.with_empty_lines(label::<L>(&entries, action), action))
-    }
-
-    fn with_empty_lines<const L: usize>(&self, labelled: Labelled<L>, action: Action) -> Group {
-        let Labelled {
-            mut generators,
-            orbit_sizes,
-            conjugates,
-            used,
-            ..
-        } = labelled;
-        let mut order = orbit_sizes
-            .into_iter()
-            .fold(Integer::from(conjugates), |order, size| order * size);
-        let mut acting = Integer::from(action.parastrophes().len());
+        let mut acting = Product::new(action.parastrophes().len());
         let moved_together: &[&[usize]] = match action {
             Action::Isomorphisms => &[&[0, 1, 2]],
             Action::Paratopisms(_) => &[&[0], &[1], &[2]],
         };
+        let used = self.used_lines();
         for axes in moved_together {
-            let side = usize::from(self.sides[axes[0]]);
-            let empty: Vec<_> = cells_of(!used[axes[0]])
-                .take_while(|&line| line < side)
-                .collect();
-            acting *= factorial(side);
-            order *= factorial(empty.len());
+            let side = self.sides[axes[0]];
+            let unused = axes
+                .iter()
+                .fold(LineSet::all(side), |all, &axis| all & !used[axis]);
+            let count = unused.len() as usize;
+            acting.multiply_by_factorial(side.into());
+            order.multiply_by_factorial(count);
             // A transposition and a full cycle generate the symmetric group.
-            for length in (2..=empty.len()).filter(|&length| length == 2 || length == empty.len()) {
-                let mut map = Map::identity();
-                for (position, &line) in empty[..length].iter().enumerate() {
-                    axes.iter().for_each(|&axis| {
-                        map.images[axis][line] = empty[(position + 1) % length] as u8
-                    });
+            for length in (2..=count).filter(|&length| length == 2 || length == count) {
+                let mut cycle = identity::<L>();
+                let first = unused.members().next().unwrap_or(0);
+                let mut previous = first;
+                for line in unused.members().take(length).skip(1) {
+                    cycle.swap(previous, line);
+                    previous = line;
                 }
-                generators.push(map);
+                let mut map = Map::identity();
+                for &axis in *axes {
+                    map.images[axis] = cycle;
+                }
+                generators.push(paratopism(&map));
             }
         }
         Group {
-            class_size: acting / &order,
-            order,
-            generators: generators
-                .iter()
-                .map(|map| Paratopism::from_map(self.sides, map))
-                .collect(),
+            class_size: acting.divided_by(&order),
+            order: order.value(),
+            generators,
+        }
+    }
+}
+
+/// A product of small numbers. It stays in one word while it can, since a call to GMP takes as long
+/// as labelling a small rectangle does.
+struct Product {
+    word: u64,
+    /// The product of the words that became full.
+    rest: Option<Integer>,
+}
+
+impl Product {
+    fn new(first: usize) -> Self {
+        Self {
+            word: first as u64,
+            rest: None,
+        }
+    }
+
+    #[inline(always)]
+    fn multiply(&mut self, factor: u64) {
+        match self.word.checked_mul(factor) {
+            Some(product) => self.word = product,
+            None => {
+                self.rest = Some(self.value());
+                self.word = factor;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn multiply_by_factorial(&mut self, count: usize) {
+        let tabulated = count.min(FACTORIAL.len() - 1);
+        self.multiply(FACTORIAL[tabulated]);
+        for factor in tabulated + 1..=count {
+            self.multiply(factor as u64);
+        }
+    }
+
+    fn value(&self) -> Integer {
+        match &self.rest {
+            Some(rest) => Integer::from(rest * self.word),
+            None => Integer::from(self.word),
+        }
+    }
+
+    fn divided_by(&self, divisor: &Self) -> Integer {
+        match (&self.rest, &divisor.rest) {
+            (None, None) => Integer::from(self.word / divisor.word),
+            _ => self.value() / divisor.value(),
         }
     }
 }

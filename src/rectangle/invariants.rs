@@ -3,6 +3,7 @@
 //! Each treats the other two axes alike, so one set of colours serves all six conjugates.
 
 use super::Entry;
+use super::symmetry::AxisCycles;
 use crate::kernel::cells_of;
 use crate::kernel::search::{Colours, mix};
 
@@ -33,6 +34,18 @@ pub(super) fn spread<const L: usize>(
 impl<const L: usize> Invariants<L> {
     #[inline(always)]
     pub(super) fn new(entries: &[Entry]) -> Self {
+        let (mut invariants, is_stalled) = Self::by_degrees(entries);
+        if is_stalled {
+            for axis in 0..3 {
+                invariants.add_cycles(axis, &AxisCycles::new(entries, axis));
+            }
+        }
+        invariants
+    }
+
+    /// The colours without the cycles, and whether those must be added.
+    #[inline(always)]
+    pub(super) fn by_degrees(entries: &[Entry]) -> (Self, bool) {
         let (mut degrees, mut used) = ([[0u32; L]; 3], [0; 3]);
         for entry in entries {
             for axis in 0..3 {
@@ -47,12 +60,22 @@ impl<const L: usize> Invariants<L> {
             .for_each(|degree| *degree = mix(mix(*degree)));
         let mut colours = by_degree;
         spread(entries, &by_degree, &mut colours);
-        if (0..3).any(|axis| stalls(&degrees[axis], &colours[axis])) {
-            (0..3).for_each(|axis| {
-                add_cycle_structures(entries, axis, used[axis], &mut colours[axis])
-            });
+        let is_stalled = (0..3).any(|axis| stalls(&degrees[axis], &colours[axis]));
+        (Self { used, colours }, is_stalled)
+    }
+
+    /// Adds to each line of an axis a hash of the cycles that it makes with each other one.
+    #[inline(never)]
+    pub(super) fn add_cycles(&mut self, axis: usize, cycles: &AxisCycles) {
+        let used = self.used[axis];
+        let colours = &mut self.colours[axis];
+        let before = *colours;
+        for p in cells_of(used) {
+            for q in cells_of(used & !(1 << p)) {
+                let hash = cycles.pair_hash([p, q]);
+                colours[p] = colours[p].wrapping_add(mix(hash ^ before[q]));
+            }
         }
-        Self { used, colours }
     }
 
     /// A number for each axis that does not depend on labels.
@@ -75,47 +98,4 @@ fn stalls<const L: usize>(degrees: &[u32; L], colours: &[u32; L]) -> bool {
     (0..L).fold(false, |any, line| {
         any | (alike[line] >= 3) & (degrees[line] >= 3)
     })
-}
-
-/// Two rows define a partial permutation of the columns: go to where the second row has the first
-/// row's symbol. Its cycle lengths tell lines apart where degrees cannot. Likewise on each axis.
-#[inline(never)]
-fn add_cycle_structures<const L: usize>(
-    entries: &[Entry],
-    axis: usize,
-    used: u64,
-    colours: &mut [u32; L],
-) {
-    let (mut forward, mut back, mut masks) = ([[0u8; L]; L], [[0u8; L]; L], [[0u64; 2]; L]);
-    for entry in entries {
-        let [line, x, y] = [0, 1, 2].map(|t| usize::from(entry[(axis + t) % 3]) % L);
-        (forward[line][x], back[line][y]) = (y as u8, x as u8);
-        masks[line] = [masks[line][0] | 1 << x, masks[line][1] | 1 << y];
-    }
-    let before = *colours;
-    for p in cells_of(used) {
-        for q in cells_of(used & ((1 << p) - 1)) {
-            let shared = [0, 1].map(|t| masks[p][t] & masks[q][t]);
-            let mut hash = mix(!shared[0].count_ones()).wrapping_add(mix(!shared[1].count_ones()));
-            let mut unseen = shared[0];
-            while unseen != 0 {
-                let start = unseen.trailing_zeros() as usize;
-                let (mut x, mut length) = (start, 0);
-                while unseen >> x & 1 == 1 {
-                    unseen &= !(1 << x);
-                    let y = usize::from(forward[p][x % L]) % L;
-                    if shared[1] >> y & 1 == 0 {
-                        length = 0;
-                        break;
-                    }
-                    (x, length) = (back[q][y].into(), length + 1);
-                }
-                if x == start && length > 0 {
-                    hash = hash.wrapping_add(mix(mix(length)));
-                }
-            }
-            colours[p] = colours[p].wrapping_add(mix(hash ^ before[q]));
-            colours[q] = colours[q].wrapping_add(mix(hash ^ before[p]));
-        }
-    }
 }

@@ -1,9 +1,11 @@
 //! Canonical labelling of a set of entries, on at most `L` lines an axis. It is frozen.
 
+use std::borrow::Cow;
+
 use super::Entry;
 use super::invariants::{Invariants, spread};
 use super::paratopism::{Map, parastrophes, permuted};
-use crate::kernel::search::{Colours, Images, Structure, canonise, mix};
+use crate::kernel::search::{Colours, Images, Structure, canonise, inverse, mix};
 use crate::method::Equivalence;
 use crate::shape::Shape;
 
@@ -68,10 +70,21 @@ pub(crate) struct Labelled<const L: usize> {
     pub(crate) orbit_sizes: Vec<u8>,
     /// The number of parastrophes that occur in the group.
     pub(crate) conjugates: u8,
-    /// The lines that count as not empty.
-    pub(crate) used: [u64; 3],
 }
 
+impl<const L: usize> Labelled<L> {
+    /// That of a rectangle whose only symmetries permute its empty lines.
+    pub(super) fn rigid(map: Map<L>) -> Self {
+        Self {
+            map,
+            generators: Vec::new(),
+            orbit_sizes: Vec::new(),
+            conjugates: 1,
+        }
+    }
+}
+
+/// Version 1, by the plain search. It suits few lines or few entries, and cannot be stopped.
 pub(crate) fn label<const L: usize>(entries: &[Entry], action: Action) -> Labelled<L> {
     let invariants = Invariants::<L>::new(entries);
     let parastrophes = match action {
@@ -79,50 +92,53 @@ pub(crate) fn label<const L: usize>(entries: &[Entry], action: Action) -> Labell
         Action::Paratopisms(&[identity]) => return under_isotopism(entries, &invariants, identity),
         Action::Paratopisms(parastrophes) => parastrophes,
     };
-    // Only the conjugates that put the axes in order compete.
-    let keys = invariants.axis_keys();
-    let rank = |&parastrophe: &[u8; 3]| {
-        permuted(keys, parastrophe)
-            .iter()
-            .fold(0, |all, &key| all << 32 | u128::from(key))
-    };
-    let leader = parastrophes
-        .iter()
-        .copied()
-        .min_by_key(rank)
-        .unwrap_or([0, 1, 2]);
+    let mut rivals = competing(invariants.axis_keys(), parastrophes);
+    let leader = rivals.next().unwrap_or([0, 1, 2]);
     let mut best = under_isotopism(entries, &invariants, leader);
-    for &parastrophe in parastrophes {
-        if parastrophe != leader && rank(&parastrophe) == rank(&leader) {
-            let rival = under_isotopism(entries, &invariants, parastrophe);
-            match grid(entries, &rival.map).cmp(&grid(entries, &best.map)) {
-                std::cmp::Ordering::Less => {}
-                std::cmp::Ordering::Greater => best = rival,
-                std::cmp::Ordering::Equal => {
-                    best.generators.push(rival.map.then(&best.map.inverse()));
-                    best.conjugates += 1;
-                }
+    for parastrophe in rivals {
+        let rival = under_isotopism(entries, &invariants, parastrophe);
+        match grid(entries, &rival.map).cmp(&grid(entries, &best.map)) {
+            std::cmp::Ordering::Less => {}
+            std::cmp::Ordering::Greater => best = rival,
+            std::cmp::Ordering::Equal => {
+                best.generators.push(rival.map.then(&best.map.inverse()));
+                best.conjugates += 1;
             }
         }
     }
     best
 }
 
-/// Labels one conjugate.
-fn under_isotopism<const L: usize>(
-    entries: &[Entry],
+/// The parastrophes that put the keys of the axes in the least order. Only their conjugates compete.
+pub(super) fn competing(keys: [u32; 3], parastrophes: &[[u8; 3]]) -> impl Iterator<Item = [u8; 3]> {
+    let rank = move |&parastrophe: &[u8; 3]| {
+        let keys = permuted(keys, parastrophe);
+        keys.iter().fold(0, |all, &key| all << 32 | u128::from(key))
+    };
+    let least = parastrophes.iter().map(rank).min();
+    let all = parastrophes.iter().copied();
+    all.filter(move |parastrophe| Some(rank(parastrophe)) == least)
+}
+
+/// What the root of a tree is made from.
+pub(super) struct Start<S, const A: usize, const L: usize> {
+    pub(super) structure: S,
+    pub(super) used: [u64; A],
+    pub(super) colours: Colours<A, L>,
+}
+
+/// That of one conjugate, under isotopism.
+#[inline(always)]
+pub(super) fn conjugate_start<'a, const L: usize>(
+    entries: &'a [Entry],
     invariants: &Invariants<L>,
     parastrophe: [u8; 3],
-) -> Labelled<L> {
-    let conjugate: Vec<_>;
+) -> Start<Triples<'a>, 3, L> {
     let entries = if parastrophe == [0, 1, 2] {
-        entries
+        Cow::Borrowed(entries)
     } else {
-        conjugate = entries
-            .iter()
-            .map(|&entry| permuted(entry, parastrophe))
-            .collect();
-        &conjugate
+        let conjugate = entries.iter().map(|&entry| permuted(entry, parastrophe));
+        conjugate.collect()
     };
     let mut colours = permuted(invariants.colours, parastrophe);
     // From here on, the axes must be told apart.
@@ -131,12 +147,39 @@ fn under_isotopism<const L: usize>(
             .iter_mut()
             .for_each(|colour| *colour = colour.rotate_left(turn));
     }
-    let found = canonise(
-        &Triples(entries),
-        permuted(invariants.used, parastrophe),
+    Start {
+        structure: Triples(entries),
+        used: permuted(invariants.used, parastrophe),
         colours,
-    );
-    let back = crate::kernel::search::inverse(&parastrophe);
+    }
+}
+
+/// That under isomorphism.
+#[inline(always)]
+pub(super) fn quasigroup_start<'a, const L: usize>(
+    entries: &'a [Entry],
+    invariants: &Invariants<L>,
+) -> Start<Products<'a>, 1, L> {
+    let used = invariants.used.into_iter().fold(0, |all, used| all | used);
+    let colours = std::array::from_fn(|point| {
+        (0..3).fold(0, |hash, axis| mix(hash ^ invariants.colours[axis][point]))
+    });
+    Start {
+        structure: Products(entries),
+        used: [used],
+        colours: [colours],
+    }
+}
+
+/// Labels one conjugate.
+fn under_isotopism<const L: usize>(
+    entries: &[Entry],
+    invariants: &Invariants<L>,
+    parastrophe: [u8; 3],
+) -> Labelled<L> {
+    let start = conjugate_start(entries, invariants, parastrophe);
+    let found = canonise(&start.structure, start.used, start.colours);
+    let back = inverse(&parastrophe);
     let original = |images| Map::isotopism(permuted(images, back));
     Labelled {
         map: Map {
@@ -146,23 +189,18 @@ fn under_isotopism<const L: usize>(
         generators: found.generators.into_iter().map(original).collect(),
         orbit_sizes: found.orbit_sizes,
         conjugates: 1,
-        used: invariants.used,
     }
 }
 
 fn under_isomorphism<const L: usize>(entries: &[Entry], invariants: &Invariants<L>) -> Labelled<L> {
-    let used = invariants.used.into_iter().fold(0, |all, used| all | used);
-    let colours = std::array::from_fn(|point| {
-        (0..3).fold(0, |hash, axis| mix(hash ^ invariants.colours[axis][point]))
-    });
-    let found = canonise(&Products(entries), [used], [colours]);
+    let start = quasigroup_start(entries, invariants);
+    let found = canonise(&start.structure, start.used, start.colours);
     let diagonal = |[images]: Images<1, L>| Map::isotopism([images; 3]);
     Labelled {
         map: diagonal(found.labels),
         generators: found.generators.into_iter().map(diagonal).collect(),
         orbit_sizes: found.orbit_sizes,
         conjugates: 1,
-        used: [used; 3],
     }
 }
 
@@ -178,23 +216,23 @@ fn grid<const L: usize>(entries: &[Entry], map: &Map<L>) -> [[u8; L]; L] {
 }
 
 /// Entries on three separate axes.
-struct Triples<'a>(&'a [Entry]);
+pub(super) struct Triples<'a>(Cow<'a, [Entry]>);
 
 impl<const L: usize> Structure<3, L> for Triples<'_> {
     type Form = [[u8; L]; L];
 
     #[inline(always)]
     fn spread(&self, colours: &Colours<3, L>, sums: &mut Colours<3, L>) {
-        spread(self.0, colours, sums);
+        spread(&self.0, colours, sums);
     }
 
     fn form(&self, labels: &Images<3, L>) -> Self::Form {
-        grid(self.0, &Map::isotopism(*labels))
+        grid(&self.0, &Map::isotopism(*labels))
     }
 }
 
 /// Entries as the products of a partial quasigroup, on one axis.
-struct Products<'a>(&'a [Entry]);
+pub(super) struct Products<'a>(&'a [Entry]);
 
 impl<const L: usize> Structure<1, L> for Products<'_> {
     type Form = [[u8; L]; L];

@@ -10,7 +10,7 @@ pub(super) const WIDE_WORDS: usize = 4;
 
 /// A bit for each line, in `W` words. With one word, it compiles to plain operations on a `u64`.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct LineSet<const W: usize>([u64; W]);
+pub(super) struct LineSet<const W: usize>(pub(super) [u64; W]);
 
 impl<const W: usize> LineSet<W> {
     /// The lines from 0 to `side` − 1.

@@ -1,6 +1,7 @@
 //! One partial Latin rectangle: its entries, its symmetries and its completions.
 
 mod beliefs;
+mod canoniser;
 mod complete;
 mod grid;
 mod group;
@@ -9,9 +10,11 @@ pub(crate) mod label;
 mod line_set;
 mod paratopism;
 mod small;
+mod symmetry;
 
 use std::fmt;
 
+pub use canoniser::{Canonical, Canoniser, FormVersion};
 pub use group::{Group, Inspection};
 pub use paratopism::Paratopism;
 pub(crate) use paratopism::{Map, WideMap, cycle_notation, parastrophes};
@@ -20,7 +23,7 @@ use crate::error::{Error, Result};
 use crate::kernel::Board;
 use crate::shape::Shape;
 use crate::table::{SadeEntry, SadeTable};
-use line_set::WIDE_WORDS;
+use line_set::{LineSet, WIDE_WORDS};
 
 /// The longest side whose lines are the bits of one word. Counts of classes go no further.
 pub(crate) const MAX_SIDE: usize = 64;
@@ -219,6 +222,22 @@ impl Rectangle {
         );
         let mut first_words = masks.iter().step_by(mask_words(self.sides));
         first_words.nth(line).copied().unwrap_or(0)
+    }
+
+    /// The lines of each axis that have entries.
+    fn used_lines(&self) -> [LineSet<WIDE_WORDS>; 3] {
+        let stride = mask_words(self.sides);
+        let [cells, symbols, _] = self.masks();
+        let mut used = [[0; WIDE_WORDS]; 3];
+        for row in 0..usize::from(self.sides[0]) {
+            for word in 0..stride {
+                let filled = cells[row * stride + word];
+                used[0][row / MAX_SIDE] |= u64::from(filled != 0) << (row % MAX_SIDE);
+                used[1][word] |= filled;
+                used[2][word] |= symbols[row * stride + word];
+            }
+        }
+        used.map(LineSet)
     }
 
     /// Row by row: each symbol plus 1, or 0 for an empty cell.

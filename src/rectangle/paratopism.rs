@@ -9,7 +9,9 @@ use crate::numbers::cycles;
 use crate::shape::Shape;
 
 /// A map with room for any rectangle. Its width is a power of two, so indices need no checks.
-pub(crate) type WideMap = Map<{ MAX_RECTANGLE_SIDE + 1 }>;
+pub(crate) type WideMap = Map<WIDE_LINES>;
+
+pub(super) const WIDE_LINES: usize = MAX_RECTANGLE_SIDE + 1;
 
 /// A paratopism of `L` lines an axis. Coordinate t of the image of e is
 /// `images[t][e[parastrophe[t]]]`.
@@ -35,6 +37,18 @@ impl<const L: usize> Map<L> {
     pub(crate) fn apply(&self, entry: Entry) -> Entry {
         let [a, b, c] = permuted(entry, self.parastrophe).map(|line| usize::from(line) % L);
         [self.images[0][a], self.images[1][b], self.images[2][c]]
+    }
+
+    /// The same map, which fixes the lines from `L` on.
+    pub(super) fn widened(&self) -> WideMap {
+        let mut wide = WideMap {
+            parastrophe: self.parastrophe,
+            ..Map::identity()
+        };
+        for (padded, images) in wide.images.iter_mut().zip(&self.images) {
+            padded[..L].copy_from_slice(images);
+        }
+        wide
     }
 
     pub(crate) fn then(&self, next: &Self) -> Self {
@@ -212,12 +226,7 @@ impl Paratopism {
     /// If it has another shape.
     pub fn apply(&self, rectangle: &Rectangle) -> Result<Rectangle> {
         self.require_shape(rectangle.shape())?;
-        let map: WideMap = self.map();
-        let images = rectangle
-            .entry_list()
-            .into_iter()
-            .map(|entry| map.apply(entry));
-        Ok(Rectangle::from_valid(self.sides, images))
+        Ok(rectangle.image::<WIDE_LINES>(&self.map()))
     }
 
     /// This map, followed by `next`.

@@ -9,6 +9,7 @@ use std::array::from_fn;
 
 use wide::{i16x8, u16x8};
 
+use super::label::{Action, Labelled, label};
 use super::paratopism::permuted;
 use super::{Map, Rectangle, mask_ranges};
 use crate::kernel::search::count_smaller;
@@ -67,9 +68,20 @@ impl<'a> Small<'a> {
         [mix(next[0]), mix(next[1]), mix(next[2])]
     }
 
+    /// The map to the canonical form, and the group.
+    #[inline(always)]
+    pub(super) fn label(&self, action: Action) -> Labelled<8> {
+        if let Action::Paratopisms(parastrophes) = action
+            && let Some(map) = self.short_cut(parastrophes)
+        {
+            return Labelled::rigid(map);
+        }
+        label(&self.rectangle.entry_list(), action)
+    }
+
     /// The map to the canonical form, unless two lines or two of the conjugates look alike.
     #[inline(always)]
-    pub(super) fn label(&self, parastrophes: &[[u8; 3]]) -> Option<Map<8>> {
+    fn short_cut(&self, parastrophes: &[[u8; 3]]) -> Option<Map<8>> {
         let (mut colours, mut empty) = ([u16x8::ZERO; 3], [u16x8::ZERO; 3]);
         for axis in 0..3 {
             let lines = self.boards[(axis + 1) % 3][axis].iter();

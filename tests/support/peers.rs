@@ -45,15 +45,40 @@ impl Peer {
 
     /// The time that the peer reports, and the rest of its lines.
     fn run(&self, arguments: [u64; 3], input: &[u64]) -> (Duration, Vec<String>) {
+        self.run_within(Duration::MAX, arguments, input).unwrap()
+    }
+
+    /// The same, unless the whole process takes longer than `limit`.
+    fn run_within(
+        &self,
+        limit: Duration,
+        arguments: [u64; 3],
+        input: &[u64],
+    ) -> Option<(Duration, Vec<String>)> {
+        const TIMED_OUT: i32 = 124;
         let mut file = tempfile::tempfile().unwrap();
         let text: String = input.iter().map(|mask| format!("{mask}\n")).collect();
         file.write_all(text.as_bytes()).unwrap();
         file.rewind().unwrap();
         let arguments = arguments.map(|number| number.to_string());
-        let output = output_of(Command::new(&self.program).args(arguments).stdin(file));
+        let mut command = Command::new("timeout");
+        command
+            .arg("--foreground")
+            .arg(limit.as_secs_f64().to_string());
+        let output = command
+            .arg(&self.program)
+            .args(arguments)
+            .stdin(file)
+            .output()
+            .unwrap();
+        if output.status.code() == Some(TIMED_OUT) {
+            return None;
+        }
+        assert!(output.status.success(), "{command:?}: {output:?}");
+        let output = String::from_utf8(output.stdout).unwrap();
         let mut lines = output.lines().map(str::to_owned);
         let seconds = lines.next().unwrap().parse().unwrap();
-        (Duration::from_secs_f64(seconds), lines.collect())
+        Some((Duration::from_secs_f64(seconds), lines.collect()))
     }
 }
 
@@ -115,16 +140,24 @@ pub enum Engine {
     Dense,
     Sparse,
     Traces,
+    Bliss,
 }
 
 impl Engine {
-    pub const ALL: [Self; 4] = [Self::OneWord, Self::Dense, Self::Sparse, Self::Traces];
+    pub const ALL: [Self; 5] = [
+        Self::OneWord,
+        Self::Dense,
+        Self::Sparse,
+        Self::Traces,
+        Self::Bliss,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::OneWord | Self::Dense => "Dense nauty",
             Self::Sparse => "Sparse nauty",
             Self::Traces => "Traces",
+            Self::Bliss => "bliss",
         }
     }
 
@@ -139,13 +172,13 @@ impl Engine {
     }
 }
 
-/// Rectangles as graphs, for nauty and Traces.
+/// Rectangles as graphs, for nauty, Traces and bliss.
 pub struct EntryGraphs([Peer; 2]);
 
 impl EntryGraphs {
     pub fn compile() -> Self {
         Self(
-            ["-DONE_WORD -lnautyL1", "-lnauty"]
+            ["-DONE_WORD -lnautyL1 -lbliss", "-lnauty -lbliss"]
                 .map(|flags| Peer::compile("entry_graph", &nauty_flags(flags))),
         )
     }
@@ -158,6 +191,19 @@ impl EntryGraphs {
         rectangles: &[Rectangle],
         repeats: u64,
     ) -> (Duration, Vec<(u64, f64)>) {
+        self.label_within(Duration::MAX, engine, under, rectangles, repeats)
+            .unwrap()
+    }
+
+    /// The same, unless it takes longer than `limit` to read them, make the passes and one more.
+    pub fn label_within(
+        &self,
+        limit: Duration,
+        engine: Engine,
+        under: Equivalence,
+        rectangles: &[Rectangle],
+        repeats: u64,
+    ) -> Option<(Duration, Vec<(u64, f64)>)> {
         let mut input = Vec::new();
         for rectangle in rectangles {
             let [rows, columns, _] = rectangle.shape().sides().map(|side| side as usize);
@@ -172,13 +218,16 @@ impl EntryGraphs {
             .iter()
             .position(|&other| other == under)
             .unwrap() as u64;
-        let (time, lines) = self.0[usize::from(engine != Engine::OneWord)]
-            .run([(engine as u64).saturating_sub(1), group, repeats], &input);
+        let (time, lines) = self.0[usize::from(engine != Engine::OneWord)].run_within(
+            limit,
+            [(engine as u64).saturating_sub(1), group, repeats],
+            &input,
+        )?;
         let label = |line: &String| {
             let (form, order) = line.split_once(' ').unwrap();
             (form.parse().unwrap(), order.parse().unwrap())
         };
-        (time, lines.iter().map(label).collect())
+        Some((time, lines.iter().map(label).collect()))
     }
 
     /// Asserts that we give the same orders, and put the same rectangles together.

@@ -1,5 +1,7 @@
 //! Rectangles and paratopisms to test on.
 
+pub mod hard;
+
 use fastrand::Rng;
 use plr::{Equivalence, Paratopism, Rectangle, Shape};
 

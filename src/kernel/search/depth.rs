@@ -1,0 +1,156 @@
+//! The plain search: in depth, finding the group as it goes.
+//!
+//! It has next to nothing to set up, so it is the fastest for small structures. On large ones that are
+//! nearly regular it may never end, since it finds no automorphisms in subtrees that lose.
+
+use std::cmp::Ordering;
+
+use super::node::{Line, Node};
+use super::{Colours, Images, Structure, inverse};
+use crate::kernel::cells_of;
+
+pub(crate) struct Canonical<const A: usize, const L: usize> {
+    /// The points in use come first, and the others follow in their old order.
+    pub(crate) labels: Images<A, L>,
+    /// They generate the group, and fix the points that are not in use.
+    pub(crate) generators: Vec<Images<A, L>>,
+    /// The orbit sizes along a chain of stabilisers, whose product is the order of the group.
+    pub(crate) orbit_sizes: Vec<u8>,
+}
+
+/// Labels the points in `used`. The `colours` must be a function of the structure, up to
+/// relabelling, and of whatever `form` shows. `L` is a power of two, at most 64.
+pub(crate) fn canonise<S: Structure<A, L>, const A: usize, const L: usize>(
+    structure: &S,
+    used: [u64; A],
+    colours: Colours<A, L>,
+) -> Canonical<A, L> {
+    let root = Node::root(structure, used, colours);
+    let mut search = Search {
+        structure,
+        path: Vec::new(),
+        traces: Vec::new(),
+        best: None,
+        generators: Vec::new(),
+    };
+    if !root.is_discrete() {
+        search.explore(&root);
+    }
+    let (labels, path) = match search.best.take() {
+        Some(best) => (best.labels, best.path),
+        None => (root.labels(), Vec::new()),
+    };
+    let orbit_size = |(depth, &(axis, point)): (usize, &Line)| {
+        search.orbit(axis, 1 << point, &path[..depth]).count_ones() as u8
+    };
+    Canonical {
+        labels,
+        orbit_sizes: path.iter().enumerate().map(orbit_size).collect(),
+        generators: search.generators,
+    }
+}
+
+struct Leaf<F, const A: usize, const L: usize> {
+    form: F,
+    labels: Images<A, L>,
+    path: Vec<Line>,
+}
+
+/// Of the canonical leaves, `best` ends as the earliest. Every other child in the orbit of one on
+/// its path comes later, and is either explored or pruned by a known automorphism, so the
+/// generators give the whole orbit.
+struct Search<'a, S: Structure<A, L>, const A: usize, const L: usize> {
+    structure: &'a S,
+    path: Vec<Line>,
+    /// The greatest so far at each depth.
+    traces: Vec<(usize, u32)>,
+    best: Option<Leaf<S::Form, A, L>>,
+    generators: Vec<Images<A, L>>,
+}
+
+impl<S: Structure<A, L>, const A: usize, const L: usize> Search<'_, S, A, L> {
+    /// Returns the depth to jump back to, if an automorphism makes the rest of a subtree redundant.
+    fn explore(&mut self, node: &Node<A, L>) -> Option<usize> {
+        if node.is_discrete() {
+            return self.reach_leaf(node.labels());
+        }
+        let depth = self.path.len();
+        let (axis, mut untried) = node.target_cell();
+        // Without a trace to beat, the search would restart at each better child, on every level.
+        if self.traces.len() == depth && depth > 1 {
+            untried = self.best_children(node, axis, untried);
+        }
+        let mut tried = 0;
+        while untried != 0 {
+            let point = untried.trailing_zeros() as usize;
+            let child = node.individualised(self.structure, (axis, point));
+            let trace = child.trace();
+            let order = (self.traces.get(depth)).map_or(Ordering::Greater, |best| trace.cmp(best));
+            if order.is_gt() {
+                self.traces.truncate(depth);
+                self.traces.push(trace);
+                self.best = None;
+            }
+            if order.is_ge() {
+                self.path.push((axis, point));
+                let jump = self.explore(&child);
+                self.path.pop();
+                if jump.is_some_and(|target| target < depth) {
+                    return jump;
+                }
+            }
+            tried = self.orbit(axis, tried | 1 << point, &self.path);
+            untried &= !tried;
+        }
+        None
+    }
+
+    fn best_children(&self, node: &Node<A, L>, axis: usize, cell: u64) -> u64 {
+        let (mut best, mut points) = (None, 0);
+        for point in cells_of(cell) {
+            let trace = Some(node.individualised(self.structure, (axis, point)).trace());
+            if trace > best {
+                (best, points) = (trace, 0);
+            }
+            points |= u64::from(trace == best) << point;
+        }
+        points
+    }
+
+    fn reach_leaf(&mut self, labels: Images<A, L>) -> Option<usize> {
+        let form = self.structure.form(&labels);
+        match self.best.as_ref().map(|best| (form.cmp(&best.form), best)) {
+            Some((Ordering::Less, _)) => None,
+            Some((Ordering::Equal, best)) => {
+                let images = |axis: usize| {
+                    let owner = inverse(&best.labels[axis]);
+                    labels[axis].map(|label| owner[usize::from(label) % L])
+                };
+                self.generators.push(std::array::from_fn(images));
+                self.path.iter().zip(&best.path).position(|(a, b)| a != b)
+            }
+            _ => {
+                let path = self.path.clone();
+                self.best = Some(Leaf { form, labels, path });
+                None
+            }
+        }
+    }
+
+    /// The closure of `points` under the generators that fix each point of `fixed`.
+    fn orbit(&self, axis: usize, mut points: u64, fixed: &[Line]) -> u64 {
+        let keeps = |images: &&Images<A, L>| {
+            (fixed.iter()).all(|&(axis, point)| usize::from(images[axis][point]) == point)
+        };
+        let mut new = points;
+        while new != 0 {
+            let mut reached = 0;
+            for images in self.generators.iter().filter(keeps) {
+                cells_of(new).for_each(|point| reached |= 1 << images[axis][point]);
+            }
+            new = reached & !points;
+            points |= new;
+        }
+        points
+    }
+}

@@ -1,0 +1,253 @@
+//! Canonical forms: their two versions, and the choice of a search.
+
+use rug::Integer;
+
+use super::label::{Action, Labelled};
+use super::paratopism::WIDE_LINES;
+use super::small::Small;
+use super::symmetry::Labeller;
+use super::{Group, MAX_SIDE, Map, Paratopism, Rectangle};
+use crate::error::{Error, Result};
+use crate::job::Job;
+use crate::kernel::search::{Poll, WidthLimit};
+use crate::method::Equivalence;
+use crate::names::named_choices;
+
+/// Up to this side, the plain search is always quick.
+const SMALL_SIDE: usize = 8;
+
+/// A level of this many nodes takes a quarter of an hour or more.
+const WIDTH_LIMIT: WidthLimit = WidthLimit {
+    nodes: (1 << 27) as f64,
+    refusal: || {
+        Error::limit(
+            "version 1 of the canonical form of this rectangle needs a search of over 2^27 nodes: \
+             ask for form version 2, which is quick, or for form version 1 by name to wait for it",
+        )
+    },
+};
+
+/// A definition of the canonical form. Each stays the same in every later release.
+///
+/// The two differ only if the longest side is from 9 to 64. Compare only forms of one version.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum FormVersion {
+    /// That of [`Rectangle::canonical_form`]. If the lines come in k pairs that look alike, as in a
+    /// two-fold cover or a central extension by a group of order 2, it can take 2^k steps.
+    One,
+    /// It is quick on those too.
+    Two,
+}
+
+named_choices!(FormVersion, "form version", {
+    One => "1",
+    Two => "2",
+});
+
+/// A request for the canonical form of a rectangle, its map and its group, from one search.
+///
+/// ```
+/// use plr::{Canoniser, Equivalence, FormVersion, Job, Rectangle};
+///
+/// let cyclic: Rectangle = "123\n231\n312".parse()?;
+/// let canoniser = Canoniser::new(Equivalence::Isotopism).version(FormVersion::Two);
+/// let found = canoniser.run(&cyclic, &Job::new())?;
+/// assert_eq!(found.map.apply(&cyclic)?, found.form);
+/// assert_eq!(found.group.order, 18);
+/// # Ok::<(), plr::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Canoniser {
+    under: Equivalence,
+    version: Option<FormVersion>,
+}
+
+/// What one search finds out about a rectangle.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Canonical {
+    /// The one rectangle of its class that stands for it.
+    pub form: Rectangle,
+    /// It takes the rectangle to the form.
+    pub map: Paratopism,
+    /// The group of the rectangle, not that of the form.
+    pub group: Group,
+}
+
+impl Canoniser {
+    /// Asks for version 1, unless its search would be too long, as [`Rectangle::canonical_form`] does.
+    pub fn new(under: Equivalence) -> Self {
+        Self {
+            under,
+            version: None,
+        }
+    }
+
+    /// Asks for this version, however long it takes.
+    pub fn version(mut self, version: FormVersion) -> Self {
+        self.version = Some(version);
+        self
+    }
+
+    /// Searches on the calling thread. It cannot be stopped, but has no thread to start, which takes
+    /// far longer than most rectangles do.
+    ///
+    /// # Errors
+    /// Under isomorphism, unless the three sides are equal. [`Limit`](crate::ErrorKind::Limit), within
+    /// about a second, if no version was set and version 1 needs a search of over 2^27 nodes.
+    pub fn label(&self, rectangle: &Rectangle) -> Result<Canonical> {
+        rectangle.canonise(rectangle.action(self.under)?, self.version, &|| Ok(()))
+    }
+
+    /// Searches in a job that can be stopped.
+    ///
+    /// # Errors
+    /// As [`Canoniser::label`], and if the job is invalid or is cancelled.
+    pub fn run(&self, rectangle: &Rectangle, job: &Job) -> Result<Canonical> {
+        let action = rectangle.action(self.under)?;
+        stoppable(job, |poll| rectangle.canonise(action, self.version, poll))
+    }
+}
+
+/// Runs a search on one thread of `job`, while the calling thread makes the callbacks.
+pub(super) fn stoppable<T: Send>(
+    job: &Job,
+    search: impl FnOnce(Poll<'_>) -> Result<T> + Send,
+) -> Result<T> {
+    let mut resources = job.resources()?;
+    resources.threads = 1;
+    job.run(resources, |run| {
+        let stage = run.stage("labelling".to_owned(), 1);
+        let found = search(&|| run.check_cancelled())?;
+        stage.advance(1)?;
+        Ok(found)
+    })
+}
+
+impl Rectangle {
+    /// The one rectangle of its class that stands for it, in this and in every later release. It is
+    /// [version 1](FormVersion::One); a [`Canoniser`] gives either version, and can be stopped.
+    ///
+    /// ```
+    /// use plr::{Equivalence::Isotopism, Rectangle};
+    ///
+    /// let (a, b): (Rectangle, Rectangle) = ("12.\n2..\n...".parse()?, "...\n..3\n.31".parse()?);
+    /// assert_eq!(a.canonical_form(Isotopism)?, b.canonical_form(Isotopism)?);
+    /// # Ok::<(), plr::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`Canoniser::label`].
+    pub fn canonical_form(&self, under: Equivalence) -> Result<Self> {
+        let action = self.action(under)?;
+        if self.is_small() {
+            let small = Small::new(self);
+            return Ok(small.image(&small.label(action).map));
+        }
+        Ok(self.image(&self.label_large(action, None, &|| Ok(()))?.map))
+    }
+
+    /// A map that takes this rectangle to its canonical form.
+    ///
+    /// # Errors
+    /// As [`Canoniser::label`].
+    pub fn canonical_map(&self, under: Equivalence) -> Result<Paratopism> {
+        let action = self.action(under)?;
+        if self.is_small() {
+            return Ok(Paratopism::from_map(
+                self.sides,
+                &self.label_small(action).map,
+            ));
+        }
+        let labelled = self.label_large(action, None, &|| Ok(()))?;
+        Ok(Paratopism::from_map(self.sides, &labelled.map))
+    }
+
+    /// A map to a rectangle of the same shape and the number of such maps, if there are any.
+    pub(crate) fn maps_to(
+        &self,
+        other: &Self,
+        action: Action,
+        job: &Job,
+    ) -> Result<Option<(Paratopism, Integer)>> {
+        let compare = |poll: Poll<'_>| {
+            let from = self.canonise(action, Some(FormVersion::Two), poll)?;
+            let to = other.canonise(action, Some(FormVersion::Two), poll)?;
+            if from.form != to.form {
+                return Ok(None);
+            }
+            Ok(Some((from.map.then(&to.map.inverse())?, from.group.order)))
+        };
+        if self.is_small() {
+            // It ends long before a thread could start.
+            return compare(&|| Ok(()));
+        }
+        stoppable(job, compare)
+    }
+
+    pub(super) fn action(&self, under: Equivalence) -> Result<Action> {
+        under.require_for(self.shape())?;
+        Ok(Action::new(under, self.shape()))
+    }
+
+    pub(super) fn longest_side(&self) -> usize {
+        self.sides[0].max(self.sides[1]).max(self.sides[2]).into()
+    }
+
+    pub(super) fn is_small(&self) -> bool {
+        self.longest_side() <= SMALL_SIDE
+    }
+
+    fn canonise(
+        &self,
+        action: Action,
+        version: Option<FormVersion>,
+        poll: Poll<'_>,
+    ) -> Result<Canonical> {
+        if self.is_small() {
+            let small = Small::new(self);
+            let labelled = small.label(action);
+            return Ok(Canonical {
+                form: small.image(&labelled.map),
+                map: Paratopism::from_map(self.sides, &labelled.map),
+                group: self.whole_group(&labelled, action),
+            });
+        }
+        let labelled = self.label_large(action, version, poll)?;
+        Ok(Canonical {
+            form: self.image(&labelled.map),
+            map: Paratopism::from_map(self.sides, &labelled.map),
+            group: self.whole_group(&labelled, action),
+        })
+    }
+
+    pub(super) fn label_small(&self, action: Action) -> Labelled<SMALL_SIDE> {
+        Small::new(self).label(action)
+    }
+
+    fn label_large(
+        &self,
+        action: Action,
+        version: Option<FormVersion>,
+        poll: Poll<'_>,
+    ) -> Result<Labelled<WIDE_LINES>> {
+        let labeller = Labeller::new(self, poll);
+        match version {
+            _ if self.longest_side() > MAX_SIDE => labeller.second_version(action),
+            Some(FormVersion::Two) => labeller.second_version(action),
+            Some(FormVersion::One) => labeller.first_version(action, None),
+            None => labeller.first_version(action, Some(WIDTH_LIMIT)),
+        }
+    }
+
+    /// `map` keeps the shape.
+    pub(super) fn image<const L: usize>(&self, map: &Map<L>) -> Self {
+        let entries = self.entry_list();
+        Self::from_valid(
+            self.sides,
+            entries.into_iter().map(|entry| map.apply(entry)),
+        )
+    }
+}

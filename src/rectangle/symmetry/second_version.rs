@@ -1,0 +1,150 @@
+//! The tree of version 2, which gives every group, and the forms of that version. It is frozen.
+
+use super::automorphisms::automorphisms;
+use super::incidence::{Incidence, Points};
+use super::pairs::Solutions;
+use super::partition::{Partition, Trace};
+use super::{Labeller, PointGroup, scramble};
+use crate::error::Result;
+use crate::kernel::search::{Chain, Point, Tree, canonical_leaf, inverse};
+use crate::rectangle::WideMap;
+use crate::rectangle::label::{Action, Labelled, competing};
+use crate::rectangle::paratopism::WIDE_LINES;
+
+/// What the trees of all conjugates share.
+struct Trunk<'a> {
+    labeller: &'a Labeller<'a>,
+    incidence: Incidence<'a>,
+    /// It does not tell the axes apart, unless the entries do.
+    root: Partition,
+}
+
+impl<'a> Trunk<'a> {
+    fn new(labeller: &'a Labeller<'a>, action: Action) -> Result<Self> {
+        let Labeller {
+            rectangle, entries, ..
+        } = labeller;
+        let points = Points::new(rectangle.sides, entries, action == Action::Isomorphisms);
+        let mut incidence = Incidence::new(rectangle, entries, points);
+        let mut root = Partition::root(&incidence);
+        if !root.is_leaf() {
+            incidence.colour_by(labeller.cycles()?);
+            root = Partition::root(&incidence);
+        }
+        Ok(Self {
+            labeller,
+            incidence,
+            root,
+        })
+    }
+
+    fn axis_of_each_point(&self) -> impl Iterator<Item = (Point, usize)> {
+        let points = &self.incidence.points;
+        (0..points.len() as Point).map(|point| (point, points.line(point)[0]))
+    }
+
+    /// The root of the tree of one conjugate.
+    fn conjugate_root(&self, parastrophe: [u8; 3]) -> Partition {
+        let new_axes = inverse(&parastrophe);
+        let keys = self
+            .axis_of_each_point()
+            .map(|(_, axis)| new_axes[axis].into());
+        self.root.split_by(&self.incidence, keys.collect())
+    }
+
+    /// The parastrophes of the conjugates that compete.
+    fn rivals(&self, action: Action) -> impl Iterator<Item = [u8; 3]> + use<> {
+        let mut keys = [0u32; 3];
+        for (point, axis) in self.axis_of_each_point() {
+            let hash = scramble(self.root.cell_of(point) as u64);
+            keys[axis] = keys[axis].wrapping_add(hash as u32);
+        }
+        competing(keys, action.parastrophes())
+    }
+
+    fn chain(&self) -> Result<Chain> {
+        let root = self.conjugate_root([0, 1, 2]);
+        automorphisms(&self.incidence, root, self.labeller.poll)
+    }
+
+    fn best_conjugate(&self, action: Action, chain: &Chain) -> Result<Labelled<WIDE_LINES>> {
+        self.labeller
+            .best_conjugate(self.rivals(action), |parastrophe| {
+                let tree = ConjugateTree {
+                    trunk: self,
+                    parastrophe,
+                };
+                let root = self.conjugate_root(parastrophe);
+                canonical_leaf(&tree, root, chain, None, self.labeller.poll)
+            })
+    }
+
+    fn into_group(self, chain: Chain) -> PointGroup {
+        let points = self.incidence.points;
+        PointGroup { points, chain }
+    }
+}
+
+struct ConjugateTree<'a> {
+    trunk: &'a Trunk<'a>,
+    parastrophe: [u8; 3],
+}
+
+impl Tree for ConjugateTree<'_> {
+    type Node = Partition;
+    type Trace = Trace;
+    type Form = Vec<u8>;
+    type Labels = WideMap;
+
+    fn target_cell(&self, node: &Partition) -> Vec<Point> {
+        node.target_cell(&self.trunk.incidence)
+    }
+
+    fn child(&self, node: &Partition, point: Point) -> Partition {
+        node.individualised(&self.trunk.incidence, point)
+    }
+
+    fn trace(&self, node: &Partition) -> Trace {
+        node.trace()
+    }
+
+    fn leaf(&self, node: &Partition) -> (Vec<u8>, WideMap) {
+        let incidence = &self.trunk.incidence;
+        let order = Solutions::new(incidence, node, self.parastrophe).order();
+        let map = incidence.points.labelling(&order, self.parastrophe);
+        (self.trunk.labeller.image_cells(&map), map)
+    }
+}
+
+impl Labeller<'_> {
+    /// The map to the form of version 2, and the group.
+    pub(in crate::rectangle) fn second_version(
+        &self,
+        action: Action,
+    ) -> Result<Labelled<WIDE_LINES>> {
+        let trunk = Trunk::new(self, action)?;
+        let chain = trunk.chain()?;
+        let mut labelled = trunk.best_conjugate(action, &chain)?;
+        trunk.into_group(chain).add_to(&mut labelled);
+        Ok(labelled)
+    }
+
+    /// The group alone: the map means nothing.
+    pub(in crate::rectangle) fn symmetries(&self, action: Action) -> Result<Labelled<WIDE_LINES>> {
+        let trunk = Trunk::new(self, action)?;
+        let chain = trunk.chain()?;
+        let mut labelled = if trunk.rivals(action).count() > 1 {
+            trunk.best_conjugate(action, &chain)?
+        } else {
+            Labelled::rigid(WideMap::identity())
+        };
+        trunk.into_group(chain).add_to(&mut labelled);
+        Ok(labelled)
+    }
+
+    pub(super) fn point_group(&self, action: Action) -> Result<PointGroup> {
+        let trunk = Trunk::new(self, action)?;
+        let chain = trunk.chain()?;
+        Ok(trunk.into_group(chain))
+    }
+}
