@@ -8,7 +8,7 @@ use super::rectangle::plr_rectangle;
 use super::status::{Outcome, fence, plr_status};
 use crate::{Error, Paratopism, Shape};
 
-/// The longest side that a plr_paratopism has room for.
+/// The longest side that a plr_paratopism has room for. A plr_map has room for any.
 pub const PLR_MAX_SIDE: usize = 64;
 
 /// A paratopism. With everything counted from 0, it takes the entry e to
@@ -95,21 +95,32 @@ pub unsafe extern "C" fn plr_paratopism_from_cycles(
     on_axes: *const c_char,
     result: *mut plr_paratopism,
 ) -> plr_status {
+    let shape = Shape::new(rows, columns, symbols);
+    let cycles = [on_rows, on_columns, on_symbols, on_axes];
     // SAFETY: the caller passes C strings, and room for the result.
-    unsafe {
-        replace(result, || {
-            let cycles = [
-                text("on_rows", on_rows)?,
-                text("on_columns", on_columns)?,
-                text("on_symbols", on_symbols)?,
-            ];
-            Ok(Paratopism::from_cycles(
-                Shape::new(rows, columns, symbols),
-                cycles,
-                text("on_axes", on_axes)?,
-            )?)
-        })
-    }
+    unsafe { replace(result, || parsed_cycles(shape, cycles)) }
+}
+
+/// # Safety
+/// Each of the permutations of the rows, the columns, the symbols and the axes is NULL or a C string.
+pub(super) unsafe fn parsed_cycles(
+    shape: Shape,
+    cycles: [*const c_char; 4],
+) -> Outcome<Paratopism> {
+    // SAFETY: the caller vouches for the strings.
+    let [rows, columns, symbols, axes] = unsafe {
+        [
+            text("on_rows", cycles[0])?,
+            text("on_columns", cycles[1])?,
+            text("on_symbols", cycles[2])?,
+            text("on_axes", cycles[3])?,
+        ]
+    };
+    Ok(Paratopism::from_cycles(
+        shape,
+        [rows, columns, symbols],
+        axes,
+    )?)
 }
 
 /// Gives `first` followed by `next`. `result` may be one of them.

@@ -246,6 +246,60 @@ static void bad_objects(void) {
     plr_rectangle_free(square);
 }
 
+static void bad_maps_and_searches(void) {
+    enum { WIDE = PLR_MAX_SIDE + 1 };
+    const uint8_t cells[WIDE] = {1}, images[2] = {0, 1}, twice[2] = {1, 1}, turn[3] = {1, 2, 0};
+    const plr_equivalence under = PLR_UNDER_ISOTOPISM;
+    plr_rectangle *wide;
+    plr_group *group;
+    plr_map *map;
+    plr_job *stopped;
+
+    OK(plr_rectangle_new(1, WIDE, 1, cells, &wide));
+    OK(plr_rectangle_group(wide, under, &group));
+    OK(plr_map_new(2, 2, 2, images, images, images, NULL, &map));
+    OK(plr_job_new(&stopped));
+    OK(plr_job_cancel(stopped));
+
+    IS_NULL(plr_map_new(2, 2, 2, images, NULL, images, NULL, OUT), "on_columns");
+    IS_NULL(plr_map_from_cycles(2, 2, 2, "", "", "", NULL, OUT), "on_axes");
+    IS_NULL(plr_map_shape(NULL, OUT, NULL, NULL), "map");
+    IS_NULL(plr_map_images(map, 0, NULL, 2), "images");
+    IS_NULL(plr_map_then(map, NULL, OUT), "next");
+    IS_NULL(plr_map_inverse(map, NULL), "result");
+    IS_NULL(plr_map_to_text(NULL, OUT), "map");
+    IS_NULL(plr_rectangle_canonise(NULL, under, PLR_FORM_DEFAULT, NULL, OUT, OUT2, NULL), "rectangle");
+    IS_NULL(plr_rectangle_find_group(wide, under, NULL, NULL), "group");
+    IS_NULL(plr_rectangle_find_map(wide, NULL, under, PLR_METHOD_AUTO, NULL, OUT, OUT2), "to");
+
+    INVALID(plr_map_new(2, 2, 2, images, twice, images, NULL, OUT), "permutation");
+    INVALID(plr_map_new(2, 2, 1, images, images, images, turn, OUT), "does not keep");
+    INVALID(plr_map_images(map, 4, OUT, 3), "no permutation 4");
+    INVALID(plr_map_apply(map, wide, OUT), "shape");
+    INVALID(plr_group_generator_map(group, 99, OUT), "no generator");
+    INVALID(plr_rectangle_canonise(wide, under, 3, NULL, OUT, OUT2, NULL), "PLR_FORM");
+    SHORT(plr_map_images(map, 3, OUT, 2));
+
+    FAILS(plr_map_new(256, 2, 2, images, images, images, NULL, OUT), PLR_ERROR_LIMIT, "255");
+    FAILS(plr_rectangle_new(1, 1, 256, cells, OUT), PLR_ERROR_LIMIT, "255");
+    FAILS(plr_paratopism_from_cycles(1, WIDE, 1, "", "", "", "", OUT), PLR_ERROR_LIMIT, "plr_map");
+    FAILS(plr_group_generator(group, 0, OUT), PLR_ERROR_LIMIT, "plr_map");
+    FAILS(plr_rectangle_canonical_form(wide, under, OUT, OUT2), PLR_ERROR_LIMIT, "plr_map");
+    FAILS(plr_rectangle_compare(wide, wide, under, PLR_METHOD_AUTO, NULL, OUT, OUT2), PLR_ERROR_LIMIT, "plr_map");
+
+    FAILS(plr_rectangle_canonise(wide, under, PLR_FORM_DEFAULT, stopped, OUT, OUT2, NULL), PLR_ERROR_CANCELLED,
+          "cancelled");
+    FAILS(plr_rectangle_find_group(wide, under, stopped, OUT), PLR_ERROR_CANCELLED, "cancelled");
+    FAILS(plr_rectangle_find_map(wide, wide, under, PLR_METHOD_AUTO, stopped, OUT, OUT2), PLR_ERROR_CANCELLED,
+          "cancelled");
+
+    plr_job_free(stopped);
+    plr_map_free(NULL);
+    plr_map_free(map);
+    plr_group_free(group);
+    plr_rectangle_free(wide);
+}
+
 int main(void) {
     plr_job *job;
     plr_counter *counter;
@@ -263,6 +317,7 @@ int main(void) {
     null_pointers(job, counter, counts, table);
     bad_values(job, counter, counts, table);
     bad_objects();
+    bad_maps_and_searches();
     cancel_mid_run(job, PLR_METHOD_SADE);
     cancel_mid_run(job, PLR_METHOD_ROOK);
     for (size_t i = 0; i < sizeof canary; i++) EXPECT(canary.bytes[i] == 0x5a);

@@ -6,14 +6,36 @@ struct plr_paratopism
     parastrophe::NTuple{3,UInt8}
 end
 
+export canonise
+
+const PLR_FORM_DEFAULT = 0
+
+free_map(map::Ptr{Cvoid})::Nothing = ccall((:plr_map_free, libplr), Cvoid, (Ptr{Cvoid},), map)
+
+"Takes over an object that the library has made."
+adopt(address::Ptr{Cvoid}, release::Function)::Handle =
+    finalizer(handle -> release(handle.address), Handle(address))
+
 "The images, from 1, of the rows, columns, symbols and axes. The axes are permuted first."
-function permutations_of(raw::plr_paratopism)::NamedTuple
-    images(all, count) = Int[all[line] + 1 for line in 1:Int(count)]
+function permutations_of(paratopism::Handle)::NamedTuple
+    r, s, n = Ref{UInt64}(0), Ref{UInt64}(0), Ref{UInt64}(0)
+    check(ccall(
+        (:plr_map_shape, libplr), Int32, (Ptr{Cvoid}, Ref{UInt64}, Ref{UInt64}, Ref{UInt64}),
+        paratopism, r, s, n,
+    ))
+    function images(permutation, count)
+        from_zero = zeros(UInt8, Int(count))
+        check(ccall(
+            (:plr_map_images, libplr), Int32, (Ptr{Cvoid}, Csize_t, Ptr{UInt8}, Csize_t),
+            paratopism, permutation, from_zero, length(from_zero),
+        ))
+        return Int.(from_zero) .+ 1
+    end
     return (
-        rows = images(raw.rows, raw.sides[1]),
-        columns = images(raw.columns, raw.sides[2]),
-        symbols = images(raw.symbols, raw.sides[3]),
-        parastrophe = images(raw.parastrophe, 3),
+        rows = images(0, r[]),
+        columns = images(1, s[]),
+        symbols = images(2, n[]),
+        parastrophe = images(3, 3),
     )
 end
 
@@ -76,8 +98,40 @@ end
 Base.:(==)(a::Rectangle, b::Rectangle)::Bool = string(a) == string(b)
 Base.hash(rectangle::Rectangle, seed::UInt)::UInt = hash(string(rectangle), seed)
 
-"The rectangle that stands for its class under `:isomorphism`, `:isotopism` or `:paratopism`."
-function canonical_form(rectangle::Rectangle, under::Symbol)::Rectangle
+"""
+    canonise(rectangle, under; version, progress)
+
+The canonical `form` under `:isomorphism`, `:isotopism` or `:paratopism`, the `map` to it, and the
+`group` of the rectangle, from one search. `version` is 1 or 2. Without it the form is that of version
+1, unless that would take minutes or longer. An exception in `progress` stops the search.
+"""
+function canonise(
+    rectangle::Rectangle,
+    under::Symbol;
+    version::Integer = PLR_FORM_DEFAULT,
+    options...,
+)::NamedTuple
+    code = choice(EQUIVALENCES, under)
+    paratopism, group = Ref{Ptr{Cvoid}}(C_NULL), Ref{Ptr{Cvoid}}(C_NULL)
+    form = acquire(free_rectangle) do out
+        with_job(; options...) do job
+            ccall(
+                (:plr_rectangle_canonise, libplr), Int32,
+                (Ptr{Cvoid}, UInt32, UInt32, Ptr{Cvoid}, Ref{Ptr{Cvoid}}, Ref{Ptr{Cvoid}}, Ref{Ptr{Cvoid}}),
+                rectangle.handle, code, version, job, out, paratopism, group,
+            )
+        end
+    end
+    return (
+        form = Rectangle(form),
+        map = permutations_of(adopt(paratopism[], free_map)),
+        group = description_of(adopt(group[], free_group)),
+    )
+end
+
+"The rectangle that stands for its class. With options, it is the `form` of `canonise`."
+function canonical_form(rectangle::Rectangle, under::Symbol; options...)::Rectangle
+    isempty(options) || return canonise(rectangle, under; options...).form
     code = choice(EQUIVALENCES, under)
     handle = acquire(free_rectangle) do out
         ccall(
@@ -90,26 +144,33 @@ function canonical_form(rectangle::Rectangle, under::Symbol)::Rectangle
 end
 
 "Its `order`, its `generators`, and the `class_size` of the rectangle."
-function symmetry_group(rectangle::Rectangle, under::Symbol)::NamedTuple
+function symmetry_group(rectangle::Rectangle, under::Symbol; options...)::NamedTuple
     code = choice(EQUIVALENCES, under)
     group = acquire(free_group) do out
-        ccall(
-            (:plr_rectangle_group, libplr), Int32, (Ptr{Cvoid}, UInt32, Ref{Ptr{Cvoid}}),
-            rectangle.handle, code, out,
-        )
+        with_job(; options...) do job
+            ccall(
+                (:plr_rectangle_find_group, libplr), Int32, (Ptr{Cvoid}, UInt32, Ptr{Cvoid}, Ref{Ptr{Cvoid}}),
+                rectangle.handle, code, job, out,
+            )
+        end
     end
+    return description_of(group)
+end
+
+function description_of(group::Handle)::NamedTuple
     order, class_size, total = Ref{Cstring}(), Ref{Cstring}(), Ref{Csize_t}(0)
     check(ccall(
         (:plr_group_info, libplr), Int32, (Ptr{Cvoid}, Ref{Cstring}, Ref{Cstring}, Ref{Csize_t}),
         group, order, class_size, total,
     ))
     generators = map(0:Int(total[])-1) do index
-        raw = Ref{plr_paratopism}()
-        check(ccall(
-            (:plr_group_generator, libplr), Int32, (Ptr{Cvoid}, Csize_t, Ref{plr_paratopism}),
-            group, index, raw,
-        ))
-        permutations_of(raw[])
+        generator = acquire(free_map) do out
+            ccall(
+                (:plr_group_generator_map, libplr), Int32, (Ptr{Cvoid}, Csize_t, Ref{Ptr{Cvoid}}),
+                group, index, out,
+            )
+        end
+        permutations_of(generator)
     end
     return GC.@preserve group (
         order = parse(BigInt, unsafe_string(order[])),
@@ -119,16 +180,19 @@ function symmetry_group(rectangle::Rectangle, under::Symbol)::NamedTuple
 end
 
 "The `count` of the maps from `a` to `b`, and one such `map`; or `nothing`."
-function equivalence(a::Rectangle, b::Rectangle, under::Symbol)::Union{NamedTuple,Nothing}
-    code, raw = choice(EQUIVALENCES, under), Ref{plr_paratopism}()
+function equivalence(a::Rectangle, b::Rectangle, under::Symbol; options...)::Union{NamedTuple,Nothing}
+    code, found = choice(EQUIVALENCES, under), Ref{Ptr{Cvoid}}(C_NULL)
     maps = take_text() do out
-        ccall(
-            (:plr_rectangle_compare, libplr), Int32,
-            (Ptr{Cvoid}, Ptr{Cvoid}, UInt32, UInt32, Ptr{Cvoid}, Ref{Cstring}, Ref{plr_paratopism}),
-            a.handle, b.handle, code, PLR_METHOD_AUTO, C_NULL, out, raw,
-        )
+        with_job(; options...) do job
+            ccall(
+                (:plr_rectangle_find_map, libplr), Int32,
+                (Ptr{Cvoid}, Ptr{Cvoid}, UInt32, UInt32, Ptr{Cvoid}, Ref{Cstring}, Ref{Ptr{Cvoid}}),
+                a.handle, b.handle, code, PLR_METHOD_AUTO, job, out, found,
+            )
+        end
     end
-    return maps == "0" ? nothing : (count = parse(BigInt, maps), map = permutations_of(raw[]))
+    maps == "0" && return nothing
+    return (count = parse(BigInt, maps), map = permutations_of(adopt(found[], free_map)))
 end
 
 "A completion, or `nothing`."
