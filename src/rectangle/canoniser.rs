@@ -6,7 +6,7 @@ use super::label::{Action, Labelled};
 use super::paratopism::WIDE_LINES;
 use super::small::Small;
 use super::symmetry::Labeller;
-use super::{Group, MAX_SIDE, Map, Paratopism, Rectangle};
+use super::{Group, MAX_SIDE, Paratopism, Rectangle};
 use crate::error::{Error, Result};
 use crate::job::Job;
 use crate::kernel::search::{Poll, WidthLimit};
@@ -16,16 +16,20 @@ use crate::names::named_choices;
 /// Up to this side, the plain search is always quick.
 const SMALL_SIDE: usize = 8;
 
-/// A level of this many nodes takes a quarter of an hour or more.
-const WIDTH_LIMIT: WidthLimit = WidthLimit {
-    nodes: (1 << 27) as f64,
-    refusal: || {
-        Error::limit(
-            "version 1 of the canonical form of this rectangle needs a search of over 2^27 nodes: \
-             ask for form version 2, which is quick, or for form version 1 by name to wait for it",
-        )
-    },
-};
+/// Up to this side, a comparison ends about as soon as the thread of a job could start.
+const BRIEF_SIDE: usize = 16;
+
+/// The work after which version 1 is refused, unless it was asked for by name. It is a minute or two.
+/// A node costs a step for each entry, and [`STEPS_A_NODE`] more.
+const MAX_STEPS: f64 = (1u64 << 34) as f64;
+const STEPS_A_NODE: f64 = 1024.0;
+
+fn too_long_a_search() -> Error {
+    Error::limit(
+        "version 1 of the canonical form of this rectangle would take minutes or far longer: ask for \
+         version 2, which is quick (--form-version 2), or for version 1 by name to wait for it",
+    )
+}
 
 /// A definition of the canonical form. Each stays the same in every later release.
 ///
@@ -96,7 +100,7 @@ impl Canoniser {
     ///
     /// # Errors
     /// Under isomorphism, unless the three sides are equal. [`Limit`](crate::ErrorKind::Limit), within
-    /// about a second, if no version was set and version 1 needs a search of over 2^27 nodes.
+    /// about a second, if no version was set and version 1 would take minutes or longer.
     pub fn label(&self, rectangle: &Rectangle) -> Result<Canonical> {
         rectangle.canonise(rectangle.action(self.under)?, self.version, &|| Ok(()))
     }
@@ -146,7 +150,8 @@ impl Rectangle {
             let small = Small::new(self);
             return Ok(small.image(&small.label(action).map));
         }
-        Ok(self.image(&self.label_large(action, None, &|| Ok(()))?.map))
+        let labeller = Labeller::new(self, &|| Ok(()));
+        Ok(labeller.image(&self.label_large(&labeller, action, None)?.map))
     }
 
     /// A map that takes this rectangle to its canonical form.
@@ -161,7 +166,7 @@ impl Rectangle {
                 &self.label_small(action).map,
             ));
         }
-        let labelled = self.label_large(action, None, &|| Ok(()))?;
+        let labelled = self.label_large(&Labeller::new(self, &|| Ok(())), action, None)?;
         Ok(Paratopism::from_map(self.sides, &labelled.map))
     }
 
@@ -180,8 +185,7 @@ impl Rectangle {
             }
             Ok(Some((from.map.then(&to.map.inverse())?, from.group.order)))
         };
-        if self.is_small() {
-            // It ends long before a thread could start.
+        if self.longest_side() <= BRIEF_SIDE {
             return compare(&|| Ok(()));
         }
         stoppable(job, compare)
@@ -215,9 +219,10 @@ impl Rectangle {
                 group: self.whole_group(&labelled, action),
             });
         }
-        let labelled = self.label_large(action, version, poll)?;
+        let labeller = Labeller::new(self, poll);
+        let labelled = self.label_large(&labeller, action, version)?;
         Ok(Canonical {
-            form: self.image(&labelled.map),
+            form: labeller.image(&labelled.map),
             map: Paratopism::from_map(self.sides, &labelled.map),
             group: self.whole_group(&labelled, action),
         })
@@ -229,25 +234,21 @@ impl Rectangle {
 
     fn label_large(
         &self,
+        labeller: &Labeller<'_>,
         action: Action,
         version: Option<FormVersion>,
-        poll: Poll<'_>,
     ) -> Result<Labelled<WIDE_LINES>> {
-        let labeller = Labeller::new(self, poll);
         match version {
             _ if self.longest_side() > MAX_SIDE => labeller.second_version(action),
             Some(FormVersion::Two) => labeller.second_version(action),
             Some(FormVersion::One) => labeller.first_version(action, None),
-            None => labeller.first_version(action, Some(WIDTH_LIMIT)),
+            None => {
+                let limit = WidthLimit {
+                    nodes: MAX_STEPS / (self.weight() as f64 + STEPS_A_NODE),
+                    refusal: too_long_a_search,
+                };
+                labeller.first_version(action, Some(limit))
+            }
         }
-    }
-
-    /// `map` keeps the shape.
-    pub(super) fn image<const L: usize>(&self, map: &Map<L>) -> Self {
-        let entries = self.entry_list();
-        Self::from_valid(
-            self.sides,
-            entries.into_iter().map(|entry| map.apply(entry)),
-        )
     }
 }

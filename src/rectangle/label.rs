@@ -1,7 +1,5 @@
 //! Canonical labelling of a set of entries, on at most `L` lines an axis. It is frozen.
 
-use std::borrow::Cow;
-
 use super::Entry;
 use super::invariants::{Invariants, spread};
 use super::paratopism::{Map, parastrophes, permuted};
@@ -134,12 +132,6 @@ pub(super) fn conjugate_start<'a, const L: usize>(
     invariants: &Invariants<L>,
     parastrophe: [u8; 3],
 ) -> Start<Triples<'a>, 3, L> {
-    let entries = if parastrophe == [0, 1, 2] {
-        Cow::Borrowed(entries)
-    } else {
-        let conjugate = entries.iter().map(|&entry| permuted(entry, parastrophe));
-        conjugate.collect()
-    };
     let mut colours = permuted(invariants.colours, parastrophe);
     // From here on, the axes must be told apart.
     for (turn, colours) in (0..).step_by(11).zip(&mut colours) {
@@ -148,7 +140,10 @@ pub(super) fn conjugate_start<'a, const L: usize>(
             .for_each(|colour| *colour = colour.rotate_left(turn));
     }
     Start {
-        structure: Triples(entries),
+        structure: Triples {
+            entries,
+            parastrophe,
+        },
         used: permuted(invariants.used, parastrophe),
         colours,
     }
@@ -215,19 +210,34 @@ fn grid<const L: usize>(entries: &[Entry], map: &Map<L>) -> [[u8; L]; L] {
     grid
 }
 
-/// Entries on three separate axes.
-pub(super) struct Triples<'a>(Cow<'a, [Entry]>);
+/// A conjugate of some entries, on three separate axes.
+pub(super) struct Triples<'a> {
+    entries: &'a [Entry],
+    parastrophe: [u8; 3],
+}
 
 impl<const L: usize> Structure<3, L> for Triples<'_> {
     type Form = [[u8; L]; L];
 
+    /// It treats the axes alike, so the colours can change places instead of the entries.
     #[inline(always)]
     fn spread(&self, colours: &Colours<3, L>, sums: &mut Colours<3, L>) {
-        spread(&self.0, colours, sums);
+        let axes = inverse(&self.parastrophe);
+        let colours = permuted(colours.each_ref(), axes);
+        let sums = sums.get_disjoint_mut(axes.map(usize::from));
+        spread(
+            self.entries,
+            colours,
+            sums.expect("a parastrophe is a permutation"),
+        );
     }
 
     fn form(&self, labels: &Images<3, L>) -> Self::Form {
-        grid(&self.0, &Map::isotopism(*labels))
+        let map = Map {
+            parastrophe: self.parastrophe,
+            images: *labels,
+        };
+        grid(self.entries, &map)
     }
 }
 

@@ -10,6 +10,7 @@ pub(crate) mod label;
 mod line_set;
 mod paratopism;
 mod small;
+mod small_cycles;
 mod symmetry;
 
 use std::fmt;

@@ -226,7 +226,12 @@ impl Paratopism {
     /// If it has another shape.
     pub fn apply(&self, rectangle: &Rectangle) -> Result<Rectangle> {
         self.require_shape(rectangle.shape())?;
-        Ok(rectangle.image::<WIDE_LINES>(&self.map()))
+        let map: WideMap = self.map();
+        let images = rectangle
+            .entry_list()
+            .into_iter()
+            .map(|entry| map.apply(entry));
+        Ok(Rectangle::from_valid(self.sides, images))
     }
 
     /// This map, followed by `next`.

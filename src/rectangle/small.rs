@@ -82,6 +82,12 @@ impl<'a> Small<'a> {
     /// The map to the canonical form, unless two lines or two of the conjugates look alike.
     #[inline(always)]
     fn short_cut(&self, parastrophes: &[[u8; 3]]) -> Option<Map<8>> {
+        // Two rows that meet every column and every symbol look alike on all boards.
+        let [rows, columns, symbols] = self.rectangle.sides.map(u32::from);
+        let empty_cells = rows * columns - u64::from_le_bytes(self.boards[0][1]).count_ones();
+        if columns == symbols && empty_cells + 2 <= rows {
+            return None;
+        }
         let (mut colours, mut empty) = ([u16x8::ZERO; 3], [u16x8::ZERO; 3]);
         for axis in 0..3 {
             let lines = self.boards[(axis + 1) % 3][axis].iter();

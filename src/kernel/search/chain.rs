@@ -129,6 +129,11 @@ impl Chain {
         self.levels.iter().map(|level| level.orbit.len())
     }
 
+    /// The logarithm of the order, to base 2.
+    pub(super) fn bits(&self) -> f64 {
+        self.orbit_sizes().map(|size| (size as f64).log2()).sum()
+    }
+
     /// Every element is as likely as any other.
     pub(super) fn random_element(&self, random: &mut Rng) -> Vec<Point> {
         let mut images: Vec<_> = (0..self.points as Point).collect();

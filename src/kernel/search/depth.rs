@@ -26,15 +26,30 @@ pub(crate) fn canonise<S: Structure<A, L>, const A: usize, const L: usize>(
     colours: Colours<A, L>,
 ) -> Canonical<A, L> {
     let root = Node::root(structure, used, colours);
+    let found = canonise_within(structure, &root, usize::MAX);
+    found.expect("no search expands 2^64 nodes")
+}
+
+/// The same from a root, unless that needs more than `max_nodes` nodes.
+#[inline(always)]
+pub(crate) fn canonise_within<S: Structure<A, L>, const A: usize, const L: usize>(
+    structure: &S,
+    root: &Node<A, L>,
+    max_nodes: usize,
+) -> Option<Canonical<A, L>> {
     let mut search = Search {
         structure,
+        nodes_left: max_nodes,
         path: Vec::new(),
         traces: Vec::new(),
         best: None,
         generators: Vec::new(),
     };
     if !root.is_discrete() {
-        search.explore(&root);
+        search.explore(root);
+        if search.nodes_left == 0 {
+            return None;
+        }
     }
     let (labels, path) = match search.best.take() {
         Some(best) => (best.labels, best.path),
@@ -43,11 +58,11 @@ pub(crate) fn canonise<S: Structure<A, L>, const A: usize, const L: usize>(
     let orbit_size = |(depth, &(axis, point)): (usize, &Line)| {
         search.orbit(axis, 1 << point, &path[..depth]).count_ones() as u8
     };
-    Canonical {
+    Some(Canonical {
         labels,
         orbit_sizes: path.iter().enumerate().map(orbit_size).collect(),
         generators: search.generators,
-    }
+    })
 }
 
 struct Leaf<F, const A: usize, const L: usize> {
@@ -61,6 +76,7 @@ struct Leaf<F, const A: usize, const L: usize> {
 /// generators give the whole orbit.
 struct Search<'a, S: Structure<A, L>, const A: usize, const L: usize> {
     structure: &'a S,
+    nodes_left: usize,
     path: Vec<Line>,
     /// The greatest so far at each depth.
     traces: Vec<(usize, u32)>,
@@ -78,10 +94,17 @@ impl<S: Structure<A, L>, const A: usize, const L: usize> Search<'_, S, A, L> {
         let (axis, mut untried) = node.target_cell();
         // Without a trace to beat, the search would restart at each better child, on every level.
         if self.traces.len() == depth && depth > 1 {
+            self.nodes_left = self
+                .nodes_left
+                .saturating_sub(untried.count_ones() as usize);
+            if self.nodes_left == 0 {
+                return None;
+            }
             untried = self.best_children(node, axis, untried);
         }
         let mut tried = 0;
-        while untried != 0 {
+        while untried != 0 && self.nodes_left > 0 {
+            self.nodes_left -= 1;
             let point = untried.trailing_zeros() as usize;
             let child = node.individualised(self.structure, (axis, point));
             let trace = child.trace();

@@ -15,6 +15,14 @@ use crate::error::{Error, Result};
 /// A level with more nodes than this is searched in batches, which bounds the memory.
 const BATCH: usize = 1024;
 
+/// If this many nodes of a batch have a child with the best trace, the rest of their level is taken
+/// to have such children as often. If fewer do, those may be the only ones.
+const TYPICAL_PARENTS: usize = 8;
+
+/// A cell of at most 255 points that is more than an orbit has at least log2(255 / 254) bits more,
+/// which is above this. Rounding, over at most 765 cells, stays below 10^−9.
+const LEAST_EXCESS: f64 = 0.005;
+
 /// Returns an error when the search is to stop.
 pub(crate) type Poll<'a> = &'a dyn Fn() -> Result<()>;
 
@@ -33,19 +41,27 @@ pub(crate) trait Tree {
 
     fn trace(&self, node: &Self::Node) -> Self::Trace;
 
-    fn leaf(&self, node: &Self::Node) -> (Self::Form, Self::Labels);
+    fn leaf(&self, node: &Self::Node) -> Leaf<Self>;
+}
+
+/// What a leaf gives.
+pub(crate) struct Leaf<T: Tree + ?Sized> {
+    pub(crate) form: T::Form,
+    pub(crate) labels: T::Labels,
+    /// The order of its stabiliser is 2 to this power.
+    pub(crate) symmetry_bits: usize,
 }
 
 /// When to give up on a tree that is too wide.
 #[derive(Clone, Copy)]
 pub(crate) struct WidthLimit {
-    /// The most nodes that a level may have, as far as its batches show.
+    /// The most nodes to visit on a level, as far as its batches show.
     pub(crate) nodes: f64,
     pub(crate) refusal: fn() -> Error,
 }
 
 /// The labels of the earliest leaf that has the greatest sequence of traces, and then the greatest
-/// form. The elements of `group` must be symmetries of the tree.
+/// form. `group` must be the whole group of the tree.
 pub(crate) fn canonical_leaf<T: Tree>(
     tree: &T,
     root: T::Node,
@@ -53,6 +69,9 @@ pub(crate) fn canonical_leaf<T: Tree>(
     limit: Option<WidthLimit>,
     poll: Poll<'_>,
 ) -> Result<T::Labels> {
+    if let Some(leaf) = only_leaf(tree, &root, group, poll)? {
+        return Ok(leaf.labels);
+    }
     let mut search = LevelSearch {
         tree,
         limit,
@@ -62,8 +81,58 @@ pub(crate) fn canonical_leaf<T: Tree>(
         best: None,
     };
     search.explore(vec![(root, Stabiliser::whole(group))], 0, 1.0)?;
-    let best = search.best.map(|(_, labels)| labels);
+    let best = search.best.map(|leaf| leaf.labels);
     best.ok_or_else(|| Error::internal("a search tree has no leaf"))
+}
+
+/// The first leaf, if all leaves are equivalent, as they are for the table of Z2^6 or a union of such.
+///
+/// Along any path the sizes of the orbits, with the stabiliser of the leaf, multiply to the order of
+/// the group. So the sizes of the target cells do so just if each of those cells is one orbit.
+fn only_leaf<T: Tree>(
+    tree: &T,
+    root: &T::Node,
+    group: &Chain,
+    poll: Poll<'_>,
+) -> Result<Option<Leaf<T>>> {
+    let mut bits_left = group.bits() + LEAST_EXCESS / 2.0;
+    let mut latest = None;
+    loop {
+        poll()?;
+        let node = latest.as_ref().unwrap_or(root);
+        let cell = tree.target_cell(node);
+        if cell.is_empty() {
+            let leaf = tree.leaf(node);
+            return Ok((leaf.symmetry_bits as f64 <= bits_left).then_some(leaf));
+        }
+        bits_left -= (cell.len() as f64).log2();
+        if bits_left < 0.0 {
+            return Ok(None);
+        }
+        latest = Some(tree.child(node, cell[0]));
+    }
+}
+
+/// The children of some nodes of a level.
+struct Brood<'a, Node> {
+    /// Those with the greatest trace.
+    best: Vec<(Node, Stabiliser<'a>)>,
+    parents_of_best: usize,
+    /// How many were visited.
+    visits: f64,
+    /// About how much of their level the parents make up.
+    share: f64,
+}
+
+impl<Node> Brood<'_, Node> {
+    fn new() -> Self {
+        Self {
+            best: Vec::new(),
+            parents_of_best: 0,
+            visits: 0.0,
+            share: 0.0,
+        }
+    }
 }
 
 struct LevelSearch<'a, T: Tree> {
@@ -73,7 +142,7 @@ struct LevelSearch<'a, T: Tree> {
     random: Rng,
     /// The greatest so far among the children of each level.
     traces: Vec<T::Trace>,
-    best: Option<(T::Form, T::Labels)>,
+    best: Option<Leaf<T>>,
 }
 
 impl<T: Tree> LevelSearch<'_, T> {
@@ -85,13 +154,7 @@ impl<T: Tree> LevelSearch<'_, T> {
         share: f64,
     ) -> Result<()> {
         let share_of_a_node = share / batch.len() as f64;
-        if let Some(limit) = self.limit
-            && share_of_a_node * limit.nodes < 1.0
-        {
-            return Err((limit.refusal)());
-        }
-        let mut children = Vec::new();
-        let mut children_share = 0.0;
+        let mut brood = Brood::new();
         for (node, mut stabiliser) in batch {
             (self.poll)()?;
             let cell = self.tree.target_cell(&node);
@@ -99,27 +162,45 @@ impl<T: Tree> LevelSearch<'_, T> {
                 self.reach_leaf(&node);
                 continue;
             }
+            let mut has_best_child = false;
             for orbit in stabiliser.orbits(&cell, &mut self.random) {
                 (self.poll)()?;
+                brood.visits += 1.0;
                 let child = self.tree.child(&node, orbit.point);
                 let order = self.record(depth, self.tree.trace(&child));
                 if order.is_gt() {
-                    children.clear();
+                    brood.best.clear();
+                    brood.parents_of_best = 0;
                 }
                 if order.is_ge() {
-                    children.push((child, stabiliser.fixing(orbit)));
+                    brood.best.push((child, stabiliser.fixing(orbit)));
+                    has_best_child = true;
                 }
             }
-            children_share += share_of_a_node;
-            if children.len() >= BATCH {
-                self.explore(std::mem::take(&mut children), depth + 1, children_share)?;
-                children_share = 0.0;
+            brood.parents_of_best += usize::from(has_best_child);
+            brood.share += share_of_a_node;
+            if brood.best.len() >= BATCH {
+                self.descend(std::mem::replace(&mut brood, Brood::new()), depth + 1)?;
             }
         }
-        if !children.is_empty() {
-            self.explore(children, depth + 1, children_share)?;
+        self.descend(brood, depth + 1)
+    }
+
+    fn descend(&mut self, brood: Brood<'_, T::Node>, depth: usize) -> Result<()> {
+        if brood.best.is_empty() {
+            return Ok(());
         }
-        Ok(())
+        if let Some(limit) = self.limit
+            && brood.visits / brood.share > limit.nodes
+        {
+            return Err((limit.refusal)());
+        }
+        let is_typical = brood.parents_of_best >= TYPICAL_PARENTS;
+        self.explore(
+            brood.best,
+            depth,
+            if is_typical { brood.share } else { 1.0 },
+        )
     }
 
     /// Compares a trace with the best of its level. A greater one voids all that lay below.
@@ -135,9 +216,9 @@ impl<T: Tree> LevelSearch<'_, T> {
     }
 
     fn reach_leaf(&mut self, node: &T::Node) {
-        let (form, labels) = self.tree.leaf(node);
-        if self.best.as_ref().is_none_or(|(best, _)| form > *best) {
-            self.best = Some((form, labels));
+        let leaf = self.tree.leaf(node);
+        if self.best.as_ref().is_none_or(|best| leaf.form > best.form) {
+            self.best = Some(leaf);
         }
     }
 }

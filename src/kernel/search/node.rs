@@ -6,7 +6,7 @@
 //! Canonical forms are stored data, so every constant and every choice here is frozen.
 
 use super::chain::Point;
-use super::levels::Tree;
+use super::levels::{Leaf, Tree};
 use super::{Colours, Images, Structure, mix};
 use crate::kernel::cells_of;
 
@@ -46,11 +46,11 @@ impl<const A: usize, const L: usize> Node<A, L> {
         node
     }
 
-    pub(crate) fn is_discrete(&self) -> bool {
+    pub(super) fn is_discrete(&self) -> bool {
         self.rank_sum == A * L * (L - 1) / 2
     }
 
-    pub(crate) fn labels(&self) -> Images<A, L> {
+    pub(super) fn labels(&self) -> Images<A, L> {
         self.ranks.map(|ranks| ranks.map(|rank| rank as u8))
     }
 
@@ -202,8 +202,12 @@ impl<S: Structure<A, L>, const A: usize, const L: usize> Tree for NumberedTree<'
         node.trace()
     }
 
-    fn leaf(&self, node: &Self::Node) -> (Self::Form, Self::Labels) {
+    fn leaf(&self, node: &Self::Node) -> Leaf<Self> {
         let labels = node.labels();
-        (self.structure.form(&labels), labels)
+        Leaf {
+            form: self.structure.form(&labels),
+            labels,
+            symmetry_bits: 0,
+        }
     }
 }

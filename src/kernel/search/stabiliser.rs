@@ -13,8 +13,15 @@ use fastrand::Rng;
 use super::chain::{Chain, Orbits, Permutation, Point, Transversal, follow_with};
 
 /// Orbits count as complete once this many random elements in a row have joined none. While an
-/// orbit is incomplete, at least half of all elements would extend it.
-const FUTILE_DRAWS: usize = 8;
+/// orbit is incomplete, at least half of all elements would extend it. Each doubling of the length of
+/// the chain adds a draw, so that a whole path seldom has bad luck.
+const FUTILE_DRAWS: u32 = 7;
+
+/// A draw is lost if it meets an incomplete orbit on the path. This many end the search.
+const LOST_DRAWS: u32 = 64;
+
+/// A proper subgroup has at least 1 bit less than its group, so this much is ample for rounding.
+const ROUNDING: f64 = 0.5;
 
 #[derive(Clone)]
 pub(crate) struct Stabiliser<'a> {
@@ -36,20 +43,19 @@ struct FixedPoint {
 }
 
 impl FixedPoint {
-    /// Makes `images` fix the path up to this point. It fails if it meets an incomplete orbit.
-    fn move_back(&self, images: &mut [Point]) -> Option<()> {
+    /// Makes an element fix the path up to this point. It fails if it meets an incomplete orbit.
+    fn move_back(&self, mut images: Vec<Point>) -> Option<Vec<Point>> {
         if let Some(earlier) = &self.earlier {
-            earlier.move_back(images)?;
+            images = earlier.move_back(images)?;
         }
         let image = images[usize::from(self.point)];
-        if image == self.point {
-            return Some(());
+        if image != self.point {
+            let transversal = self
+                .transversal
+                .get_or_init(|| Transversal::new(images.len(), self.point, &self.elements));
+            follow_with(&mut images, transversal.way_back_from(image)?);
         }
-        let transversal = self
-            .transversal
-            .get_or_init(|| Transversal::new(images.len(), self.point, &self.elements));
-        follow_with(images, transversal.way_back_from(image)?);
-        Some(())
+        Some(images)
     }
 }
 
@@ -67,13 +73,12 @@ impl<'a> Stabiliser<'a> {
             chain,
             last_fixed: None,
             elements: chain.generators().to_vec(),
-            bits: chain.orbit_sizes().map(|size| (size as f64).log2()).sum(),
+            bits: chain.bits(),
         }
     }
 
-    /// Any other group has at least 1 bit, so rounding cannot matter.
     fn is_trivial(&self) -> bool {
-        self.bits < 0.5
+        self.bits < ROUNDING
     }
 
     /// Its orbits on `cell`, in the order of the cell. It must map the cell to itself.
@@ -90,24 +95,12 @@ impl<'a> Stabiliser<'a> {
             }
         }
         // The generators of the whole group already give its orbits.
-        let mut futile = 0;
-        while count > 1
-            && futile < FUTILE_DRAWS
-            && let Some(last_fixed) = &self.last_fixed
+        if count > 1
+            && let Some(last_fixed) = self.last_fixed.clone()
         {
-            futile += 1;
-            let mut images = self.chain.random_element(random);
-            if last_fixed.move_back(&mut images).is_none() {
-                continue;
-            }
-            let joined = orbits.join(cell.iter().copied(), &images);
-            if joined > 0 {
-                count -= joined;
-                futile = 0;
-                self.elements.push(images.into());
-            }
+            self.complete(&last_fixed, cell, &mut orbits, count, random);
         }
-        let mut found = Vec::with_capacity(count);
+        let mut found = Vec::new();
         for &point in cell {
             if orbits.least(point) == point {
                 let size = orbits.size(point);
@@ -115,6 +108,46 @@ impl<'a> Stabiliser<'a> {
             }
         }
         found
+    }
+
+    /// Finds more elements until the `count` of the `orbits` on `cell` stops falling.
+    fn complete(
+        &mut self,
+        last_fixed: &FixedPoint,
+        cell: &[Point],
+        orbits: &mut Orbits,
+        mut count: usize,
+        random: &mut Rng,
+    ) {
+        let patience = FUTILE_DRAWS + self.chain.orbit_sizes().count().max(1).ilog2();
+        let mut futile = 0;
+        let mut lost = 0;
+        while count > 1
+            && futile < patience
+            && lost < LOST_DRAWS
+            && !self.is_all_known(cell, orbits)
+        {
+            let Some(images) = last_fixed.move_back(self.chain.random_element(random)) else {
+                lost += 1;
+                continue;
+            };
+            futile += 1;
+            let joined = orbits.join(cell.iter().copied(), &images);
+            if joined > 0 {
+                count -= joined;
+                futile = 0;
+                self.elements.push(images.into());
+            }
+        }
+    }
+
+    /// Whether some orbit is as large as the group can be, which shows that it has no more elements.
+    fn is_all_known(&self, cell: &[Point], orbits: &mut Orbits) -> bool {
+        let least_size = (self.bits - ROUNDING).exp2();
+        cell.len() as f64 > least_size
+            && cell
+                .iter()
+                .any(|&point| orbits.size(point) as f64 > least_size)
     }
 
     /// The subgroup that also fixes the point of an orbit of its known elements.

@@ -8,6 +8,8 @@
 //! by then, and has an index of at most 255 in the group of its parent. So nearly all symmetries of the
 //! subtree are known, and prune it.
 
+use std::cell::{LazyCell, RefCell};
+
 use fastrand::Rng;
 
 use super::incidence::Incidence;
@@ -40,12 +42,11 @@ pub(super) fn automorphisms(
         chain.add(base, generator);
     }
 
-    let mut search = PathSearch {
+    let search = PathSearch {
         incidence,
         path: &path,
-        cells: &cells,
         leaf_order: leaf.order(),
-        random: Rng::with_seed(0),
+        random: Rng::with_seed(0).into(),
         poll,
     };
     for (depth, cell) in cells.iter().enumerate().rev() {
@@ -70,10 +71,8 @@ struct PathSearch<'a> {
     incidence: &'a Incidence<'a>,
     /// Its nodes, from the root to the leaf.
     path: &'a [Partition],
-    /// The target cell of each node. The path takes the first point.
-    cells: &'a [Vec<Point>],
     leaf_order: Vec<Point>,
-    random: Rng,
+    random: RefCell<Rng>,
     poll: Poll<'a>,
 }
 
@@ -81,7 +80,7 @@ impl PathSearch<'_> {
     /// An automorphism that takes the path through the child by `point` of `parent`, which is at
     /// `depth`. Most children need no stabiliser, so theirs is made on demand.
     fn below<'c>(
-        &mut self,
+        &self,
         parent: &Partition,
         depth: usize,
         point: Point,
@@ -105,13 +104,21 @@ impl PathSearch<'_> {
             return Ok(None);
         }
 
+        // The first child usually succeeds, and then the orbits are never worked out.
         let cell = node.target_cell(self.incidence);
-        let mut stabiliser = stabiliser();
-        let mut orbits = stabiliser.orbits(&cell, &mut self.random);
-        // Following the path where it can gives automorphisms that move few points.
-        orbits.sort_by_key(|orbit| orbit.point != self.cells[depth + 1][0]);
-        for orbit in orbits {
-            let found = self.below(&node, depth + 1, orbit.point, &|| stabiliser.fixing(orbit))?;
+        let pruning = LazyCell::new(|| {
+            let mut stabiliser = stabiliser();
+            let orbits = stabiliser.orbits(&cell, &mut self.random.borrow_mut());
+            (stabiliser, orbits)
+        });
+        for index in (0..).take_while(|&index| index == 0 || index < pruning.1.len()) {
+            let point = if index == 0 {
+                cell[0]
+            } else {
+                pruning.1[index].point
+            };
+            let fixing = || pruning.0.fixing(pruning.1[index]);
+            let found = self.below(&node, depth + 1, point, &fixing)?;
             if found.is_some() {
                 return Ok(found);
             }

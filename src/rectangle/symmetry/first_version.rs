@@ -2,13 +2,23 @@
 
 use super::{Labeller, PointGroup};
 use crate::error::Result;
-use crate::kernel::search::{Images, Node, NumberedTree, Structure, WidthLimit, canonical_leaf};
-use crate::rectangle::Map;
+use crate::kernel::search::{
+    Images, Node, NumberedTree, Structure, WidthLimit, canonical_leaf, canonise_within,
+};
 use crate::rectangle::invariants::Invariants;
 use crate::rectangle::label::{
     Action, Labelled, Start, competing, conjugate_start, quasigroup_start, with_lines,
 };
 use crate::rectangle::paratopism::WIDE_LINES;
+use crate::rectangle::{Map, WideMap};
+
+/// The plain search gets this many steps first, since it is the faster if it ends that soon. A node
+/// costs about a step for each entry and each line.
+const PLAIN_STEPS: usize = 8192;
+
+/// From this width on, the cycles are worked out as the search for the group needs them. On fewer
+/// lines that would double the time of a random square, which needs no such search.
+const SHARED_CYCLES_LINES: usize = 32;
 
 impl Labeller<'_> {
     /// The map to the form of version 1, and the group.
@@ -21,6 +31,7 @@ impl Labeller<'_> {
             labeller: self,
             action,
             limit,
+            plain_group: None,
             group: None,
         };
         with_lines!(self.rectangle.longest_side(), L => search.run::<L>())
@@ -31,7 +42,9 @@ struct FirstVersion<'a> {
     labeller: &'a Labeller<'a>,
     action: Action,
     limit: Option<WidthLimit>,
-    /// It is not looked for if the root is discrete, which shows that it is trivial.
+    /// The generators and the orbit sizes that the plain search found, if it ended.
+    plain_group: Option<(Vec<WideMap>, Vec<u8>)>,
+    /// It is looked for only if the plain search did not end.
     group: Option<PointGroup>,
 }
 
@@ -39,12 +52,7 @@ impl FirstVersion<'_> {
     fn run<const L: usize>(mut self) -> Result<Labelled<WIDE_LINES>> {
         let labeller = self.labeller;
         let entries = &labeller.entries;
-        let (mut invariants, is_stalled) = Invariants::<L>::by_degrees(entries);
-        if is_stalled {
-            for (axis, cycles) in labeller.cycles()?.0.iter().enumerate() {
-                invariants.add_cycles(axis, cycles);
-            }
-        }
+        let invariants = self.invariants::<L>()?;
         let rivals = competing(invariants.axis_keys(), self.action.parastrophes());
         let mut labelled = labeller.best_conjugate(rivals, |parastrophe| {
             let images = if self.action == Action::Isomorphisms {
@@ -64,8 +72,24 @@ impl FirstVersion<'_> {
         })?;
         if let Some(group) = &self.group {
             group.add_to(&mut labelled);
+        } else if let Some((generators, orbit_sizes)) = self.plain_group {
+            labelled.generators.splice(..0, generators);
+            labelled.orbit_sizes = orbit_sizes;
         }
         Ok(labelled)
+    }
+
+    fn invariants<const L: usize>(&self) -> Result<Invariants<L>> {
+        if L < SHARED_CYCLES_LINES {
+            return Ok(Invariants::new(&self.labeller.entries));
+        }
+        let (mut invariants, is_stalled) = Invariants::by_degrees(&self.labeller.entries);
+        if is_stalled {
+            for (axis, cycles) in self.labeller.cycles()?.0.iter().enumerate() {
+                invariants.add_cycles(axis, cycles);
+            }
+        }
+        Ok(invariants)
     }
 
     /// Those of the canonical leaf of a tree whose axes are these `axes` of the rectangle.
@@ -75,8 +99,18 @@ impl FirstVersion<'_> {
         axes: [u8; A],
     ) -> Result<Images<A, L>> {
         let root = Node::root(&start.structure, start.used, start.colours);
-        if root.is_discrete() {
-            return Ok(root.labels());
+        let max_nodes = PLAIN_STEPS / (self.labeller.entries.len() + A * L);
+        if self.group.is_none()
+            && let Some(found) = canonise_within(&start.structure, &root, max_nodes)
+        {
+            let isotopism = |images: &Images<A, L>| {
+                // Under isomorphism, the one axis of the tree stands for all three.
+                let own = |axis| axes.iter().position(|&own| own == axis).unwrap_or(0);
+                Map::isotopism([0, 1, 2].map(|axis| images[own(axis)])).widened()
+            };
+            let generators = found.generators.iter().map(isotopism).collect();
+            self.plain_group = Some((generators, found.orbit_sizes));
+            return Ok(found.labels);
         }
         let group = match &mut self.group {
             Some(group) => group,

@@ -2,7 +2,7 @@
 //! isomorphism, a row, a column and a symbol with one number are one point.
 
 use super::{cycles::Cycles, scramble};
-use crate::kernel::search::Point;
+use crate::kernel::search::{Point, mix};
 use crate::rectangle::paratopism::WIDE_LINES;
 use crate::rectangle::{Entry, Rectangle, WideMap};
 
@@ -176,17 +176,29 @@ impl<'a> Incidence<'a> {
         &self.neighbours[self.starts[point]..self.starts[point + 1]]
     }
 
+    /// For each point, a hash of the cycles that it makes with all parallel lines.
+    pub(super) fn cycle_keys(&self) -> Vec<u64> {
+        let key = |point| {
+            let [axis, line] = self.points.line(point);
+            let hashes = self
+                .cycles
+                .map_or(&[][..], |cycles| cycles.0[axis].pair_hashes(line));
+            hashes.iter().map(|&hash| u64::from(mix(hash))).sum()
+        };
+        (0..self.points.len() as Point).map(key).collect()
+    }
+
     /// Adds to the sum of each line parallel to `point` a hash of the cycles that the two make.
     pub(super) fn add_cycles_with(&self, point: Point, sums: &mut [u64]) {
         let Some(cycles) = self.cycles else {
             return;
         };
         let [axis, line] = self.points.line(point);
+        let hashes = cycles.0[axis].pair_hashes(line);
         for (other, sum) in (0..).zip(sums) {
             let [other_axis, other_line] = self.points.line(other);
             if other_axis == axis {
-                let hash = cycles.pair_hash(axis, [line, other_line]);
-                *sum = sum.wrapping_add(hash.into());
+                *sum += u64::from(hashes[other_line]);
             }
         }
     }

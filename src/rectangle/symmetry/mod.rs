@@ -54,11 +54,17 @@ impl<'a> Labeller<'a> {
         }
     }
 
+    /// The image of the rectangle under a map that keeps its shape.
+    pub(super) fn image(&self, map: &WideMap) -> Rectangle {
+        let images = self.entries.iter().map(|&entry| map.apply(entry));
+        Rectangle::from_valid(self.rectangle.sides, images)
+    }
+
     fn cycles(&self) -> Result<&Cycles> {
         if let Some(cycles) = self.cycles.get() {
             return Ok(cycles);
         }
-        let cycles = Cycles::new(&self.entries, self.poll)?;
+        let cycles = Cycles::new(self.rectangle.sides, &self.entries, self.poll)?;
         Ok(self.cycles.get_or_init(|| cycles))
     }
 }

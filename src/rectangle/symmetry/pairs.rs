@@ -8,9 +8,11 @@
 //! the greatest form, and their differences are the automorphisms. Forms depend on it, so it is frozen.
 
 use std::array::from_fn;
+use std::sync::LazyLock;
 
 use super::incidence::Incidence;
 use super::partition::Partition;
+use crate::kernel::cells_of;
 use crate::kernel::search::{Permutation, Point};
 use crate::rectangle::MAX_RECTANGLE_SIDE;
 use crate::rectangle::paratopism::permuted;
@@ -66,6 +68,17 @@ fn parity(exchanged: usize, set: usize) -> bool {
     const ODD_CORNERS: u8 = 0b1001_0110;
     ODD_CORNERS >> (exchanged & set) & 1 == 1
 }
+
+/// For each pattern, a bit for each set of cells whose sum of exchanges no symmetry of the pattern
+/// changes. Those sums say all that exchanges do to the pattern.
+static TELLING_SETS: LazyLock<[u8; 256]> = LazyLock::new(|| {
+    from_fn(|pattern| {
+        let pattern = pattern as u8;
+        let symmetries = (1..CORNERS).filter(|&exchanged| reflected(pattern, exchanged) == pattern);
+        let tells = |&set: &usize| symmetries.clone().all(|exchanged| !parity(exchanged, set));
+        (1..CORNERS).filter(tells).map(|set| 1 << set).sum()
+    })
+});
 
 /// The ways to order the pairs of a leaf that give its greatest form.
 pub(super) struct Solutions<'a> {
@@ -125,15 +138,10 @@ impl<'a> Solutions<'a> {
 
     /// Keeps the solutions that make the pattern on these cells greatest.
     fn maximise(&mut self, cells: [usize; 3], pattern: u8) {
-        let keeps_pattern = |&exchanged: &usize| reflected(pattern, exchanged) == pattern;
-        let symmetries = (1..CORNERS).filter(keeps_pattern);
-        // Only sums that no symmetry of the pattern changes have a say.
-        let matters = |&set: &usize| symmetries.clone().all(|exchanged| !parity(exchanged, set));
-        let sets = (1..CORNERS).filter(matters);
-
+        let sets = TELLING_SETS[usize::from(pattern)].into();
         let mut is_possible = [true; CORNERS];
         let mut is_settled = true;
-        for set in sets.clone() {
+        for set in cells_of(sets) {
             let sum = self.sum(cells, set);
             if sum.first_unknown().is_some() {
                 is_settled = false;
@@ -148,7 +156,7 @@ impl<'a> Solutions<'a> {
         }
         let possible = (0..CORNERS).filter(|&exchanged| is_possible[exchanged]);
         let best = possible.max_by_key(|&exchanged| reflected(pattern, exchanged));
-        for set in sets {
+        for set in cells_of(sets) {
             let mut zero = self.sum(cells, set);
             zero.constant ^= parity(best.unwrap_or(0), set);
             self.require_zero(zero);
@@ -178,11 +186,14 @@ impl<'a> Solutions<'a> {
         order
     }
 
+    /// The unknowns that no equation has eliminated.
+    pub(super) fn free_unknowns(&self) -> impl Iterator<Item = usize> {
+        (0..self.pairs.len()).filter(|&unknown| self.exchanges[self.pairs[unknown]].has(unknown))
+    }
+
     /// A basis of the automorphisms that keep each cell, each with a point that it alone moves.
     pub(super) fn automorphisms(&self) -> impl Iterator<Item = (Point, Permutation)> {
-        let unknowns = self.pairs.iter().enumerate();
-        let free = unknowns.filter(|&(unknown, &cell)| self.exchanges[cell].has(unknown));
-        free.map(|(unknown, &own)| {
+        self.free_unknowns().map(|unknown| {
             let mut images: Vec<_> = (0..self.leaf.order().len() as Point).collect();
             for &cell in &self.pairs {
                 if self.exchanges[cell].has(unknown) {
@@ -190,7 +201,7 @@ impl<'a> Solutions<'a> {
                     images.swap(points[0].into(), points[1].into());
                 }
             }
-            (self.leaf.members(own)[0], images.into())
+            (self.leaf.members(self.pairs[unknown])[0], images.into())
         })
     }
 }

@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use super::incidence::Incidence;
 use super::scramble;
+use crate::kernel::cells_of;
 use crate::kernel::search::Point;
 
 /// The low bits of a colour are the number of its cell. There are at most 3 · 255 cells.
@@ -16,6 +17,12 @@ const CELL_BITS: u32 = 10;
 /// Cells are split once this many entries for each point have been visited. Splitting sooner would
 /// cost more than the visits, and splitting later would miss that the partition is already discrete.
 const VISITS_A_POINT: usize = 2;
+
+/// The sums that one test for 0 covers. It changes no result.
+const SUMS_AT_ONCE: usize = 8;
+
+/// To branch among this many cells of two points could take long, so they are left to the leaves.
+const MANY_PAIRS: usize = 64;
 
 /// Under isomorphism the order within an entry matters, and a rotation by this much tells it.
 const TURN: u32 = 13;
@@ -58,6 +65,14 @@ fn colour_of(cell: usize) -> u32 {
     (scramble(cell as u64) as u32) << CELL_BITS | cell as u32
 }
 
+fn cell_of_colour(colour: u32) -> usize {
+    colour as usize % (1 << CELL_BITS)
+}
+
+fn record(history: &mut u64, cell: usize, sum: u64) {
+    *history = history.wrapping_add(scramble(sum ^ (cell as u64) << u32::BITS));
+}
+
 impl Partition {
     /// The refinement of a single cell. It treats the three axes alike.
     pub(super) fn root(incidence: &Incidence<'_>) -> Self {
@@ -73,7 +88,9 @@ impl Partition {
             let len = points as u16;
             root.cells.push(Cell { start: 0, len });
         }
-        root.refine(incidence, 0, vec![0; points]);
+        let mut keys = incidence.cycle_keys();
+        root.split_cells(&mut keys);
+        root.refine(incidence, 0, keys);
         root
     }
 
@@ -128,21 +145,36 @@ impl Partition {
 
     /// Splits each cell by the sums of its points, and sets those to 0.
     fn split_cells(&mut self, sums: &mut [u64]) {
-        let mut hash = self.history;
-        for (&sum, &colour) in sums.iter().zip(&self.colours) {
-            hash = hash.wrapping_add(scramble(sum ^ u64::from(colour)));
-        }
-        self.history = scramble(hash);
-        for cell in 0..self.cells.len() {
-            let members = self.members(cell);
-            let first = sums[usize::from(members[0])];
-            if members[1..]
-                .iter()
-                .any(|&point| sums[usize::from(point)] != first)
-            {
-                self.split(cell, sums);
+        // In a sparse rectangle nearly all sums are 0, and a cell with no other sum stays as it is.
+        let mut touched = [0u64; (1 << CELL_BITS) / 64];
+        for (sums, colours) in sums
+            .chunks(SUMS_AT_ONCE)
+            .zip(self.colours.chunks(SUMS_AT_ONCE))
+        {
+            if sums.iter().fold(0, |any, sum| any | sum) == 0 {
+                continue;
+            }
+            for (&sum, &colour) in sums.iter().zip(colours) {
+                let cell = cell_of_colour(colour);
+                touched[cell / 64] |= u64::from(sum != 0) << (cell % 64);
             }
         }
+        let words = touched.into_iter().take(self.cells.len().div_ceil(64));
+        for (word, cells) in words.enumerate() {
+            for cell in cells_of(cells).map(|bit| 64 * word + bit) {
+                let members = self.members(cell);
+                let first = sums[usize::from(members[0])];
+                if members[1..]
+                    .iter()
+                    .any(|&point| sums[usize::from(point)] != first)
+                {
+                    self.split(cell, sums);
+                } else {
+                    record(&mut self.history, cell, first);
+                }
+            }
+        }
+        self.history = scramble(self.history);
         sums.fill(0);
     }
 
@@ -157,6 +189,11 @@ impl Partition {
         let mut start = whole.start;
         for points in pieces {
             let len = points.len() as u16;
+            record(
+                &mut self.history,
+                cell,
+                sum(&points[0]).wrapping_add(len.into()),
+            );
             if largest.take_if(|size| *size == points.len()).is_some() {
                 self.cells[cell] = Cell { start, len };
             } else {
@@ -180,7 +217,7 @@ impl Partition {
     }
 
     pub(super) fn cell_of(&self, point: Point) -> usize {
-        self.colours[usize::from(point)] as usize % (1 << CELL_BITS)
+        cell_of_colour(self.colours[usize::from(point)])
     }
 
     /// Where the points of a cell stand in the order.
@@ -236,8 +273,10 @@ impl Partition {
             let size = u32::from(self.cells[cell].len);
             (links[cell] / size, size)
         };
-        let shared = (0..self.cells.len()).filter(|&cell| !is_alone(cell));
-        let target = shared.max_by_key(merit);
+        let pairs = self.cells.iter().filter(|cell| cell.len == 2).count();
+        let least_size = if pairs < MANY_PAIRS { 2 } else { 3 };
+        let eligible = (0..self.cells.len()).filter(|&cell| self.cells[cell].len >= least_size);
+        let target = eligible.max_by_key(merit);
         let mut points = target.map_or(Vec::new(), |cell| self.members(cell).to_vec());
         points.sort_unstable();
         points

@@ -6,7 +6,7 @@ use super::pairs::Solutions;
 use super::partition::{Partition, Trace};
 use super::{Labeller, PointGroup, scramble};
 use crate::error::Result;
-use crate::kernel::search::{Chain, Point, Tree, canonical_leaf, inverse};
+use crate::kernel::search::{Chain, Leaf, Point, Tree, canonical_leaf, inverse};
 use crate::rectangle::WideMap;
 use crate::rectangle::label::{Action, Labelled, competing};
 use crate::rectangle::paratopism::WIDE_LINES;
@@ -108,11 +108,17 @@ impl Tree for ConjugateTree<'_> {
         node.trace()
     }
 
-    fn leaf(&self, node: &Partition) -> (Vec<u8>, WideMap) {
+    fn leaf(&self, node: &Partition) -> Leaf<Self> {
         let incidence = &self.trunk.incidence;
-        let order = Solutions::new(incidence, node, self.parastrophe).order();
-        let map = incidence.points.labelling(&order, self.parastrophe);
-        (self.trunk.labeller.image_cells(&map), map)
+        let solutions = Solutions::new(incidence, node, self.parastrophe);
+        let map = incidence
+            .points
+            .labelling(&solutions.order(), self.parastrophe);
+        Leaf {
+            form: self.trunk.labeller.image_cells(&map),
+            labels: map,
+            symmetry_bits: solutions.free_unknowns().count(),
+        }
     }
 }
 
