@@ -104,6 +104,7 @@ fn forms_and_group_orders_agree_with_nauty() {
         ([16, 16, 16], 20),
         ([2, 20, 20], 60),
         ([3, 5, 64], 60),
+        ([4, 70, 70], 10),
     ]) {
         let shape = Shape::from(sides);
         for under in equivalences(shape) {

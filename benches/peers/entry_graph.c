@@ -3,7 +3,8 @@
  * nauty, 1 for sparse nauty, 2 for Traces and 3 for bliss; GROUP is 0, 1 or 2 for isomorphism,
  * isotopism or paratopism.
  * A rectangle comes as its three sides and its cells, with 0 for an empty one.
- * It prints the seconds that labelling took, and then a hash of each form and its group order. */
+ * It makes at least one pass, and prints the seconds that labelling took, and then a hash of each
+ * form and its group order. */
 #ifdef ONE_WORD
 #define WORDSIZE 64
 #define MAXN WORDSIZE
@@ -23,6 +24,10 @@ typedef struct {
     graph *dense;
     BlissGraph *bliss;
     int *partition;
+    /* What the latest labelling found. */
+    int *labels;
+    double mantissa;
+    int exponent;
 } Encoded;
 
 static void *zeroed(size_t count, size_t size) {
@@ -87,6 +92,7 @@ static int read_rectangle(int engine, int group, Encoded *out) {
     out->sparse.nv = order;
     out->sparse.nde = 0;
     if (engine == DENSE) out->dense = zeroed((size_t)words * order, sizeof(graph));
+    out->labels = zeroed((size_t)order, sizeof(int));
     out->partition = zeroed((size_t)order, sizeof(int));
     for (int v = 0; v < order; v++) {
         out->partition[v] = !ends[v];
@@ -101,10 +107,11 @@ static int read_rectangle(int engine, int group, Encoded *out) {
     return 1;
 }
 
-static void label(int engine, Encoded *input, int report) {
+static void label(int engine, Encoded *input) {
     static DEFAULTOPTIONS_GRAPH(dense_options);
     static DEFAULTOPTIONS_SPARSEGRAPH(sparse_options);
-    static int labels[MAX_VERTICES], partition[MAX_VERTICES], orbits[MAX_VERTICES];
+    int *labels = input->labels;
+    static int partition[MAX_VERTICES], orbits[MAX_VERTICES];
     static graph dense_form[MAX_VERTICES * SETWORDSNEEDED(MAX_VERTICES)];
     static SG_DECL(sparse_form);
     const int order = input->sparse.nv;
@@ -135,17 +142,23 @@ static void label(int engine, Encoded *input, int report) {
         stats.grpsize2 = found.grpsize2;
 #endif
     }
-    if (!report) return;
+    input->mantissa = stats.grpsize1;
+    input->exponent = stats.grpsize2;
+}
+
+static void report(const Encoded *input) {
+    static int places[MAX_VERTICES];
+    const int order = input->sparse.nv;
     uint64_t hash = 0;
-    for (int v = 0; v < order; v++) orbits[labels[v]] = v;
+    for (int v = 0; v < order; v++) places[input->labels[v]] = v;
     for (int v = 0; v < order; v++) {
         for (int k = 0; k < input->sparse.d[v]; k++) {
-            uint64_t arc = (uint64_t)orbits[v] << 16 | (uint64_t)orbits[input->sparse.e[input->sparse.v[v] + k]];
+            uint64_t arc = (uint64_t)places[v] << 16 | (uint64_t)places[input->sparse.e[input->sparse.v[v] + k]];
             for (int round = 0; round < 3; round++) arc = (arc ^ arc >> 31) * 0x9e3779b97f4a7c15u;
             hash += arc;
         }
     }
-    printf("%llu %.12fe%d\n", (unsigned long long)hash, stats.grpsize1, stats.grpsize2);
+    printf("%llu %.12fe%d\n", (unsigned long long)hash, input->mantissa, input->exponent);
 }
 
 int main(int argc, char **argv) {
@@ -156,9 +169,11 @@ int main(int argc, char **argv) {
     while (count < sizeof inputs / sizeof *inputs && read_rectangle(engine, atoi(argv[2]), &inputs[count])) count++;
 
     const double start = seconds_now();
-    for (int repeat = atoi(argv[3]); repeat > 0; repeat--)
-        for (size_t i = 0; i < count; i++) label(engine, &inputs[i], 0);
+    int repeats = atoi(argv[3]);
+    do {
+        for (size_t i = 0; i < count; i++) label(engine, &inputs[i]);
+    } while (--repeats > 0);
     printf("%.9f\n", seconds_now() - start);
-    for (size_t i = 0; i < count; i++) label(engine, &inputs[i], 1);
+    for (size_t i = 0; i < count; i++) report(&inputs[i]);
     return 0;
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::process::Command;
 use std::time::Duration;
 
-use plr::{Equivalence, Integer, Rectangle};
+use plr::{Canoniser, Equivalence, FormVersion, Integer, Rectangle};
 use tempfile::TempDir;
 
 use super::{in_repository, output_of};
@@ -195,7 +195,7 @@ impl EntryGraphs {
             .unwrap()
     }
 
-    /// The same, unless it takes longer than `limit` to read them, make the passes and one more.
+    /// The same, unless it takes longer than `limit` to read them and make the passes.
     pub fn label_within(
         &self,
         limit: Duration,
@@ -230,32 +230,38 @@ impl EntryGraphs {
         Some((time, lines.iter().map(label).collect()))
     }
 
-    /// Asserts that we give the same orders, and put the same rectangles together.
+    /// Asserts that we give the same orders, and that each version of the form puts the same
+    /// rectangles together.
     pub fn assert_agreement(rectangles: &[Rectangle], under: Equivalence, theirs: &[(u64, f64)]) {
         assert_eq!(theirs.len(), rectangles.len());
-        let (mut forward, mut backward) = (
-            std::collections::HashMap::new(),
-            std::collections::HashMap::new(),
-        );
-        for (rectangle, &(hash, order)) in rectangles.iter().zip(theirs) {
-            let (form, ours) = (
-                rectangle.canonical_form(under).unwrap(),
-                rectangle.group(under).unwrap().order,
-            );
-            assert!(
-                (ours.to_f64() / order - 1.0).abs() < 1e-10,
-                "{rectangle} {under}: {ours} or {order}"
-            );
-            assert_eq!(
-                *forward.entry(form.clone()).or_insert(hash),
-                hash,
-                "{rectangle} {under}"
-            );
-            assert_eq!(
-                *backward.entry(hash).or_insert(form.clone()),
-                form,
-                "{rectangle} {under}"
-            );
+        let assert_order = |ours: &Integer, order: f64, rectangle: &Rectangle| {
+            let error = (ours.to_f64() / order - 1.0).abs();
+            assert!(error < 1e-10, "{rectangle} {under}: {ours} or {order}");
+        };
+        for (rectangle, &(_, order)) in rectangles.iter().zip(theirs) {
+            assert_order(&rectangle.group(under).unwrap().order, order, rectangle);
+        }
+        for &version in FormVersion::ALL {
+            let mut forward = std::collections::HashMap::new();
+            let mut backward = std::collections::HashMap::new();
+            for (rectangle, &(hash, order)) in rectangles.iter().zip(theirs) {
+                let found = Canoniser::new(under)
+                    .version(version)
+                    .label(rectangle)
+                    .unwrap();
+                assert_order(&found.group.order, order, rectangle);
+                let form = found.form;
+                assert_eq!(
+                    *forward.entry(form.clone()).or_insert(hash),
+                    hash,
+                    "{rectangle} {under}"
+                );
+                assert_eq!(
+                    *backward.entry(hash).or_insert(form.clone()),
+                    form,
+                    "{rectangle} {under}"
+                );
+            }
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Squares that are nearly regular, and so are hard to label.
 
 use fastrand::Rng;
-use plr::{Equivalence, Rectangle, Shape};
+use plr::{Equivalence, Integer, Rectangle, Shape};
 
 use super::{group_table, random_map, random_square};
 
@@ -20,6 +20,13 @@ pub fn cyclic(order: usize) -> Rectangle {
 /// The table of the direct product of `rank` cyclic groups of one order.
 pub fn power_of_cyclic(order: usize, rank: u32) -> Rectangle {
     (0..rank).fold(cyclic(1), |all, _| direct_product(&all, &cyclic(order)))
+}
+
+/// The number of automorphisms of that group, for a prime order.
+pub fn general_linear(rank: u32, prime: u64) -> Integer {
+    (0..rank)
+        .map(|i| Integer::from(prime.pow(rank) - prime.pow(i)))
+        .product()
 }
 
 fn dihedral(order: usize) -> Rectangle {
