@@ -97,10 +97,17 @@ fn what_is_too_wide_is_refused() {
 fn wide_rectangles_are_completed_and_their_completions_counted() {
     let random = &mut Rng::with_seed(2);
     let job = Job::new();
-    for (order, weight) in [(70, 4400), (255, 62_000)] {
+    for (order, weight) in [
+        (70, 4400),
+        (255, 62_000),
+        (255, 0),
+        (255, 5000),
+        (128, 4000),
+    ] {
         let start = thinned(&random_square(order, random), weight, random);
         let full = start.complete(&job).unwrap().unwrap();
         assert_eq!(full.weight() as usize, order * order);
+        assert_eq!(Rectangle::new(start.shape(), full.entries()).unwrap(), full);
         assert!(start.entries().all(|[i, j, k]| full.get(i, j) == Some(k)));
     }
 
@@ -110,6 +117,11 @@ fn wide_rectangles_are_completed_and_their_completions_counted() {
     let triangle = Rectangle::new(cyclic.shape(), triangle).unwrap();
     assert_eq!(triangle.complete(&job).unwrap().unwrap(), cyclic);
     assert_eq!(triangle.count_completions(&job).unwrap(), 1);
+
+    // The first row lacks the last symbol, and both of its empty cells have that below them.
+    let blocked = (0..98).map(|j| [0, j, j]).chain([[1, 99, 99], [2, 98, 99]]);
+    let blocked = Rectangle::new(Shape::square(100), blocked).unwrap();
+    assert_eq!(blocked.complete(&job).unwrap(), None);
 
     let row = Rectangle::new(Shape::new(1, 3, 200), [[0, 1, 150]]).unwrap();
     assert_eq!(row.count_completions(&job).unwrap(), 199 * 198);

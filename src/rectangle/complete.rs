@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use rug::Integer;
 
 use super::beliefs::likeliest_cell;
+use super::climb::fill_by_climbing;
 use super::grid::{Choice, Grid};
 use super::line_set::WIDE_WORDS;
 use super::{Entry, Rectangle, mask_words};
@@ -46,6 +47,18 @@ impl Rectangle {
         job.run(job.resources()?, |run| {
             if self.has_too_few_symbols() {
                 return Ok(None);
+            }
+            // Narrow rectangles keep the completions that the search gives them.
+            if W > 1 {
+                run.stage("hill climbing".to_owned(), 1);
+                let mut grid = Grid::<W>::new(self);
+                if grid
+                    .push_forced_entries()
+                    .is_some_and(|choice| !choice.lines.is_empty())
+                    && let Some(entries) = fill_by_climbing(run, self.sides, &grid.entries)?
+                {
+                    return Ok(Some(Self::from_valid(self.sides, entries)));
+                }
             }
             // Some attempt has the patience to search the whole tree.
             for attempt in 0u64.. {

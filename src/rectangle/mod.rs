@@ -2,6 +2,7 @@
 
 mod beliefs;
 mod canoniser;
+mod climb;
 mod complete;
 mod grid;
 mod group;

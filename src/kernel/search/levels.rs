@@ -215,6 +215,8 @@ impl<T: Tree> LevelSearch<'_, T> {
         order
     }
 
+    /// A form takes kilobytes, which must not be in every frame of the recursion.
+    #[inline(never)]
     fn reach_leaf(&mut self, node: &T::Node) {
         let leaf = self.tree.leaf(node);
         if self.best.as_ref().is_none_or(|best| leaf.form > best.form) {
