@@ -2,7 +2,7 @@
 
 use rug::Integer;
 
-use super::{Cost, CountTask, Estimate, Problem, backtrack, rook_sum, sade};
+use super::{Cost, CountTask, Estimate, Problem, backtrack, rook_sum, sade, signed};
 use crate::error::{Error, Result};
 use crate::job::{Resources, Run, engine};
 use crate::method::Method;
@@ -13,7 +13,10 @@ use crate::{algebra, formula};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Route {
     Sade,
+    /// The same on the boards of full and nearly full rectangles alone.
+    FullSade,
     RookSum,
+    Signed,
     /// Evaluates f_m, found by this method.
     Formula(Method),
     Algebraic,
@@ -27,20 +30,26 @@ impl Route {
         let mut routes = match method {
             Method::Rook if rook_sum::fits(problem) => return vec![Self::RookSum],
             Method::Rook => vec![Self::RookSum, blocks],
-            Method::Sade => return vec![Self::Sade],
+            Method::Signed => return vec![Self::Signed],
+            Method::Sade => vec![Self::Sade],
             Method::Chromatic | Method::InclusionExclusion => return vec![Self::Formula(method)],
             Method::Algebraic => return vec![Self::Algebraic],
             Method::Backtrack => return vec![Self::Backtrack],
-            _ => vec![Self::RookSum, Self::Sade, blocks],
+            _ => vec![Self::Signed, Self::RookSum, Self::Sade, blocks],
         };
         routes.retain(|&route| route != blocks || problem.symbols >= problem.columns);
+        if routes.contains(&Self::Sade) && sade::full::fits(problem) {
+            routes.retain(|&route| route != Self::Sade || sade::fits(problem));
+            routes.push(Self::FullSade);
+        }
         routes
     }
 
     pub(super) fn method(self) -> Method {
         match self {
-            Self::Sade => Method::Sade,
+            Self::Sade | Self::FullSade => Method::Sade,
             Self::RookSum => Method::Rook,
+            Self::Signed => Method::Signed,
             Self::Formula(method) => method,
             Self::Algebraic => Method::Algebraic,
             Self::Backtrack => Method::Backtrack,
@@ -55,7 +64,13 @@ impl Route {
     ) -> Result<(Cost, &'static str)> {
         Ok(match self {
             Self::Sade => (sade::cost(resources.kernel, problem)?, "Sade's method"),
+            Self::FullSade => (sade::full::cost(resources, problem)?, "Sade's method"),
             Self::RookSum => (rook_sum::cost(resources, problem, shards)?, "the rook sum"),
+            Self::Signed => {
+                let mut cost = signed::cost(problem, resources.threads);
+                cost.parallel_seconds /= shards as f64;
+                (cost, "the signed sum")
+            }
             Self::Backtrack => (backtrack::cost(problem)?, "backtracking"),
             Self::Formula(method) => {
                 let (seconds, essential_bytes) =
@@ -96,12 +111,15 @@ impl Route {
         }
         match self {
             Self::Sade => sade::count(run, problem).map(select),
+            Self::FullSade => sade::full::count(run, problem),
             Self::Backtrack => backtrack::count(run, problem).map(select),
             Self::Algebraic => algebra::count(run, shape).map(select),
             Self::Formula(method) => {
                 formula::counts(&formula::polynomials(run, method, weights)?, shape)
             }
-            Self::RookSum => Err(Error::internal("a count was planned beyond its reach")),
+            Self::RookSum | Self::Signed => {
+                Err(Error::internal("a count was planned beyond its reach"))
+            }
         }
     }
 }
