@@ -1,24 +1,33 @@
 /* Usage: entry_graph ENGINE GROUP REPEATS
  * Labels rectangles as graphs with a vertex for each line and each entry. ENGINE is 0 for dense
- * nauty, 1 for sparse nauty and 2 for Traces; GROUP is 0, 1 or 2 for isomorphism, isotopism or
- * paratopism. A rectangle comes as its three sides and its cells, with 0 for an empty one.
- * It prints the seconds that labelling took, and then a hash of each form and its group order. */
+ * nauty, 1 for sparse nauty, 2 for Traces and 3 for bliss; GROUP is 0, 1 or 2 for isomorphism,
+ * isotopism or paratopism.
+ * A rectangle comes as its three sides and its cells, with 0 for an empty one.
+ * It makes at least one pass, and prints the seconds that labelling took, and then a hash of each
+ * form and its group order. */
 #ifdef ONE_WORD
 #define WORDSIZE 64
 #define MAXN WORDSIZE
 #endif
+#include <bliss/bliss_C.h>
 #include <nausparse.h>
 #include <stdint.h>
 #include <traces.h>
 
 #include "clock.h"
 
-enum { MAX_VERTICES = 4096 + 4 * 64, MAX_DEGREE = 65 };
+enum { MAX_SIDE = 128, MAX_VERTICES = MAX_SIDE * (MAX_SIDE + 4), MAX_DEGREE = MAX_SIDE + 1 };
+enum { DENSE, SPARSE, TRACES, BLISS };
 
 typedef struct {
     sparsegraph sparse;
     graph *dense;
+    BlissGraph *bliss;
     int *partition;
+    /* What the latest labelling found. */
+    int *labels;
+    double mantissa;
+    int exponent;
 } Encoded;
 
 static void *zeroed(size_t count, size_t size) {
@@ -34,8 +43,21 @@ static void join(int a, int b) {
     neighbours[b][degrees[b]++] = a;
 }
 
+static BlissGraph *bliss_graph(int order, const int *ends_colour) {
+    BlissGraph *built = bliss_new(0);
+    unsigned colour = 0;
+    for (int v = 0; v < order; v++) {
+        bliss_add_vertex(built, colour);
+        colour += ends_colour[v];
+    }
+    for (int v = 0; v < order; v++)
+        for (int k = 0; k < degrees[v]; k++)
+            if (neighbours[v][k] < v) bliss_add_edge(built, v, neighbours[v][k]);
+    return built;
+}
+
 /* Equal sides must be consecutive. */
-static int read_rectangle(int group, Encoded *out) {
+static int read_rectangle(int engine, int group, Encoded *out) {
     int side[3];
     if (scanf("%d %d %d", &side[0], &side[1], &side[2]) != 3) return 0;
     const int first[4] = {0, side[0], side[0] + side[1], side[0] + side[1] + side[2]};
@@ -69,7 +91,8 @@ static int read_rectangle(int group, Encoded *out) {
     SG_ALLOC(out->sparse, order, arcs + 1, "entry_graph");
     out->sparse.nv = order;
     out->sparse.nde = 0;
-    out->dense = zeroed((size_t)words * order, sizeof(graph));
+    if (engine == DENSE) out->dense = zeroed((size_t)words * order, sizeof(graph));
+    out->labels = zeroed((size_t)order, sizeof(int));
     out->partition = zeroed((size_t)order, sizeof(int));
     for (int v = 0; v < order; v++) {
         out->partition[v] = !ends[v];
@@ -77,16 +100,18 @@ static int read_rectangle(int group, Encoded *out) {
         out->sparse.d[v] = degrees[v];
         for (int k = 0; k < degrees[v]; k++) {
             out->sparse.e[out->sparse.nde++] = neighbours[v][k];
-            ADDONEARC(out->dense, v, neighbours[v][k], words);
+            if (engine == DENSE) ADDONEARC(out->dense, v, neighbours[v][k], words);
         }
     }
+    if (engine == BLISS) out->bliss = bliss_graph(order, ends);
     return 1;
 }
 
-static void label(int engine, Encoded *input, int report) {
+static void label(int engine, Encoded *input) {
     static DEFAULTOPTIONS_GRAPH(dense_options);
     static DEFAULTOPTIONS_SPARSEGRAPH(sparse_options);
-    static int labels[MAX_VERTICES], partition[MAX_VERTICES], orbits[MAX_VERTICES];
+    int *labels = input->labels;
+    static int partition[MAX_VERTICES], orbits[MAX_VERTICES];
     static graph dense_form[MAX_VERTICES * SETWORDSNEEDED(MAX_VERTICES)];
     static SG_DECL(sparse_form);
     const int order = input->sparse.nv;
@@ -96,11 +121,16 @@ static void label(int engine, Encoded *input, int report) {
     dense_options.defaultptn = sparse_options.defaultptn = FALSE;
     for (int v = 0; v < order; v++) labels[v] = v;
     memcpy(partition, input->partition, (size_t)order * sizeof(int));
-    if (engine == 0) {
+    if (engine == DENSE) {
         densenauty(input->dense, labels, partition, orbits, &dense_options, &stats, SETWORDSNEEDED(order), order,
                    dense_form);
-    } else if (engine == 1) {
+    } else if (engine == SPARSE) {
         sparsenauty(&input->sparse, labels, partition, orbits, &sparse_options, &stats, &sparse_form);
+    } else if (engine == BLISS) {
+        BlissStats found;
+        const unsigned *places = bliss_find_canonical_labeling(input->bliss, NULL, NULL, &found);
+        for (int v = 0; v < order; v++) labels[places[v]] = v;
+        stats.grpsize1 = (double)found.group_size_approx;
     } else {
 #ifndef ONE_WORD
         static DEFAULTOPTIONS_TRACES(options);
@@ -112,30 +142,38 @@ static void label(int engine, Encoded *input, int report) {
         stats.grpsize2 = found.grpsize2;
 #endif
     }
-    if (!report) return;
+    input->mantissa = stats.grpsize1;
+    input->exponent = stats.grpsize2;
+}
+
+static void report(const Encoded *input) {
+    static int places[MAX_VERTICES];
+    const int order = input->sparse.nv;
     uint64_t hash = 0;
-    for (int v = 0; v < order; v++) orbits[labels[v]] = v;
+    for (int v = 0; v < order; v++) places[input->labels[v]] = v;
     for (int v = 0; v < order; v++) {
         for (int k = 0; k < input->sparse.d[v]; k++) {
-            uint64_t arc = (uint64_t)orbits[v] << 16 | (uint64_t)orbits[input->sparse.e[input->sparse.v[v] + k]];
+            uint64_t arc = (uint64_t)places[v] << 16 | (uint64_t)places[input->sparse.e[input->sparse.v[v] + k]];
             for (int round = 0; round < 3; round++) arc = (arc ^ arc >> 31) * 0x9e3779b97f4a7c15u;
             hash += arc;
         }
     }
-    printf("%llu %.12fe%d\n", (unsigned long long)hash, stats.grpsize1, stats.grpsize2);
+    printf("%llu %.12fe%d\n", (unsigned long long)hash, input->mantissa, input->exponent);
 }
 
 int main(int argc, char **argv) {
     static Encoded inputs[1 << 16];
     size_t count = 0;
     if (argc != 4) return EXIT_FAILURE;
-    while (count < sizeof inputs / sizeof *inputs && read_rectangle(atoi(argv[2]), &inputs[count])) count++;
-
     const int engine = atoi(argv[1]);
+    while (count < sizeof inputs / sizeof *inputs && read_rectangle(engine, atoi(argv[2]), &inputs[count])) count++;
+
     const double start = seconds_now();
-    for (int repeat = atoi(argv[3]); repeat > 0; repeat--)
-        for (size_t i = 0; i < count; i++) label(engine, &inputs[i], 0);
+    int repeats = atoi(argv[3]);
+    do {
+        for (size_t i = 0; i < count; i++) label(engine, &inputs[i]);
+    } while (--repeats > 0);
     printf("%.9f\n", seconds_now() - start);
-    for (size_t i = 0; i < count; i++) label(engine, &inputs[i], 1);
+    for (size_t i = 0; i < count; i++) report(&inputs[i]);
     return 0;
 }
