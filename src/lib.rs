@@ -19,16 +19,16 @@
 //! | get the formula for one weight | [`Formula`], [`Polynomial`], [`leading_terms`], [`list_blocks`], [`list_graphs`] |
 //! | get the formulas for one board | [`BoardFormula`], [`BoardPolynomials`] |
 //! | count or list classes | [`ClassCounter`], [`FixedCounter`], [`Generator`] |
-//! | read, canonise, compare or complete a rectangle | [`Reader`], [`Rectangle`], [`Paratopism`], [`Comparison`] |
+//! | read, canonise, compare or complete a rectangle | [`Reader`], [`Rectangle`], [`Canoniser`], [`Paratopism`], [`Comparison`] |
 //! | solve or export an ideal | [`Ideal`] |
 //! | compute the paper's tables; cross-check | [`Reproduction`], [`Verifier`] |
 //! | set threads, memory and a work directory; watch or stop a job | [`Job`] |
 //! | split a request across machines | its `run_shard`, such as [`Counter::run_shard`], and [`merge`] |
-//! | get canonical forms, groups and rook polynomials of 0/1 matrices | [`Board`], [`Kernel`] |
-//! | build and read the levels of Sade's method | [`build_sade_table`], [`SadeTable`] |
+//! | get canonical forms, groups and rook polynomials of 0/1 matrices | [`Board`], [`WideBoard`], [`Kernel`] |
+//! | build and read the levels of Sade's method | [`build_sade_table`], [`TableBuilder`], [`SadeTable`] |
 //!
 //! The library never prints and installs no signal handler. The default feature `cli` builds the
-//! program; a library user can turn it off.
+//! program, and `workbooks` reads `.xlsx` and `.ods`; a library user can turn them off.
 
 #[cfg(not(all(unix, target_endian = "little", target_pointer_width = "64")))]
 compile_error!("plr needs a 64-bit little-endian Unix system");

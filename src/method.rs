@@ -10,7 +10,8 @@ pub enum Method {
     /// The method of least estimated cost.
     #[default]
     Auto,
-    /// Sade's method, for shapes whose two smallest sides are at most 8.
+    /// Sade's method, for shapes whose two smallest sides are at most 8, and near the full weight
+    /// for sides up to 16.
     Sade,
     /// Rook polynomials: of boards, if the two smallest sides have a product of at most 64, or of
     /// blocks, for weights up to 22.

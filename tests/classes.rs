@@ -157,8 +157,8 @@ fn long_sides_keep_their_own_parastrophes() {
     }
 }
 
-fn results_of_order_7() -> Vec<(Equivalence, Shape, Vec<Integer>)> {
-    let shapes = shapes_up_to(7).filter(|shape| shape.symbols == 7);
+fn results_of_order(order: u64) -> Vec<(Equivalence, Shape, Vec<Integer>)> {
+    let shapes = shapes_up_to(order).filter(|shape| shape.symbols == order);
     let stored = |(under, shape): (Equivalence, Shape)| {
         let path = in_repository(&format!("results/{}-{shape}.tsv", under.class_name()));
         (
@@ -176,7 +176,7 @@ fn results_of_order_7() -> Vec<(Equivalence, Shape, Vec<Integer>)> {
 #[test]
 fn the_results_of_order_7_agree_with_published_values() {
     let rectangles = [1, 4, 56, 1398, 6941, 3479, 564]; // OEIS A162544
-    for (under, shape, counts) in results_of_order_7() {
+    for (under, shape, counts) in results_of_order(7) {
         let full = counts.last().unwrap();
         match (under, shape.sides()) {
             (Isomorphism, _) => assert_eq!(*full, 12_198_455_835u64),
@@ -211,13 +211,48 @@ fn the_results_of_order_7_agree_with_published_values() {
 
 #[test]
 #[ignore = "long tier"]
-fn burnsides_lemma_gives_the_results_of_order_7() {
-    for (under, shape, counts) in results_of_order_7() {
+fn burnsides_lemma_gives_the_results_of_orders_7_and_8() {
+    let directory = tempfile::tempdir().unwrap();
+    let job = Job::new().work_dir(&directory);
+    for (under, shape, counts) in [7, 8].into_iter().flat_map(results_of_order) {
+        let request = ClassCounter::new(shape, under).method(Method::Burnside);
         assert_eq!(
-            classes(ClassCounter::new(shape, under), Method::Burnside),
+            request.run(&job).unwrap().values(),
             counts,
             "{under} {shape}"
         );
+    }
+}
+
+#[test]
+fn the_results_of_order_8_agree_with_published_values_and_with_other_methods() {
+    // OEIS A162544 and A393633.
+    let isotopism = [
+        1, 7, 370, 93_561, 4_735_238, 29_163_047, 13_302_311, 1_676_267,
+    ];
+    let main = [1, 7, 259, 48_295, 2_379_263, 14_610_901, 6_670_346, 283_657];
+    for (under, shape, counts) in results_of_order(8) {
+        let rows = shape.rows as usize;
+        let full = counts.last().unwrap();
+        match (under, shape.columns) {
+            (Isomorphism, _) => assert_eq!(*full, 2_697_818_331_680_661u64),
+            (Isotopism, 8) => assert_eq!(*full, isotopism[rows - 1]),
+            (Paratopism, 8) => assert_eq!(*full, main[rows - 1]),
+            _ => {}
+        }
+        if under == Isotopism || (under == Paratopism && rows == 8) {
+            let unbounded = column(
+                "tests/data/unbounded.tsv",
+                1 + usize::from(under == Paratopism),
+            );
+            assert_eq!(counts[..=rows], unbounded[..=rows]);
+        }
+        let last = if under == Isomorphism { 3 } else { 7 };
+        let light = classes(
+            ClassCounter::new(shape, under).weights(0..=last),
+            Method::Constructive,
+        );
+        assert_eq!(counts[..light.len()], light, "{under} {shape}");
     }
 }
 
@@ -356,7 +391,7 @@ fn an_interrupted_count_resumes() {
 fn a_request_out_of_reach_is_refused() {
     let job = Job::new();
     for request in [
-        ClassCounter::new(Shape::square(9), Isotopism),
+        ClassCounter::new(Shape::square(10), Isotopism),
         ClassCounter::new(Shape::square(12), Isomorphism),
         ClassCounter::new(Shape::square(1 << 40), Paratopism),
         ClassCounter::new(Shape::new(2, 1 << 20, 1 << 20), Paratopism),

@@ -234,3 +234,21 @@ fn flags_settle_headings_and_fields_and_names_are_printed() {
         "three fields",
     );
 }
+
+#[test]
+fn a_form_that_would_take_too_long_is_refused_with_a_remedy_that_works() {
+    let file = support::in_repository("tests/fixtures/forms/two-fold-cover.txt");
+    assert_contains(failure_of(plr("canon").arg(&file), 3), "--form-version 2");
+    let form = output_of(plr("canon --form-version 2").arg(&file));
+    assert_eq!(
+        output_of(plr("canon --form-version 2").arg(form.trim())),
+        form
+    );
+}
+
+#[test]
+fn a_map_is_spelt_with_the_names_of_both_tables() {
+    let tables = r"<(printf '* e a\ne e a\na a e\n') <(printf '+ 1 0\n1 0 1\n0 1 0\n')";
+    let line = format!("plr equivalent --under isomorphism --names {tables}");
+    assert_contains(output_of(&mut support::shell(&line)), "symbols e->0 a->1");
+}

@@ -86,14 +86,16 @@ fn a_thin_board_gives_the_counts_of_a_broad_one() {
 fn the_results_are_complete_and_agree_with_everything_known() {
     let (results, published) = (known_results(), latin_rectangles());
     let shapes = (1..=8).flat_map(|r| (r..=8).map(move |s| [r, s, 8]));
-    assert!(results.keys().copied().eq(shapes));
+    let with_9_symbols = (1..=7).flat_map(|r| (r..=9).map(move |s| [r, s, 9]));
+    let shapes: std::collections::BTreeSet<_> = shapes.chain(with_9_symbols).collect();
+    assert!(results.keys().eq(&shapes));
 
     let mut all = known_counts();
     for (&[r, s, n], counts) in &results {
         assert_eq!(counts.len() as u64, r * s + 1);
         assert_eq!(all.entry([r, s, n]).or_insert(counts.clone()), counts);
-        if s == 8 && r > 1 {
-            assert_eq!(counts.last().unwrap(), &published[&[r, 8]]);
+        if s == n && r > 1 {
+            assert_eq!(counts.last().unwrap(), &published[&[r, n]]);
         }
     }
     let order_8 = &results[&[8, 8, 8]];
@@ -121,9 +123,9 @@ fn the_results_are_complete_and_agree_with_everything_known() {
 fn recompute_results(wanted: impl Fn(u64) -> bool) {
     for (sides, expected) in known_results()
         .into_iter()
-        .filter(|([r, s, _], _)| wanted(r * s))
+        .filter(|([r, s, n], _)| *n == 8 && wanted(r * s))
     {
-        for method in [Method::Rook, Method::Sade] {
+        for method in [Method::Signed, Method::Rook, Method::Sade] {
             assert_eq!(
                 count(sides, method, &Job::new()),
                 expected,
@@ -134,19 +136,19 @@ fn recompute_results(wanted: impl Fn(u64) -> bool) {
 }
 
 #[test]
-fn both_methods_give_the_results_up_to_42_cells() {
+fn three_methods_give_the_results_up_to_42_cells() {
     recompute_results(|cells| cells <= 42);
 }
 
 #[test]
 #[ignore = "long tier"]
-fn both_methods_give_the_results_up_to_56_cells() {
+fn three_methods_give_the_results_up_to_56_cells() {
     recompute_results(|cells| (43..=56).contains(&cells));
 }
 
 #[test]
 #[ignore = "long tier"]
-fn both_methods_give_order_8() {
+fn three_methods_give_order_8() {
     recompute_results(|cells| cells == 64);
 }
 

@@ -119,7 +119,7 @@ fn reduced(rows: u64, order: u64, method: Method) -> Integer {
 /// The published R(k,n) whose estimates are within these CPU seconds, or how many those are.
 fn check_published(seconds: std::ops::Range<f64>) -> usize {
     let mut checked = 0;
-    for line in read("tests/data/latin-rectangles.tsv").lines().skip(1) {
+    for line in read("tests/data/reduced.tsv").lines().skip(1) {
         let fields: Vec<_> = line.split('\t').collect();
         let [rows, order] = [0, 1].map(|i| fields[i].parse::<u64>().unwrap());
         let full =

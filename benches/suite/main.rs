@@ -17,10 +17,11 @@ use scoreboard::Scoreboard;
 
 type Section = (&'static str, fn(&mut Scoreboard));
 
-const SECTIONS: [Section; 9] = [
+const SECTIONS: [Section; 10] = [
     ("label", label::run),
     ("sade", sade::run),
     ("rook", rook::run),
+    ("signed", programs::signed),
     ("rectangles", rectangles::run),
     ("reading", reading::run),
     ("growth", programs::growth),

@@ -3,7 +3,7 @@
 use std::process::Command;
 use std::time::Instant;
 
-use plr::{Export, Ideal, Shape};
+use plr::{Export, Formula, Ideal, Integer, Job, Shape};
 
 use crate::scoreboard::{Scoreboard, median_of_three, timed};
 use crate::support::{assert_contains, count_lines, in_repository, output_of, plr, run_script};
@@ -103,7 +103,7 @@ pub(crate) fn classes(scores: &mut Scoreboard) {
         ),
         "6258655",
     );
-    check(scores, "classes main 7", "results/main-7.7.7.tsv", "900 s");
+    check(scores, "classes main 7", "results/main-7.7.7.tsv", "2 s");
     check(
         scores,
         "classes main --unbounded 12",
@@ -149,9 +149,56 @@ pub(crate) fn algebra(scores: &mut Scoreboard) {
     );
 }
 
+/// Boards past 64 cells, and full rectangles.
+pub(crate) fn signed(scores: &mut Scoreboard) {
+    let f5 = Formula::new(5).run(&Job::new()).unwrap();
+    for (sides, goal) in [
+        ([1, 100, 100], "1 s"),
+        ([2, 40, 40], "1 s"),
+        ([2, 64, 1000], "1 s"),
+        ([3, 30, 30], "5 s"),
+        ([4, 20, 20], "180 s"),
+        ([5, 13, 13], "180 s"),
+    ] {
+        let [r, s, n] = sides;
+        let output = measure(scores, &format!("count {r} {s} {n} --format tsv"), goal);
+        let weight_5 = f5.evaluate(&sides.map(Integer::from)).unwrap() / 120;
+        assert_contains(&output, &format!("\t5\t{weight_5}\n"));
+        assert_eq!(count_lines(&output) as u64, r * s + 2);
+    }
+    for (rows, order, goal) in [
+        (3, 100, "5 s"),
+        (4, 40, "5 s"),
+        (5, 20, "5 s"),
+        (7, 12, "60 s"),
+    ] {
+        let arguments = format!("count {rows} {order} {order} --weight {}", rows * order);
+        check(scores, &arguments, "results/long-rectangles.tsv", goal);
+    }
+}
+
+/// The plain count is the identity's term. The classes then find it in the work directory.
+fn classes_of_order_8(scores: &mut Scoreboard) {
+    let directory = tempfile::tempdir().unwrap();
+    let shared = format!("--work-dir {}", directory.path().display());
+    check(
+        scores,
+        &format!("count 8 {shared}"),
+        "results/count-8.8.8.tsv",
+        "120 s",
+    );
+    check(
+        scores,
+        &format!("classes main 8 {shared}"),
+        "results/main-8.8.8.tsv",
+        "180 s",
+    );
+}
+
 /// These take about half an hour together.
 pub(crate) fn long(scores: &mut Scoreboard) {
-    for method in ["sade", "rook"] {
+    classes_of_order_8(scores);
+    for method in ["sade", "rook", "signed"] {
         check(
             scores,
             &format!("count 7 8 8 --method {method}"),

@@ -1,4 +1,4 @@
-//! The rook sum beside `nauty-genbg`, which only lists the classes of the same boards.
+//! The rook sum and the signed sum beside `nauty-genbg`, which only lists the classes of the boards.
 
 use std::hint::black_box;
 use std::process::Command;
@@ -77,12 +77,8 @@ pub(crate) fn run(scores: &mut Scoreboard) {
         median_of_three(genbg),
         clock_rate(),
     );
-    let measure = |job: Job| {
-        median_of_three(|| {
-            timed(1, || {
-                assert_eq!(&count([7, 7, 7], Method::Rook, &job), expected)
-            })
-        })
+    let measure = |method: Method, job: Job| {
+        median_of_three(|| timed(1, || assert_eq!(&count([7, 7, 7], method, &job), expected)))
     };
     let mut alone = 0.0;
     for kernel in Kernel::available() {
@@ -92,17 +88,21 @@ pub(crate) fn run(scores: &mut Scoreboard) {
             Backend::Avx2 => multiplications_per_board(27, false) / 8.0,
             _ => multiplications_per_board(52, false),
         };
-        alone = measure(Job::new().threads(1).kernel(kernel));
+        alone = measure(Method::Rook, Job::new().threads(1).kernel(kernel));
         let cycles = alone * rate / (CLASSES / 2) as f64;
         let task = format!(
             "The rook sum on 7.7.7, {}: {cycles:.0} cycles a board, where the products allow {floor:.0}",
             kernel.backend()
         );
         scores.compare(&task, alone, ("`genbg -u 7 7`", peer), "10");
+        let signed = measure(Method::Signed, Job::new().threads(1).kernel(kernel));
+        let task = format!("The signed sum on 7.7.7, {}", kernel.backend());
+        scores.compare(&task, signed, ("`genbg -u 7 7`", peer), "22");
+        scores.compare(&task, signed, ("The rook sum", alone), "2.5");
     }
     scores.compare(
         "The rook sum on 7.7.7, two threads",
-        measure(Job::new().threads(2)),
+        measure(Method::Rook, Job::new().threads(2)),
         ("One thread", alone),
         "1.7",
     );

@@ -200,7 +200,7 @@ pub unsafe extern "C" fn plr_merge(
                 })
             }
             Merged::Table(table) => Err(Failure::from(Error::invalid(format!(
-                "these shards make a table, which is now in {}: open it with plr_sade_table_open()",
+                "these shards make a table, which is now in {}: use plr_sade_table_merge() for such shards",
                 table.path().display()
             )))),
         }

@@ -231,7 +231,7 @@ static void bad_objects(void) {
     wrong.sides[0] = 255;
     FAILS(plr_paratopism_inverse(&wrong, OUT), PLR_ERROR_LIMIT, "64");
     FAILS(plr_rectangle_new(UINT64_MAX, 2, 2, cells, OUT), PLR_ERROR_LIMIT, "255");
-    FAILS(plr_reader_new("1", huge, NULL, PLR_INPUT_AUTO, OUT), PLR_ERROR_LIMIT, "64");
+    FAILS(plr_reader_new("1", huge, NULL, PLR_INPUT_AUTO, OUT), PLR_ERROR_LIMIT, "255");
     FAILS(plr_formula(UINT64_MAX, PLR_METHOD_AUTO, NULL, OUT), PLR_ERROR_LIMIT, "22");
     FAILS(plr_ideal_count(UINT64_MAX, UINT64_MAX, 9, 0, 1, OUT), PLR_ERROR_LIMIT, "variables");
     SHORT(plr_rectangle_cells(square, OUT, 3));

@@ -7,6 +7,7 @@ module PartialLatin
 
 export PlrError, SadeTable, count_rectangles, label, rook_polynomial, multiplier, entries
 export count_classes, count_unbounded_classes, count_fixed, each_class, Formula, terms
+export board_polynomials
 export Rectangle, canonical_form, symmetry_group, equivalence, complete, count_completions
 
 const libplr = "libplr.so.1"
@@ -22,6 +23,7 @@ const PLR_METHOD_INCLUSION_EXCLUSION = 5
 const PLR_METHOD_ALGEBRAIC = 6
 const PLR_METHOD_BURNSIDE = 7
 const PLR_METHOD_CONSTRUCTIVE = 8
+const PLR_METHOD_SIGNED = 9
 const PLR_UNDER_ISOMORPHISM = 0
 const PLR_UNDER_ISOTOPISM = 1
 const PLR_UNDER_PARATOPISM = 2
@@ -37,6 +39,7 @@ const METHODS = (
     algebraic = PLR_METHOD_ALGEBRAIC,
     burnside = PLR_METHOD_BURNSIDE,
     constructive = PLR_METHOD_CONSTRUCTIVE,
+    signed = PLR_METHOD_SIGNED,
 )
 
 const EQUIVALENCES = (
@@ -98,6 +101,8 @@ free_table(table::Ptr{Cvoid})::Nothing =
     ccall((:plr_sade_table_free, libplr), Cvoid, (Ptr{Cvoid},), table)
 free_polynomial(polynomial::Ptr{Cvoid})::Nothing =
     ccall((:plr_polynomial_free, libplr), Cvoid, (Ptr{Cvoid},), polynomial)
+free_board_polynomials(polynomials::Ptr{Cvoid})::Nothing =
+    ccall((:plr_board_polynomials_free, libplr), Cvoid, (Ptr{Cvoid},), polynomials)
 free_generator(generator::Ptr{Cvoid})::Nothing =
     ccall((:plr_generator_free, libplr), Cvoid, (Ptr{Cvoid},), generator)
 free_rectangle(rectangle::Ptr{Cvoid})::Nothing =

@@ -72,8 +72,8 @@ end
 
 The number of partial Latin rectangles of each weight, as a `Dict{Int,BigInt}`.
 
-`method` is `:auto`, `:sade`, `:rook`, `:chromatic`, `:inclusion_exclusion`, `:algebraic` or
-`:backtrack`. `progress(stage, done, total)` is called about ten times a second; an exception in it
+`method` is `:auto`, `:signed`, `:sade`, `:rook`, `:chromatic`, `:inclusion_exclusion`, `:algebraic`
+or `:backtrack`. `progress(stage, done, total)` is called about ten times a second; an exception in it
 stops the count.
 """
 function count_rectangles(

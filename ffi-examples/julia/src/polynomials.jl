@@ -47,3 +47,38 @@ function terms(f::Formula)::Dict{NTuple{3,Int},BigInt}
     end
     return found
 end
+
+"""
+    board_polynomials(r, s; weights, threads, memory, work_dir, progress)
+
+For each possible weight m, the vector `c` for which the rectangles on n symbols number the sum of
+`c[k + 1] * binomial(n, k)`, for k from 0 to m.
+"""
+function board_polynomials(
+    r::Integer,
+    s::Integer;
+    weights::Weights = 0:typemax(Int),
+    options...,
+)::Dict{Int,Vector{BigInt}}
+    handle = acquire(free_board_polynomials) do out
+        with_job(; options...) do job
+            ccall(
+                (:plr_board_formula, libplr), Int32,
+                (UInt64, UInt64, UInt64, UInt64, Ptr{Cvoid}, Ref{Ptr{Cvoid}}),
+                r, s, first(weights), last(weights), job, out,
+            )
+        end
+    end
+    function coefficient(m::Int, k::Int)::BigInt
+        digits = take_text() do out
+            ccall(
+                (:plr_board_polynomials_coefficient, libplr), Int32,
+                (Ptr{Cvoid}, UInt64, UInt64, Ref{Cstring}),
+                handle, m, k, out,
+            )
+        end
+        return parse(BigInt, digits)
+    end
+    possible = Int(first(weights)):Int(min(last(weights), big(r) * s))
+    return Dict{Int,Vector{BigInt}}(m => [coefficient(m, k) for k in 0:m] for m in possible)
+end

@@ -28,6 +28,8 @@ end
 end
 
 @testset "polynomials" begin
+    @test board_polynomials(2, 2)[4] == [0, 0, 2, 12, 24]
+    @test count_rectangles(2, 2, 3; method = :signed)[4] == 18
     f = Formula(2; method = :chromatic)
     @test f(2, 2, 3) == 84
     @test terms(f) == Dict((2, 2, 2) => 1, (2, 1, 1) => -1, (1, 1, 1) => 2)

@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 use std::io::Write;
 
-use plr::Reading;
+use plr::{Canoniser, FormVersion, Reading};
 
-use crate::arguments::{UnderArg, show_size};
+use crate::arguments::{UnderArg, one_of, show_size};
 use crate::failure::{Failure, LIMIT_OR_IO, Outcome};
 use crate::input::{FilesArg, InputArgs};
 use crate::job::JobArgs;
@@ -22,6 +22,11 @@ pub(crate) struct Args {
 
     #[command(flatten)]
     under: UnderArg,
+
+    /// 2 is quick on covers and products too; compare only forms of one version [default: 1, unless
+    /// that would take minutes]
+    #[arg(long, value_name = "V", value_parser = one_of(FormVersion::ALL, FormVersion::name))]
+    form_version: Option<FormVersion>,
 
     /// Print each form only the first time that it comes
     #[arg(long)]
@@ -46,16 +51,20 @@ Examples:
 impl Args {
     pub(crate) fn run(self, out: &mut impl Write) -> Outcome {
         let under = self.under.under;
+        let mut canoniser = Canoniser::new(under);
+        if let Some(version) = self.form_version {
+            canoniser = canoniser.version(version);
+        }
         let canonise = |Reading { rectangle, .. }: &Reading, _| {
-            let map = self
-                .map
-                .then(|| rectangle.canonical_map(under))
-                .transpose()?;
-            let comment = map.map(|map| format!("  # from the input to this form: {map}"));
-            Ok((
-                rectangle.canonical_form(under)?.to_string(),
-                comment.unwrap_or_default(),
-            ))
+            if !self.map && self.form_version.is_none() {
+                return Ok((rectangle.canonical_form(under)?.to_string(), String::new()));
+            }
+            let found = canoniser.label(rectangle)?;
+            let mut comment = String::new();
+            if self.map {
+                comment = format!("  # from the input to this form: {}", found.map);
+            }
+            Ok((found.form.to_string(), comment))
         };
         let (mut seen, mut bytes, budget) =
             (HashSet::new(), 0, self.job.settings().memory_budget());

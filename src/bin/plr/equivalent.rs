@@ -3,11 +3,11 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use plr::{Comparison, Equivalent, Format, Method, Rectangle};
+use plr::{Comparison, Equivalent, Format, Method, Paratopism, Reading, Rectangle};
 
 use crate::arguments::{UnderArg, one_of};
 use crate::failure::{Failure, Outcome, tell};
-use crate::input::InputArgs;
+use crate::input::{InputArgs, NamesArg};
 use crate::job::JobArgs;
 
 /// Give a map from rectangle A to rectangle B, and how many there are; exit with 1 if there is none
@@ -24,6 +24,9 @@ pub(crate) struct Args {
     /// How to write the answer
     #[arg(long, default_value = "table", value_parser = one_of(&[Format::Table, Format::Json], Format::name))]
     format: Format,
+
+    #[command(flatten)]
+    spelling: NamesArg,
 
     #[command(flatten)]
     pair: PairArgs,
@@ -45,26 +48,37 @@ pub(crate) struct PairArgs {
 }
 
 const EXAMPLES: &str = "\
-The map counts from 1, whatever the files do.
+Without --names, the map counts from 1, whatever the files do.
 
 Example:
   plr equivalent --under paratopism 3x3x3:12./.../... 3x3x3:3../.3./...";
 
 impl PairArgs {
     pub(crate) fn read(&self, is_quiet: bool) -> Outcome<[Rectangle; 2]> {
+        Ok(self.readings(is_quiet)?.map(|reading| reading.rectangle))
+    }
+
+    fn readings(&self, is_quiet: bool) -> Outcome<[Reading; 2]> {
         Ok([
-            self.input.one(&self.a, is_quiet)?,
-            self.input.one(&self.b, is_quiet)?,
+            self.input.reading(&self.a, is_quiet)?,
+            self.input.reading(&self.b, is_quiet)?,
         ])
     }
 }
 
 impl Args {
     pub(crate) fn run(self, out: &mut impl Write) -> Outcome {
-        let ([a, b], under) = (self.pair.read(self.job.is_quiet())?, self.under.under);
+        let [from, to] = self.pair.readings(self.job.is_quiet())?;
+        let [a, b] = [&from.rectangle, &to.rectangle];
+        let under = self.under.under;
         let found = self.job.run(None, |job| {
-            Comparison::new(under).method(self.method).run(&a, &b, job)
+            Comparison::new(under).method(self.method).run(a, b, job)
         })?;
+        let show = |map: &Paratopism| match (self.spelling.names, self.format) {
+            (true, format) => from.spell_map(map, &to, format),
+            (false, Format::Json) => Ok(map.to_json()),
+            (false, _) => Ok(map.to_string()),
+        };
         if a.shape() != b.shape() {
             tell(format_args!(
                 "A has the shape {} and B has {}: if that is not meant, give --shape",
@@ -77,7 +91,7 @@ impl Args {
                 writeln!(
                     out,
                     r#"{{"under":"{under}","equivalent":true,"count":"{count}","from_a_to_b":{}}}"#,
-                    map.to_json()
+                    show(map)?
                 )
             }
             (None, Format::Json) => writeln!(
@@ -86,7 +100,8 @@ impl Args {
             ),
             (Some(Equivalent { map, count, .. }), _) => writeln!(
                 out,
-                "equivalent under {under}\nmaps from A to B  {count}\none from A to B   {map}"
+                "equivalent under {under}\nmaps from A to B  {count}\none from A to B   {}",
+                show(map)?
             ),
             (None, _) => writeln!(out, "not equivalent under {under}"),
         };

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use plr::{InputFormat, ReadOptions, Reader, Reading, Rectangle};
+use plr::{InputFormat, ReadOptions, Reader, Reading};
 use rayon::prelude::*;
 
 use crate::arguments::{self, one_of};
@@ -80,11 +80,6 @@ impl InputArgs {
             }
             () => Reader::open(path, &options)?,
         })
-    }
-
-    /// The one rectangle of a file.
-    pub(crate) fn one(&self, path: &Path, is_quiet: bool) -> Outcome<Rectangle> {
-        Ok(self.reading(path, is_quiet)?.rectangle)
     }
 
     /// The one rectangle of a file, with its names.
