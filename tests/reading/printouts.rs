@@ -78,3 +78,11 @@ fn a_printout_with_a_part_missing_is_refused() {
         assert_contains(refusal(text), cause);
     }
 }
+
+#[test]
+fn a_matrix_of_r_may_have_one_row() {
+    assert_eq!(
+        read("     [,1] [,2] [,3]\n[1,]    3    1    2"),
+        "1x3x3:312"
+    );
+}

@@ -139,7 +139,13 @@ impl<'r> Run<'r> {
         if row.cells.is_empty() {
             return false;
         }
-        if self.is_told || self.is_labelled[at] || self.is_slip(at) || self.completes_square(row) {
+        let has_index_of_r = row.cells[0].is_word() && row.key(0) == "[1,]";
+        if self.is_told
+            || has_index_of_r
+            || self.is_labelled[at]
+            || self.is_slip(at)
+            || self.completes_square(row)
+        {
             return true;
         }
         // To drop a row from the middle of a table would change the rectangle without a word.
