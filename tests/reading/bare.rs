@@ -420,6 +420,7 @@ fn a_title_is_no_heading_though_it_has_as_many_words() {
         "Square 1\n1 2\n2 1",
         "Author: me\nDate: 2020-01-01\n0,1\n1,0",
         "Square 1\n[a b; b a]",
+        "example\n\n     [,1] [,2]\n[1,] 1 2\n[2,] 2 1",
         "Table 1. A square (full)\nAB\nBA\nThat is all",
         "Example\n     [,1] [,2]\n[1,] 1 2\n[2,] 2 1\nThat is all",
     ] {

@@ -18,7 +18,7 @@ pub(super) fn mend(rows: &mut Vec<Row>, settings: &Settings) {
         }
         if at > 0 && is_name_of_index(rows, at) {
             are_axis_names[at] = true;
-        } else if is_word_above_table(&rows[at], &rows[at + 1]) {
+        } else if is_word_above_table(&rows[at], &rows[at + 1], at == 0 || rows[at].follows_gap) {
             // R prints the name of the columns above a corner with the name of the rows.
             are_axis_names[at] = rows[at + 1].cells[0].is_word() && !rows[at].follows_gap && at > 0;
             rows[at].make_title();
@@ -35,12 +35,12 @@ pub(super) fn mend(rows: &mut Vec<Row>, settings: &Settings) {
 }
 
 /// Whether a row of letters is rather a word, since the cells below it stand apart.
-fn is_word_above_table(row: &Row, next: &Row) -> bool {
+fn is_word_above_table(row: &Row, next: &Row, is_alone: bool) -> bool {
     let is_letter = |cell: &Cell| matches!(cell, Cell::Letter(_));
     row.style == Style::Packed
         && next.style == Style::Separated
         && next.width() > 1
-        && !next.follows_gap
+        && (!next.follows_gap || is_alone && next.stray.is_some())
         && row.cells.iter().all(is_letter)
         && row.cells.iter().any(|cell| cell.size() > row.width())
 }
