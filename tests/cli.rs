@@ -111,7 +111,7 @@ fn mistakes_get_a_cause_a_remedy_and_the_right_status() {
         ("table dump /dev/zero", 2, "not a regular file"),
         ("table dump Cargo.toml", 2, "Sade table"),
         ("table verify Cargo.toml", 1, "Sade table"),
-        ("table build 9 3 2 --work-dir unused", 2, "at most 8"),
+        ("table build 9 3 2 --work-dir unused", 2, "rows <= columns"),
         ("table build 3 3 65 --work-dir unused", 2, "1 to 64"),
         ("table build 8 8 64 --work-dir unused", 3, "lower the level"),
     ];
