@@ -34,11 +34,6 @@
 compile_error!("plr needs a 64-bit little-endian Unix system");
 
 mod algebra;
-mod api {
-    pub(crate) mod reading;
-    pub(crate) mod symmetry;
-    pub(crate) mod wide;
-}
 mod augmentation;
 mod classes;
 mod count;
@@ -60,21 +55,24 @@ mod text;
 mod verify;
 
 pub use algebra::{Export, Ideal};
-pub use api::{reading::*, symmetry::*, wide::*};
 pub use classes::{ClassCounter, Comparison, Equivalent, FixedCounter, Generator, Representatives};
-pub use count::{BoardFormula, BoardPolynomials, Counter, build_sade_table};
+pub use count::{BoardFormula, BoardPolynomials, Counter, TableBuilder, build_sade_table};
 pub use error::{Error, ErrorKind, Result};
 pub use formula::{Formula, Polynomial, leading_terms, list_blocks, list_graphs};
 pub use job::{CancelToken, Estimate, Job, Progress, Shard};
+pub use kernel::wide::{WideBoard, WideLabel, WideLabelling};
+pub use kernel::{Backend, Board, Kernel, Label, Labelling};
 pub use listing::Listing;
 pub use merge::{Merged, merge, merge_shards};
 pub use method::{Equivalence, Method};
 pub use paper::{PaperTable, Reproduction};
+pub use rectangle::{Canonical, Canoniser, FormVersion, Group, Inspection, Paratopism, Rectangle};
 /// The integers of every result: GMP's, through the `rug` crate.
 #[doc(no_inline)]
 pub use rug::Integer;
 pub use shape::{Counts, Shape};
-pub use text::Format;
+pub use table::{SadeEntry, SadeTable, WideEntry};
+pub use text::{Format, InputFormat, ReadOptions, Reader, Reading};
 
 pub use verify::{Checks, Verifier};
 

@@ -28,8 +28,8 @@ pub enum Method {
     Burnside,
     /// Visits one rectangle of each class.
     Constructive,
-    /// A mean over matrices of signs, for boards of any size. It is the fastest on all but small
-    /// shapes and low weights.
+    /// A mean over matrices of signs, for boards of any size. It reaches furthest, and is the
+    /// fastest on thin boards.
     Signed,
 }
 

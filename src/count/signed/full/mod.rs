@@ -144,7 +144,7 @@ fn rows_of_signs(problem: Problem) -> f64 {
 
 pub(super) fn cost(problem: Problem) -> Cost {
     /// To list a matrix and find M; for one exact factor; and for one product modulo a prime.
-    const SECONDS: [f64; 3] = [8e-7, 4e-11, 7e-11];
+    const SECONDS: [f64; 3] = [1.5e-6, 6e-11, 1e-10];
     /// Classes with symmetries, and those met twice, add this much to the leading term.
     const EXCESS: f64 = 1.5;
 

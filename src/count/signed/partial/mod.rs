@@ -196,8 +196,8 @@ pub(super) fn cost(problem: Problem, threads: usize) -> Cost {
 fn cheaper_version(problem: Problem, threads: usize) -> (Version, Cost) {
     /// To list a matrix; for one product at one point; and for one product of two words in GMP, and
     /// the call.
-    const LISTING: f64 = 1.2e-7;
-    const VECTOR_PRODUCT: f64 = 8e-11;
+    const LISTING: f64 = 1.8e-7;
+    const VECTOR_PRODUCT: f64 = 1.2e-10;
     const WORD_PRODUCT: f64 = 5e-10;
     const CALL: f64 = 1e-8;
     /// Classes with symmetries, and those met twice, add this much to the leading term.
