@@ -110,6 +110,7 @@ fn a_planted_value_is_caught_in_each_kind_of_file() {
             3,
             "isotopism classes, counted again: weight 2",
         ),
+        ("results/board-3x3.tsv", 9, "occurs 0 times"),
         ("results/f-9.tsv", 30, "f_9 differs"),
         ("results/f-20.tsv", 700, "f_20 at 1.1.1"),
         (

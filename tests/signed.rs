@@ -156,7 +156,7 @@ fn long_rectangles_of_three_rows_follow_their_formula() {
         for i in 0..=order {
             for j in 0..=order - i {
                 let rest = order - i - j;
-                let term = factorial(i) * (factorial(order) / factorial(rest)) << rest as u32;
+                let term = (factorial(i) * factorial(order) / factorial(rest)) << rest as u32;
                 let term = term * Integer::from(3 * i + j + 2).binomial(j as u32);
                 sum += if j % 2 == 0 { term } else { -term };
             }

@@ -33,25 +33,9 @@ impl BoardPolynomials {
     /// If the format is not one of [`BoardPolynomials::FORMATS`].
     pub fn render(&self, format: Format) -> Result<String> {
         let [rows, columns] = self.sides;
-        let each = || {
-            self.weights()
-                .map(|m| (m, self.coefficients(m).unwrap_or_default()))
-        };
         match format {
             Format::Table | Format::Tsv | Format::Csv | Format::Json => {
-                let mut names = ["r", "s", "m", "k"]
-                    .map(|name| (name, Field::Index))
-                    .to_vec();
-                names.push(("coefficient", Field::Integer));
-                let mut listing = Listing::new(&names);
-                for (m, coefficients) in each() {
-                    // An impossible weight keeps its one coefficient, so that it has a row.
-                    let is_shown = |(_, c): &(usize, &Integer)| **c != 0 || coefficients.len() == 1;
-                    for (k, coefficient) in coefficients.iter().enumerate().filter(is_shown) {
-                        listing.push(&[&rows, &columns, &m, &k, coefficient]);
-                    }
-                }
-                listing.render(format)
+                self.listing().render(format)
             }
             Format::Latex => {
                 let paragraph = |(m, coefficients)| {
@@ -60,17 +44,41 @@ impl BoardPolynomials {
                         in_binomials(coefficients)
                     )
                 };
-                Ok(each().map(paragraph).collect::<Vec<_>>().join("\n"))
+                Ok(self.each().map(paragraph).collect::<Vec<_>>().join("\n"))
             }
             Format::Expanded => {
-                let degree = each().map(|(_, all)| all.len() - 1).max().unwrap_or(0);
+                let degree = self.each().map(|(_, all)| all.len() - 1).max().unwrap_or(0);
                 let falling = falling_factorials(degree);
-                Ok(each()
+                Ok(self
+                    .each()
                     .map(|(_, all)| in_powers(all, &falling) + "\n")
                     .collect())
             }
             _ => Err(format.missing("the polynomials of a board", Self::FORMATS)),
         }
+    }
+
+    pub(crate) fn listing(&self) -> Listing {
+        let [rows, columns] = self.sides;
+        let mut names = ["r", "s", "m", "k"]
+            .map(|name| (name, Field::Index))
+            .to_vec();
+        names.push(("coefficient", Field::Integer));
+        let mut listing = Listing::new(&names);
+        for (m, coefficients) in self.each() {
+            // An impossible weight keeps its one coefficient, so that it has a row.
+            let is_shown = |(_, c): &(usize, &Integer)| **c != 0 || coefficients.len() == 1;
+            for (k, coefficient) in coefficients.iter().enumerate().filter(is_shown) {
+                listing.push(&[&rows, &columns, &m, &k, coefficient]);
+            }
+        }
+        listing
+    }
+
+    /// Each weight with its coefficients.
+    fn each(&self) -> impl Iterator<Item = (u64, &[Integer])> {
+        self.weights()
+            .map(|m| (m, self.coefficients(m).unwrap_or_default()))
     }
 }
 

@@ -9,7 +9,7 @@ use super::live::{formula_congruences, shapes_up_to};
 use super::stored::Stored;
 use super::{Checks, Verifier};
 use crate::classes::ClassCounter;
-use crate::count::Counter;
+use crate::count::{BoardFormula, Counter};
 use crate::error::{ErrorKind, Result};
 use crate::formula::{self, Formula, Polynomial, leading_terms, list_blocks, list_graphs};
 use crate::job::Job;
@@ -33,6 +33,8 @@ pub(super) fn run(verifier: &Verifier, path: &Path, job: &Job) -> Result<Checks>
     };
     if stored.has(&["m", "count"]) && !stored.has(&["parastrophe"]) {
         file.counts(&stored, verifier.classes)?;
+    } else if stored.has(&["r", "s", "m", "k", "coefficient"]) {
+        file.board_polynomials(&stored)?;
     } else if stored.has(&["m", "coefficient"]) {
         file.polynomials(&stored)?;
     } else if stored.has(&["v", "coefficient"]) {
@@ -336,6 +338,19 @@ impl File<'_> {
             }
         }
         Ok(())
+    }
+
+    /// The file must hold one board, and each weight between its least and its greatest.
+    fn board_polynomials(&mut self, stored: &Stored<'_>) -> Result<()> {
+        let places = stored.triples::<u64>(["r", "s", "m"])?;
+        let weights = places.iter().map(|&[_, _, m]| m);
+        let (Some(&[rows, columns, _]), Some(first), Some(last)) =
+            (places.first(), weights.clone().min(), weights.max())
+        else {
+            return Err(stored.refusal("it has no rows"));
+        };
+        let fresh = BoardFormula::new(rows, columns).weights(first..=last);
+        self.listing(stored, &fresh.run(self.job)?.listing(), 0)
     }
 
     /// Compares the rows, in any order and without their first `ignored` columns.

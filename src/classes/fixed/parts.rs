@@ -10,7 +10,7 @@ use rug::Integer;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::pass::{self, Bundle, OwnSum, Pass};
+use super::pass::{self, Bundle, OwnSum, Pass, Passes};
 use super::structure::{Part, Structure};
 use crate::augmentation::Slice;
 use crate::count::{CountIdentity, CountTask, Counter};
@@ -65,7 +65,7 @@ pub(in crate::classes) struct Solved {
 fn distinct_parts<'a>(
     structures: impl IntoIterator<Item = &'a Structure>,
     max_weight: usize,
-) -> Result<(Vec<Part>, Vec<Box<dyn Pass>>)> {
+) -> Result<(Vec<Part>, Passes)> {
     let structures = structures.into_iter();
     let parts: BTreeSet<_> = structures.flat_map(|one| one.parts(max_weight)).collect();
     let (plain, others) = parts.into_iter().partition(Part::is_plain);
@@ -119,7 +119,7 @@ impl Parts {
 
     fn laid_out(
         mut plain: Vec<Part>,
-        passes: Vec<Box<dyn Pass>>,
+        passes: Passes,
         max_weight: usize,
         layout: Layout,
     ) -> Option<Self> {

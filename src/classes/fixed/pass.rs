@@ -29,9 +29,11 @@ pub(super) trait Pass: Send + Sync {
     fn polynomials(&self, totals: &[Integer]) -> Result<Vec<Vec<Integer>>>;
 }
 
+pub(super) type Passes = Vec<Box<dyn Pass>>;
+
 /// The passes for some parts, none of them plain. Shards depend on their order.
-pub(super) fn passes(parts: Vec<Part>, max_weight: usize) -> Result<Vec<Box<dyn Pass>>> {
-    let mut passes: Vec<Box<dyn Pass>> = Vec::new();
+pub(super) fn passes(parts: Vec<Part>, max_weight: usize) -> Result<Passes> {
+    let mut passes: Passes = Vec::new();
     // The parts that differ only in their cycles of symbols have the same boards.
     let mut by_board = BTreeMap::<_, Vec<_>>::new();
     for part in parts {
@@ -75,7 +77,7 @@ impl Sum for OwnSum {
 }
 
 /// Cheap passes, of which each is a unit. Their totals follow each other.
-pub(super) struct Bundle(pub(super) Vec<Box<dyn Pass>>);
+pub(super) struct Bundle(pub(super) Passes);
 
 impl Bundle {
     /// Each pass with its own totals.

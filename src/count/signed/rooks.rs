@@ -74,6 +74,10 @@ impl Permanents {
                 }
             }
             self.whole[set] = whole;
+            #[expect(
+                clippy::needless_range_loop,
+                reason = "the index serves several arrays"
+            )]
             for v in 0..self.vectors {
                 let mut without = [whole; LANES];
                 for row in cells_of(set as u64) {

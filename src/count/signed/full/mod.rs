@@ -92,7 +92,7 @@ impl FullSum {
         let reduced = divide_exactly(with_first_row.clone(), &first_columns, "a signed sum")?;
 
         // Stones and Wanless: R(k,n) ≡ ((−1)^(k−1) (k−1)!)^(n−1) modulo n.
-        let base: Integer = factorial(rows - 1) * if rows % 2 == 0 { -1 } else { 1 };
+        let base: Integer = factorial(rows - 1) * if rows.is_multiple_of(2) { -1 } else { 1 };
         let modulus = Integer::from(order);
         let expected = base
             .pow_mod(&Integer::from(order - 1), &modulus)

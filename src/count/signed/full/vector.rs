@@ -192,9 +192,9 @@ impl Minors {
         } else {
             all_bits.trailing_zeros()
         };
-        for column in 0..self.order {
+        for (column, magnitude) in magnitudes[..self.order].iter().enumerate() {
             self.at_ones[column] >>= self.halvings;
-            self.bounds[column] = (magnitudes[column] >> (1 + self.halvings)).max(1) as f64;
+            self.bounds[column] = (magnitude >> (1 + self.halvings)).max(1) as f64;
             for change in &mut self.changes[column][..self.order] {
                 *change >>= self.halvings;
             }
