@@ -131,3 +131,27 @@ impl PartitionSearch<'_> {
         mates.any(|mate| stays_together(mate, self.forward) || stays_together(mate, self.back))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::error::ErrorKind;
+    use crate::job::{CancelToken, Job};
+
+    #[test]
+    fn a_search_that_is_cancelled_gives_no_count() {
+        let stop = CancelToken::new();
+        let job = Job::new().cancel_token(stop.clone());
+        let search = |run: &Run| {
+            stop.cancel();
+            let outcome = partitions(run, &CycleType::new([3, 3, 3]), Slice::default());
+            // A caller may reset its token at any time, so asking again later would miss this.
+            stop.reset();
+            Ok(outcome.unwrap_err().kind())
+        };
+        assert_eq!(
+            job.run(job.resources().unwrap(), search).unwrap(),
+            ErrorKind::Cancelled
+        );
+    }
+}
