@@ -26,14 +26,29 @@
 #define PLR_MAX_BOARD_SIDE 8
 
 /**
- * The longest side of a single rectangle.
+ * The most rows, and the most columns, of a wide board.
+ */
+#define PLR_MAX_WIDE_BOARD_SIDE 16
+
+/**
+ * The longest side that a plr_paratopism has room for. A plr_map has room for any.
  */
 #define PLR_MAX_SIDE 64
+
+/**
+ * The longest side of a single rectangle.
+ */
+#define PLR_MAX_RECTANGLE_SIDE 255
 
 /**
  * The limbs of each number in a plr_sade_entry. No table needs more.
  */
 #define PLR_SADE_LIMBS 8
+
+/**
+ * The limbs of each number in a plr_wide_entry. No table needs more.
+ */
+#define PLR_WIDE_LIMBS 14
 
 /**
  * The major version of this header, which is also the number in the SONAME.
@@ -49,6 +64,12 @@
  * The patch version of this header.
  */
 #define PLR_VERSION_PATCH 0
+
+/**
+ * For one board and some weights m, the c with #PLR(r, s, n; m) = sum of c_k * C(n, k), for k from 0
+ * to m. It never changes.
+ */
+typedef struct plr_board_polynomials plr_board_polynomials;
 
 /**
  * A request for the numbers of partial Latin rectangles of one shape, by weight.
@@ -88,6 +109,12 @@ typedef struct plr_job plr_job;
 typedef struct plr_listing plr_listing;
 
 /**
+ * A paratopism with sides from 1 to PLR_MAX_RECTANGLE_SIDE. It acts as a plr_paratopism does, and
+ * never changes.
+ */
+typedef struct plr_map plr_map;
+
+/**
  * f_m, the symmetric polynomial in r, s and n that is m! times the number of rectangles of weight
  * m. It never changes.
  */
@@ -99,7 +126,7 @@ typedef struct plr_polynomial plr_polynomial;
 typedef struct plr_reader plr_reader;
 
 /**
- * A partial Latin rectangle with sides from 1 to 64. It never changes.
+ * A partial Latin rectangle with sides from 1 to 255. It never changes.
  */
 typedef struct plr_rectangle plr_rectangle;
 
@@ -108,6 +135,12 @@ typedef struct plr_rectangle plr_rectangle;
  * Their boards have a row for each column of the rectangle, and a column for each symbol.
  */
 typedef struct plr_sade_table plr_sade_table;
+
+/**
+ * A request for classes, a fixed count or polynomials, which can be estimated or run in shards. It
+ * never changes, and is checked when it is used. Release it with plr_task_free().
+ */
+typedef struct plr_task plr_task;
 
 /**
  * The outcome of a call: PLR_OK, or a failure that plr_last_error() explains.
@@ -121,13 +154,43 @@ typedef int32_t plr_status;
 typedef uint32_t plr_backend;
 
 /**
+ * The cells of a wide board, which is a 0/1 matrix. The layout is fixed.
+ */
+typedef struct plr_wide_mask {
+  /**
+   * The cell in row i and column j, counted from 0, is bit j of item i. Items past the last row
+   * are 0.
+   */
+  uint16_t rows[PLR_MAX_WIDE_BOARD_SIDE];
+} plr_wide_mask;
+
+/**
+ * The order of a wide board's automorphism group, which is below 2^89. The layout is fixed.
+ */
+typedef struct plr_wide_order {
+  /**
+   * The low 64 bits.
+   */
+  uint64_t low;
+  /**
+   * The bits above those.
+   */
+  uint64_t high;
+} plr_wide_order;
+
+/**
+ * A way to write a result: one of the PLR_FORMAT constants.
+ */
+typedef uint32_t plr_format;
+
+/**
  * A group that acts on the rectangles of one shape: one of the PLR_UNDER constants.
  */
 typedef uint32_t plr_equivalence;
 
 /**
  * A way to compute: one of the PLR_METHOD constants. Those that a call takes all give the same
- * numbers. A plr_counter takes all but the last two.
+ * numbers. A plr_counter takes all but PLR_METHOD_BURNSIDE and PLR_METHOD_CONSTRUCTIVE.
  */
 typedef uint32_t plr_method;
 
@@ -182,11 +245,6 @@ typedef struct plr_estimate {
 } plr_estimate;
 
 /**
- * A way to write a result: one of the PLR_FORMAT constants.
- */
-typedef uint32_t plr_format;
-
-/**
  * A language in which to write an ideal: one of the PLR_EXPORT constants.
  */
 typedef uint32_t plr_export;
@@ -209,6 +267,17 @@ typedef void (*plr_note_callback)(void *user_data, const char *note);
  * What a line of a file holds: one of the PLR_INPUT constants.
  */
 typedef uint32_t plr_input_format;
+
+/**
+ * Whether the grids of a file have a row or a column of labels: one of the PLR_HEADINGS constants.
+ */
+typedef uint32_t plr_headings;
+
+/**
+ * A definition of the canonical form: one of the PLR_FORM constants. Each version stays the same in
+ * every later release. They differ only if the longest side is from 9 to 64.
+ */
+typedef uint32_t plr_form_version;
 
 /**
  * What a table holds. The layout is fixed.
@@ -275,6 +344,32 @@ typedef struct plr_sade_entry {
 } plr_sade_entry;
 
 /**
+ * A plr_sade_entry whose board may have sides up to 16. The layout is fixed.
+ */
+typedef struct plr_wide_entry {
+  /**
+   * The canonical board.
+   */
+  struct plr_wide_mask board;
+  /**
+   * The order of its automorphism group.
+   */
+  struct plr_wide_order automorphisms;
+  /**
+   * 1 if one stored entry stands for this class and for that of its transpose, and otherwise 0.
+   */
+  uint64_t shared_with_transpose;
+  /**
+   * The number of rectangles that have exactly this board.
+   */
+  uint64_t rectangles[PLR_WIDE_LIMBS];
+  /**
+   * The Sade multiplier: the number of rectangles that have any board of this class.
+   */
+  uint64_t multiplier[PLR_WIDE_LIMBS];
+} plr_wide_entry;
+
+/**
  * One permutation of the rows, columns and symbols alike. It needs three equal sides.
  */
 #define PLR_UNDER_ISOMORPHISM 0
@@ -334,6 +429,11 @@ typedef struct plr_sade_entry {
  * Visits one rectangle of each class.
  */
 #define PLR_METHOD_CONSTRUCTIVE 8
+
+/**
+ * A mean over matrices of signs, for boards of any size.
+ */
+#define PLR_METHOD_SIGNED 9
 
 /**
  * Aligned columns. Counts end in their total.
@@ -421,6 +521,21 @@ typedef struct plr_sade_entry {
 #define PLR_INPUT_TRIPLES 3
 
 /**
+ * Detect it.
+ */
+#define PLR_HEADINGS_AUTO 0
+
+/**
+ * They have.
+ */
+#define PLR_HEADINGS_YES 1
+
+/**
+ * They have not.
+ */
+#define PLR_HEADINGS_NO 2
+
+/**
  * Success.
  */
 #define PLR_OK 0
@@ -464,6 +579,21 @@ typedef struct plr_sade_entry {
  * A buffer is too small for the result.
  */
 #define PLR_ERROR_SHORT_BUFFER 8
+
+/**
+ * Version 1, or PLR_ERROR_LIMIT within about a second if that would take minutes or longer.
+ */
+#define PLR_FORM_DEFAULT 0
+
+/**
+ * Version 1, however long it takes. With k pairs of lines that look alike, that can be 2^k steps.
+ */
+#define PLR_FORM_VERSION_1 1
+
+/**
+ * Version 2, which is quick on those too.
+ */
+#define PLR_FORM_VERSION_2 2
 
 /**
  * The back end that the environment variable PLR_BACKEND names when the library first needs one,
@@ -536,6 +666,74 @@ plr_status plr_board_rook_polynomial(size_t rows,
                                      uint64_t mask,
                                      uint64_t *coefficients,
                                      size_t capacity);
+
+/**
+ * Gives a wide board's canonical form under permutations of the rows and of the columns, and the
+ * order of its automorphism group. Canonical forms are the same in every release, and with sides up
+ * to 8 they are the boards of plr_board_label(). Either output may be NULL.
+ */
+plr_status plr_wide_board_label(plr_backend backend,
+                                size_t rows,
+                                size_t columns,
+                                struct plr_wide_mask mask,
+                                struct plr_wide_mask *canonical,
+                                struct plr_wide_order *automorphisms);
+
+/**
+ * As plr_wide_board_label(), for `count` boards, and many times faster for each. The arrays have
+ * `count` items and must not overlap. `automorphisms` may be NULL.
+ */
+plr_status plr_wide_board_label_batch(plr_backend backend,
+                                      size_t rows,
+                                      size_t columns,
+                                      const struct plr_wide_mask *masks,
+                                      size_t count,
+                                      struct plr_wide_mask *canonical,
+                                      struct plr_wide_order *automorphisms);
+
+/**
+ * As plr_wide_board_label(), with the permutations: cell (i, j) of the canonical board is cell
+ * (row_order[i], column_order[j]) of the given one. The two arrays have `rows` and `columns`
+ * items. Any of the outputs may be NULL.
+ */
+plr_status plr_wide_board_labelling(size_t rows,
+                                    size_t columns,
+                                    struct plr_wide_mask mask,
+                                    struct plr_wide_mask *canonical,
+                                    struct plr_wide_order *automorphisms,
+                                    uint8_t *row_order,
+                                    uint8_t *column_order);
+
+/**
+ * Computes them for the weights from `first` to `last`. Pass 0 and UINT64_MAX for every weight.
+ * `job` may be NULL. Release the result with plr_board_polynomials_free().
+ */
+plr_status plr_board_formula(uint64_t rows,
+                             uint64_t columns,
+                             uint64_t first,
+                             uint64_t last,
+                             const struct plr_job *job,
+                             struct plr_board_polynomials **polynomials);
+
+/**
+ * Releases them. NULL is ignored.
+ */
+void plr_board_polynomials_free(struct plr_board_polynomials *polynomials);
+
+/**
+ * Gives c_k of one weight in decimal, which is 0 past the weight. Release it with plr_string_free().
+ */
+plr_status plr_board_polynomials_coefficient(const struct plr_board_polynomials *polynomials,
+                                             uint64_t weight,
+                                             uint64_t k,
+                                             char **coefficient);
+
+/**
+ * Writes them as `plr polynomial --board` does. Release the text with plr_string_free().
+ */
+plr_status plr_board_polynomials_render(const struct plr_board_polynomials *polynomials,
+                                        plr_format format,
+                                        char **text);
 
 /**
  * Counts the classes of the weights from `first` to `last`, by PLR_METHOD_AUTO,
@@ -667,7 +865,7 @@ plr_status plr_counter_run(const struct plr_counter *counter,
                            struct plr_counts **counts);
 
 /**
- * Does part `index` of `count`, numbered from 0, by the rook sum. The part is left in the job's
+ * Does part `index` of `count`, numbered from 0. The part is left in the job's
  * work directory, for plr_merge_shards().
  */
 plr_status plr_counter_run_shard(const struct plr_counter *counter,
@@ -690,6 +888,16 @@ plr_status plr_counter_estimate_shard(const struct plr_counter *counter,
                                       uint64_t count,
                                       const struct plr_job *job,
                                       struct plr_estimate *estimate);
+
+/**
+ * Estimates part `index` of `count`, or with 0 and 1 the whole count, even if it would be refused.
+ * The figures come from formulas alone. `job` may be NULL.
+ */
+plr_status plr_counter_estimate_beyond_limits(const struct plr_counter *counter,
+                                              uint64_t index,
+                                              uint64_t count,
+                                              const struct plr_job *job,
+                                              struct plr_estimate *estimate);
 
 /**
  * Adds up the shards in `count` work directories or shard files. Fails unless they are exactly
@@ -912,6 +1120,77 @@ plr_status plr_listing_field(const struct plr_listing *listing,
 plr_status plr_listing_render(const struct plr_listing *listing, plr_format format, char **text);
 
 /**
+ * Makes a map from the images of its rows, columns and symbols, counted from 0. `parastrophe` is NULL
+ * for an isotopism, and otherwise holds 0, 1 and 2 in some order. Release it with plr_map_free().
+ */
+plr_status plr_map_new(uint64_t rows,
+                       uint64_t columns,
+                       uint64_t symbols,
+                       const uint8_t *on_rows,
+                       const uint8_t *on_columns,
+                       const uint8_t *on_symbols,
+                       const uint8_t *parastrophe,
+                       struct plr_map **map);
+
+/**
+ * Makes a map as plr_paratopism_from_cycles() does. Release it with plr_map_free().
+ */
+plr_status plr_map_from_cycles(uint64_t rows,
+                               uint64_t columns,
+                               uint64_t symbols,
+                               const char *on_rows,
+                               const char *on_columns,
+                               const char *on_symbols,
+                               const char *on_axes,
+                               struct plr_map **map);
+
+/**
+ * Releases a map. NULL is ignored.
+ */
+void plr_map_free(struct plr_map *map);
+
+/**
+ * Gives the shape on which it acts. Any of the outputs may be NULL.
+ */
+plr_status plr_map_shape(const struct plr_map *map,
+                         uint64_t *rows,
+                         uint64_t *columns,
+                         uint64_t *symbols);
+
+/**
+ * Writes the images, counted from 0, of one permutation: 0 is that of the rows, 1 of the columns and
+ * 2 of the symbols, and 3 is the parastrophe.
+ */
+plr_status plr_map_images(const struct plr_map *map,
+                          size_t permutation,
+                          uint8_t *images,
+                          size_t capacity);
+
+/**
+ * Gives `first` followed by `next`. Release it with plr_map_free().
+ */
+plr_status plr_map_then(const struct plr_map *first,
+                        const struct plr_map *next,
+                        struct plr_map **result);
+
+/**
+ * Gives the map that undoes `map`. Release it with plr_map_free().
+ */
+plr_status plr_map_inverse(const struct plr_map *map, struct plr_map **result);
+
+/**
+ * Gives the image of a rectangle of the same shape. Release it with plr_rectangle_free().
+ */
+plr_status plr_map_apply(const struct plr_map *map,
+                         const struct plr_rectangle *rectangle,
+                         struct plr_rectangle **image);
+
+/**
+ * Writes it in cycle notation, counted from 1. Release the text with plr_string_free().
+ */
+plr_status plr_map_to_text(const struct plr_map *map, char **text);
+
+/**
  * Computes tables of the paper, and writes them to `directory` as `plr reproduce --out` does.
  * `tables` is their names joined by commas, or NULL for all. `job` may be NULL.
  */
@@ -1035,19 +1314,57 @@ plr_status plr_reader_new(const char *text,
                           struct plr_reader **reader);
 
 /**
+ * As plr_reader_open(), with the program's --headings and --fields too. `fields` is NULL, or three
+ * strings that give the row, the column and the symbol of a long table by heading or by position
+ * from 1.
+ */
+plr_status plr_reader_open_table(const char *file,
+                                 const uint64_t *shape,
+                                 const char *empty,
+                                 plr_input_format format,
+                                 plr_headings headings,
+                                 const char *const *fields,
+                                 struct plr_reader **reader);
+
+/**
+ * As plr_reader_open_table(), on a copy of a C string.
+ */
+plr_status plr_reader_new_table(const char *text,
+                                const uint64_t *shape,
+                                const char *empty,
+                                plr_input_format format,
+                                plr_headings headings,
+                                const char *const *fields,
+                                struct plr_reader **reader);
+
+/**
  * Releases a reader that no call is using, and the notes that it lent. NULL is ignored.
  */
 void plr_reader_free(struct plr_reader *reader);
 
 /**
  * Gives the next rectangle, or NULL at the end, which a failure also brings. With a rectangle,
- * `line` gets its first line, and `note` is lent "" or a second valid reading that was passed over;
- * both may be NULL. Release the rectangle with plr_rectangle_free().
+ * `line` gets its first line, and `note` is lent "" or the valid readings that were passed over, one
+ * on each line; both may be NULL. Release the rectangle with plr_rectangle_free().
  */
 plr_status plr_reader_next(struct plr_reader *reader,
                            struct plr_rectangle **rectangle,
                            uint64_t *line,
                            const char **note);
+
+/**
+ * Gives what the text calls a line of the latest rectangle. `axis` is 0 for a row, 1 for a column
+ * and 2 for a symbol, and `index` counts from 0. Release the name with plr_string_free().
+ */
+plr_status plr_reader_name(const struct plr_reader *reader, size_t axis, size_t index, char **name);
+
+/**
+ * Writes a rectangle as a grid, with the names that the text gave to the symbols of the latest one,
+ * whose shape it must have. Release the text with plr_string_free().
+ */
+plr_status plr_reader_spell(const struct plr_reader *reader,
+                            const struct plr_rectangle *rectangle,
+                            char **text);
 
 /**
  * Makes a rectangle from rows * columns bytes, row by row: a symbol counted from 1, or 0 for an
@@ -1092,29 +1409,6 @@ plr_status plr_rectangle_cells(const struct plr_rectangle *rectangle,
 plr_status plr_rectangle_to_text(const struct plr_rectangle *rectangle, char **text);
 
 /**
- * Gives the one rectangle of its class that stands for it, in this and in every later release.
- * `map` may be NULL, and otherwise gets a map from `rectangle` to `form`. Release the form with
- * plr_rectangle_free().
- */
-plr_status plr_rectangle_canonical_form(const struct plr_rectangle *rectangle,
-                                        plr_equivalence under,
-                                        struct plr_rectangle **form,
-                                        struct plr_paratopism *map);
-
-/**
- * Gives the number of maps from `from` to `to` in decimal, by PLR_METHOD_AUTO or
- * PLR_METHOD_ALGEBRAIC. Unless that is "0", `map` gets one of them. `job` and `map` may be NULL.
- * Release the count with plr_string_free().
- */
-plr_status plr_rectangle_compare(const struct plr_rectangle *from,
-                                 const struct plr_rectangle *to,
-                                 plr_equivalence under,
-                                 plr_method method,
-                                 const struct plr_job *job,
-                                 char **count,
-                                 struct plr_paratopism *map);
-
-/**
  * Fills every empty cell. `completion` gets NULL if that cannot be done. `job` may be NULL. Release
  * the completion with plr_rectangle_free().
  */
@@ -1131,11 +1425,74 @@ plr_status plr_rectangle_count_completions(const struct plr_rectangle *rectangle
                                            char **count);
 
 /**
+ * The cause and the remedy of this thread's latest failure, in UTF-8, or "" if there was none.
+ * Never NULL. The text is valid until the next failure on this thread.
+ */
+const char *plr_last_error(void);
+
+/**
+ * Gives the canonical form, a map from `rectangle` to it, and the group of `rectangle`, from one
+ * search. Any of the outputs may be NULL. So may `job`: the search then runs on the calling thread,
+ * which is far faster for small rectangles. Release the results with plr_rectangle_free(),
+ * plr_map_free() and plr_group_free().
+ */
+plr_status plr_rectangle_canonise(const struct plr_rectangle *rectangle,
+                                  plr_equivalence under,
+                                  plr_form_version version,
+                                  const struct plr_job *job,
+                                  struct plr_rectangle **form,
+                                  struct plr_map **map,
+                                  struct plr_group **group);
+
+/**
+ * Gives the one rectangle of its class that stands for it, in this and in every later release.
+ * It is that of PLR_FORM_DEFAULT. `map` may be NULL, and must be if a side is above PLR_MAX_SIDE.
+ * Otherwise it gets a map from `rectangle` to `form`. Release the form with plr_rectangle_free().
+ */
+plr_status plr_rectangle_canonical_form(const struct plr_rectangle *rectangle,
+                                        plr_equivalence under,
+                                        struct plr_rectangle **form,
+                                        struct plr_paratopism *map);
+
+/**
+ * Gives the number of maps from `from` to `to` in decimal, by PLR_METHOD_AUTO or
+ * PLR_METHOD_ALGEBRAIC. Unless that is "0", `map` gets one of them. `job` and `map` may be NULL,
+ * and `map` must be if a side is above PLR_MAX_SIDE. Release the count with plr_string_free().
+ */
+plr_status plr_rectangle_compare(const struct plr_rectangle *from,
+                                 const struct plr_rectangle *to,
+                                 plr_equivalence under,
+                                 plr_method method,
+                                 const struct plr_job *job,
+                                 char **count,
+                                 struct plr_paratopism *map);
+
+/**
+ * As plr_rectangle_compare(), for sides of any length. `map` may be NULL, and otherwise gets a map,
+ * or NULL if there is none. Release it with plr_map_free().
+ */
+plr_status plr_rectangle_find_map(const struct plr_rectangle *from,
+                                  const struct plr_rectangle *to,
+                                  plr_equivalence under,
+                                  plr_method method,
+                                  const struct plr_job *job,
+                                  char **count,
+                                  struct plr_map **map);
+
+/**
  * Gives its automorphisms, autotopisms or autoparatopisms. Release them with plr_group_free().
  */
 plr_status plr_rectangle_group(const struct plr_rectangle *rectangle,
                                plr_equivalence under,
                                struct plr_group **group);
+
+/**
+ * As plr_rectangle_group(), in a job that can be stopped. `job` may be NULL.
+ */
+plr_status plr_rectangle_find_group(const struct plr_rectangle *rectangle,
+                                    plr_equivalence under,
+                                    const struct plr_job *job,
+                                    struct plr_group **group);
 
 /**
  * Releases a group, and with it all text borrowed from it. NULL is ignored.
@@ -1152,17 +1509,18 @@ plr_status plr_group_info(const struct plr_group *group,
                           size_t *generators);
 
 /**
- * Gives a generator, counted from 0.
+ * Gives a generator, counted from 0. No side may be above PLR_MAX_SIDE.
  */
 plr_status plr_group_generator(const struct plr_group *group,
                                size_t index,
                                struct plr_paratopism *map);
 
 /**
- * The cause and the remedy of this thread's latest failure, in UTF-8, or "" if there was none.
- * Never NULL. The text is valid until the next failure on this thread.
+ * Gives a generator, counted from 0, for sides of any length. Release it with plr_map_free().
  */
-const char *plr_last_error(void);
+plr_status plr_group_generator_map(const struct plr_group *group,
+                                   size_t index,
+                                   struct plr_map **map);
 
 /**
  * Opens a table file, and checks its header and length. The file must not be changed in place
@@ -1221,6 +1579,147 @@ plr_status plr_sade_table_read(const struct plr_sade_table *table,
                                struct plr_sade_entry *entries,
                                size_t capacity,
                                size_t *count);
+
+/**
+ * Builds, in the job's work directory, the level for the rectangles with `level` rows, `rows`
+ * columns, `columns` symbols and at most `empty_cells` empty cells, and opens it. It needs
+ * 1 <= level <= rows <= columns <= 16. Levels and shards already there are reused. Release the table
+ * with plr_sade_table_free().
+ */
+plr_status plr_sade_table_build_full(size_t rows,
+                                     size_t columns,
+                                     uint32_t level,
+                                     uint32_t empty_cells,
+                                     const struct plr_job *job,
+                                     struct plr_sade_table **table);
+
+/**
+ * Does part `index` of `count`, numbered from 0, of plr_sade_table_build_full(). The part is left in
+ * the job's work directory, for plr_sade_table_merge(). Build the level below there first.
+ */
+plr_status plr_sade_table_build_shard(size_t rows,
+                                      size_t columns,
+                                      uint32_t level,
+                                      uint32_t empty_cells,
+                                      uint64_t index,
+                                      uint64_t count,
+                                      const struct plr_job *job);
+
+/**
+ * Makes a table of the shards in `count` work directories or shard files, and opens it. It goes to
+ * the job's work directory, or else beside the shards. `job` may be NULL. Release the table with
+ * plr_sade_table_free().
+ */
+plr_status plr_sade_table_merge(const char *const *paths,
+                                size_t count,
+                                const struct plr_job *job,
+                                struct plr_sade_table **table);
+
+/**
+ * Gives the least weight of a table's boards. It is 0 in format 1.
+ */
+plr_status plr_sade_table_min_weight(const struct plr_sade_table *table, uint32_t *weight);
+
+/**
+ * As plr_sade_table_lookup(), for a table with any sides. A possible board that is lighter than the
+ * table's is an error too.
+ */
+plr_status plr_sade_table_lookup_wide(const struct plr_sade_table *table,
+                                      struct plr_wide_mask mask,
+                                      struct plr_wide_entry *entry);
+
+/**
+ * As plr_sade_table_lookup_rectangle(), for a table with any sides.
+ */
+plr_status plr_sade_table_lookup_wide_rectangle(const struct plr_sade_table *table,
+                                                const struct plr_rectangle *rectangle,
+                                                struct plr_wide_entry *entry);
+
+/**
+ * As plr_sade_table_read(), for a table with any sides.
+ */
+plr_status plr_sade_table_read_wide(const struct plr_sade_table *table,
+                                    uint64_t first,
+                                    struct plr_wide_entry *entries,
+                                    size_t capacity,
+                                    size_t *count);
+
+/**
+ * Makes the request of plr_count_classes().
+ */
+plr_status plr_task_classes(uint64_t rows,
+                            uint64_t columns,
+                            uint64_t symbols,
+                            plr_equivalence under,
+                            uint64_t first,
+                            uint64_t last,
+                            plr_method method,
+                            struct plr_task **task);
+
+/**
+ * Makes the request of plr_count_classes_unbounded().
+ */
+plr_status plr_task_classes_unbounded(uint64_t max_weight,
+                                      plr_equivalence under,
+                                      plr_method method,
+                                      struct plr_task **task);
+
+/**
+ * Makes the request of plr_count_fixed().
+ */
+plr_status plr_task_fixed(const struct plr_paratopism *map,
+                          uint64_t first,
+                          uint64_t last,
+                          struct plr_task **task);
+
+/**
+ * Makes the request of plr_formula().
+ */
+plr_status plr_task_formula(uint64_t weight, plr_method method, struct plr_task **task);
+
+/**
+ * Makes the request of plr_board_formula().
+ */
+plr_status plr_task_board_formula(uint64_t rows,
+                                  uint64_t columns,
+                                  uint64_t first,
+                                  uint64_t last,
+                                  struct plr_task **task);
+
+/**
+ * Releases a request that no call is using. NULL is ignored.
+ */
+void plr_task_free(struct plr_task *task);
+
+/**
+ * Does part `index` of `count`, numbered from 0. The part is left in the job's work directory, for
+ * plr_merge().
+ */
+plr_status plr_task_run_shard(const struct plr_task *task,
+                              uint64_t index,
+                              uint64_t count,
+                              const struct plr_job *job);
+
+/**
+ * Estimates part `index` of `count`, from a sample that takes a few seconds at most. Pass 0 and 1
+ * for the whole. `job` may be NULL.
+ */
+plr_status plr_task_estimate(const struct plr_task *task,
+                             uint64_t index,
+                             uint64_t count,
+                             const struct plr_job *job,
+                             struct plr_estimate *estimate);
+
+/**
+ * As plr_merge_shards(), for the shards of a plr_counter or of any plr_task, and on `job`, which may
+ * be NULL. The output for their kind of result must not be NULL, and is the only one written.
+ */
+plr_status plr_merge(const char *const *paths,
+                     size_t count,
+                     const struct plr_job *job,
+                     struct plr_counts **counts,
+                     struct plr_polynomial **polynomial,
+                     struct plr_board_polynomials **board_polynomials);
 
 /**
  * The version of the library that is running, such as "1.0.0". The text is static.

@@ -227,8 +227,11 @@ fn a_shape_may_be_spelt_as_the_program_prints_it() {
             ["polynomial --board 2x3", "polynomial --board=2.3"],
         ),
         (
-            "canon --shape 2 2 3 12/2.",
-            ["canon --shape 2x2x3 12/2.", "canon --shape=2.2.3 12/2."],
+            "canon --shape 2 2 3 2x2x3:12/2.",
+            [
+                "canon --shape 2x2x3 2x2x3:12/2.",
+                "canon --shape=2.2.3 2x2x3:12/2.",
+            ],
         ),
     ] {
         let expected = output_of(&mut plr(words));

@@ -199,9 +199,9 @@ fn auto_takes_the_cheaper_method() {
             .method
     };
     assert_eq!(chosen([6, 6, 1000]), Method::Rook);
-    assert_eq!(chosen([3, 12, 12]), Method::Rook);
+    assert_eq!(chosen([3, 12, 12]), Method::Signed);
     let resumable = Counter::new(Shape::square(8)).estimate(&Job::new().work_dir("unused"));
-    assert_eq!(resumable.unwrap().method, Method::Rook);
+    assert_eq!(resumable.unwrap().method, Method::Signed);
     let two_rows = counter([8, 8, 2], Method::Auto).third_side(2);
     assert_eq!(two_rows.estimate(&Job::new()).unwrap().method, Method::Sade);
 }

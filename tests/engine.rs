@@ -178,19 +178,34 @@ fn every_task_has_an_estimate_that_writes_nothing() {
 #[test]
 fn the_kinds_of_classes_share_their_parts() {
     let directory = tempdir().unwrap();
-    output_of(&mut in_directory("classes main 6 6 7", directory.path()));
-    let counts_and_passes = || {
+    let run = |kind: &str| {
+        output_of(&mut in_directory(
+            &format!("classes {kind} 6 7 7"),
+            directory.path(),
+        ))
+    };
+    let costly_parts = || {
         let mut names = file_names(&directory);
         names.retain(|name| !name.starts_with("passes-"));
+        let written = |name: &String| {
+            std::fs::metadata(directory.path().join(name))
+                .unwrap()
+                .modified()
+                .unwrap()
+        };
         names
+            .into_iter()
+            .map(|name| (written(&name), name))
+            .collect::<Vec<_>>()
     };
-    let of_main = counts_and_passes();
-    assert!(of_main.iter().any(|name| name.starts_with("pass-")));
-    output_of(&mut in_directory(
-        "classes isotopism 6 6 7",
-        directory.path(),
-    ));
-    assert_eq!(counts_and_passes(), of_main);
+    run("main");
+    let of_main = costly_parts();
+    assert!(of_main.iter().any(|(_, name)| name.contains("6x7-n7")));
+    assert_eq!(
+        run("isotopism"),
+        support::read("results/isotopism-6.7.7.tsv")
+    );
+    assert_eq!(costly_parts(), of_main);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Shards, merging and checkpoints of the rook sum.
+//! Shards, merging and checkpoints of counts.
 
 mod support;
 
@@ -112,7 +112,11 @@ fn no_altered_shard_is_believed() {
 #[test]
 fn right_checksums_do_not_excuse_wrong_contents() {
     let directory = tempdir().unwrap();
-    let files = run_shards([4, 4, 4], 1, directory.path());
+    let job = Job::new().work_dir(&directory);
+    let whole = Shard::new(0, 1).unwrap();
+    let files = [counter([4, 4, 4], Method::Rook)
+        .run_shard(whole, &job)
+        .unwrap()];
     let sound = saved_state(&files[0]).unwrap();
     let totals = sound["sums"][0]["totals"].as_str().unwrap();
     let cases = [

@@ -286,3 +286,51 @@ fn the_recorded_polynomials_are_those_of_their_boards() {
         );
     }
 }
+
+#[test]
+fn the_recorded_long_rectangles_obey_the_congruence_of_stones_and_wanless() {
+    let text = read("results/long-rectangles.tsv");
+    assert!(text.lines().count() > 5);
+    for line in text.lines().skip(1) {
+        let fields: Vec<_> = line.split('\t').collect();
+        let [rows, order] = [0, 1].map(|i| fields[i].parse::<u64>().unwrap());
+        let all: Integer = fields[4].parse().unwrap();
+        let orderings = factorial(order) * factorial(order - 1);
+        let (reduced, rest) = (all * factorial(order - rows)).div_rem(orderings);
+        let base: Integer = factorial(rows - 1) * if rows.is_multiple_of(2) { -1 } else { 1 };
+        let expected = base.pow_mod(&(order - 1).into(), &order.into()).unwrap();
+        assert!(
+            rest == 0 && reduced.is_congruent(&expected, &order.into()),
+            "{line}"
+        );
+        if [rows, order] == [7, 12] {
+            assert_contains(
+                read("tests/data/reduced.tsv"),
+                &format!("7\t12\t{reduced}\n"),
+            );
+        }
+    }
+}
+
+fn recompute_results_with_9_symbols(cells: std::ops::RangeInclusive<u64>) {
+    for (sides, expected) in known_results() {
+        if sides[2] == 9 && cells.contains(&(sides[0] * sides[1])) {
+            assert_eq!(
+                count(sides, Method::Rook, &Job::new()),
+                expected,
+                "{sides:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_rook_sum_gives_the_results_with_9_symbols() {
+    recompute_results_with_9_symbols(1..=42);
+}
+
+#[test]
+#[ignore = "long tier"]
+fn and_on_larger_boards() {
+    recompute_results_with_9_symbols(43..=56);
+}

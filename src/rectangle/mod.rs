@@ -24,7 +24,6 @@ pub(crate) use paratopism::{Map, WideMap, cycle_notation, parastrophes};
 use crate::error::{Error, Result};
 use crate::kernel::Board;
 use crate::shape::Shape;
-use crate::table::{SadeEntry, SadeTable};
 use line_set::{LineSet, WIDE_WORDS};
 
 /// The longest side whose lines are the bits of one word. Counts of classes go no further.
@@ -352,30 +351,6 @@ impl Rectangle {
                 .collect::<Vec<_>>()
                 .join("\n"),
         )
-    }
-}
-
-impl SadeTable {
-    /// The entry for the board of a rectangle. Its multiplier counts the rectangles that are Sade
-    /// equivalent to this one.
-    ///
-    /// # Errors
-    /// Unless the rectangle has a row for each level, and the columns and symbols of the table's
-    /// boards. Otherwise as [`SadeTable::lookup`].
-    pub fn lookup_rectangle(&self, rectangle: &Rectangle) -> Result<SadeEntry> {
-        let own = Shape::new(
-            self.level().into(),
-            self.rows() as u64,
-            self.columns() as u64,
-        );
-        if rectangle.shape() != own {
-            return Err(Error::invalid(format!(
-                "{} is for rectangles of shape {own}, not {}: use the table of that shape, or give --shape",
-                self.path().display(),
-                rectangle.shape()
-            )));
-        }
-        self.lookup(rectangle.board()?)
     }
 }
 

@@ -58,6 +58,13 @@ fn fuzz(rounds: u32) {
 }
 
 #[test]
+fn a_latex_specification_may_hold_any_character() {
+    let table = "\\begin{array}{c|éc}\n1 & 2 \\\\\n2 & 1\n\\end{array}";
+    let read = readings(table.as_bytes(), &ReadOptions::new()).unwrap();
+    assert_eq!(read[0].rectangle.to_string(), "2x2x2:12/21");
+}
+
+#[test]
 fn damaged_text_never_panics() {
     fuzz(200_000);
 }

@@ -56,7 +56,7 @@ pub(super) fn workload(kernel: Kernel, problem: Problem) -> Result<(f64, f64)> {
         if 3 * problem.max_weight < problem.rows * problem.columns {
             600e-9
         } else {
-            35e-9
+            23e-9
         }
     } else {
         visits = classes_by_cells(problem);
@@ -70,7 +70,7 @@ pub(super) fn workload(kernel: Kernel, problem: Problem) -> Result<(f64, f64)> {
         &degrees(problem, cells),
         mean_board(problem, cells),
     )?;
-    Ok((visits.iter().sum(), reach + 0.08e-9 * products as f64))
+    Ok((visits.iter().sum(), reach + 0.052e-9 * products as f64))
 }
 
 /// About the most that one thread's plans take: one for each number of cells.

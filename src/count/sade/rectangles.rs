@@ -1,10 +1,10 @@
-//! The wide board of a rectangle, and its entry in a table.
+//! The wide board of a rectangle, and the entry of a rectangle in a table.
 
 use crate::error::{Error, Result};
 use crate::kernel::wide::{WideBoard, WideMask, WideSize};
 use crate::rectangle::Rectangle;
 use crate::shape::Shape;
-use crate::table::{SadeTable, WideEntry};
+use crate::table::{SadeEntry, SadeTable, WideEntry};
 
 impl Rectangle {
     /// As [`Rectangle::board`], for up to 16 columns and symbols.
@@ -23,11 +23,27 @@ impl Rectangle {
 }
 
 impl SadeTable {
+    /// The entry for the board of a rectangle. Its multiplier counts the rectangles that are Sade
+    /// equivalent to this one.
+    ///
+    /// # Errors
+    /// Unless the rectangle has a row for each level, and the columns and symbols of the table's
+    /// boards. Otherwise as [`SadeTable::lookup`].
+    pub fn lookup_rectangle(&self, rectangle: &Rectangle) -> Result<SadeEntry> {
+        self.require_shape_of(rectangle)?;
+        self.lookup(rectangle.board()?)
+    }
+
     /// As [`SadeTable::lookup_rectangle`], for a table with any sides.
     ///
     /// # Errors
     /// As that.
     pub fn lookup_wide_rectangle(&self, rectangle: &Rectangle) -> Result<WideEntry> {
+        self.require_shape_of(rectangle)?;
+        self.lookup_wide(rectangle.wide_board()?)
+    }
+
+    fn require_shape_of(&self, rectangle: &Rectangle) -> Result<()> {
         let own = Shape::new(
             self.level().into(),
             self.rows() as u64,
@@ -41,6 +57,6 @@ impl SadeTable {
                 rectangle.shape()
             )));
         }
-        self.lookup_wide(rectangle.wide_board()?)
+        Ok(())
     }
 }

@@ -202,6 +202,8 @@ fn cheaper_version(problem: Problem, threads: usize) -> (Version, Cost) {
     const CALL: f64 = 1e-8;
     /// Classes with symmetries, and those met twice, add this much to the leading term.
     const EXCESS: f64 = 1.4;
+    /// What a thread can hold within the megabyte that every job gives it.
+    const IN_BASE_MEMORY: f64 = 750e3;
 
     let sizes = Sizes::of(problem);
     let rows = (problem.rows - 1) as f64;
@@ -221,7 +223,10 @@ fn cheaper_version(problem: Problem, threads: usize) -> (Version, Cost) {
         last_row * degrees * (1e-6 + WORD_PRODUCT * words * words) + 1e-7 * answer_bytes;
     let with_seconds = |seconds: f64, bytes: f64| Cost {
         serial_seconds: finishing,
-        ..Cost::new(seconds, (threads as f64 + 1.0) * bytes + 4.0 * answer_bytes)
+        ..Cost::new(
+            seconds,
+            threads as f64 * (bytes - IN_BASE_MEMORY).max(0.0) + totals_bytes + 4.0 * answer_bytes,
+        )
     };
 
     let recurrence = if rows == 0.0 {

@@ -102,7 +102,9 @@ fn start_of_table(text: &str) -> Option<(bool, &str)> {
         let columns = rest[..rest.len() - after.len()].trim_matches(['{', '}', '|', ' ']);
         let is_barred = columns.get(1..).is_some_and(|rest| {
             let others = rest.trim_start().strip_prefix('|');
-            others.is_some_and(|others| others.len() > 1 && !others[1..].contains('|'))
+            // A specification is ASCII, so one that cannot be cut there has no bar of this kind.
+            let later = others.and_then(|others| others.get(1..));
+            later.is_some_and(|later| !later.is_empty() && !later.contains('|'))
         });
         is_table.then_some((is_barred, after))
     })
