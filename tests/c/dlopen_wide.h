@@ -15,7 +15,7 @@ static int same_mask(const plr_wide_mask *a, const plr_wide_mask *b) {
 static void wide_boards(void) {
     const plr_wide_mask empty = {{0}};
     plr_wide_mask form, forms[2];
-    plr_wide_order order, orders[2];
+    plr_wide_order order, orders[2] = {{0, 0}, {0, 0}};
     uint8_t rows[9], columns[9];
 
     OK(CALL(plr_wide_board_label_batch, PLR_BACKEND_AUTO, 9, 9, LONG_CYCLES, 2, forms, orders));
