@@ -90,7 +90,7 @@ fn run_example(directory: &Path) -> [String; 2] {
         let program = directory.join(name);
         assert_eq!(dynamic_section(&program).contains("libplr.so.1"), shared);
         assert_contains(
-            failure_of(user_command(&program).args(["9"; 3]), 1),
+            failure_of(user_command(&program).args(["10"; 3]), 1),
             "would work",
         );
         let output = output_of(user_command(&program).args(["6", "8", "6"]));
