@@ -51,10 +51,12 @@ pub(crate) fn is_canonical_addition<T: Copy + PartialEq, G, Label: Ord>(
 ///
 /// At each of the first few levels below the root, the nodes are dealt into [`Slice::WAYS`] piles,
 /// and the next digit of the slice's number picks a pile. So a slice passes over few nodes that are
-/// not its own, however many slices there are.
+/// not its own, however many slices there are. In a subtree with fewer levels than there are digits,
+/// a level takes several digits, and has that many more piles.
 #[derive(Clone, Default)]
 pub(crate) struct Slice {
     number: u64,
+    digits: u32,
     /// The nodes met so far at each of those levels.
     met: Vec<u64>,
 }
@@ -81,25 +83,39 @@ impl Slice {
         let subtree = unit / Self::count(levels);
         let slice = Self {
             number: unit % Self::count(levels),
+            digits: levels,
             // Starting from the subtree's number keeps the first pile from always being the largest.
             met: vec![subtree; levels as usize],
         };
         (subtree as usize, slice)
     }
 
+    /// The same slice of a subtree that has only `height` levels below its root.
+    fn within(mut self, height: usize) -> Self {
+        self.met.truncate(height.max(1));
+        self
+    }
+
+    /// The piles into which the nodes at this depth have been dealt, on the way down to them.
+    fn piles_at(&self, depth: usize) -> u64 {
+        Self::count(self.digits * depth as u32 / self.met.len() as u32)
+    }
+
     /// Whether to enter the next child of a node that is `depth` levels below the root.
     pub(crate) fn enters_next(&mut self, depth: usize) -> bool {
-        let Some(met) = self.met.get_mut(depth) else {
+        if depth >= self.met.len() {
             return true;
-        };
-        *met += 1;
-        *met % Self::WAYS == self.number / Self::count(depth as u32) % Self::WAYS
+        }
+        let piles_above = self.piles_at(depth);
+        let ways = self.piles_at(depth + 1) / piles_above;
+        self.met[depth] += 1;
+        self.met[depth] % ways == self.number / piles_above % ways
     }
 
     /// Whether it counts the nodes that it enters at this depth. Of the slices that share such a
     /// node, the first does.
     pub(crate) fn owns(&self, depth: usize) -> bool {
-        depth >= self.met.len() || self.number < Self::count(depth as u32)
+        depth >= self.met.len() || self.number < self.piles_at(depth)
     }
 }
 
@@ -114,6 +130,8 @@ pub(crate) struct Tree<F: Family> {
     family: F,
     pieces: Vec<Piece<F::Node>>,
     slice_levels: u32,
+    /// No node is larger, as far as the slices know.
+    max_size: usize,
 }
 
 /// How to cut a tree.
@@ -155,13 +173,15 @@ impl<F: Family> Tree<F> {
             family,
             pieces,
             slice_levels: cut.slice_levels,
+            max_size: usize::MAX,
         }
     }
 
-    /// The same tree with other levels of slices.
-    pub(crate) fn sliced(self, slice_levels: u32) -> Self {
+    /// The same tree with other levels of slices, which all cut above the nodes of `max_size`.
+    pub(crate) fn sliced(self, slice_levels: u32, max_size: usize) -> Self {
         Self {
             slice_levels,
+            max_size,
             ..self
         }
     }
@@ -181,10 +201,11 @@ impl<F: Family> Tree<F> {
             Piece::Nodes(_) => (Vec::new(), None),
             Piece::Subtree(root) => (vec![root.clone()], Some(self.family.size(root))),
         };
+        let height = self.max_size - root_size.unwrap_or(0);
         Walk {
             pending,
             root_size,
-            slice,
+            slice: slice.within(height),
         }
     }
 
@@ -261,6 +282,45 @@ mod tests {
                 found.sort_unstable();
                 assert!(found.into_iter().eq(0..1 << 12));
             }
+        }
+    }
+
+    /// Words of up to two letters from 64, as their length and their number.
+    struct ShortWords;
+
+    impl Family for ShortWords {
+        type Node = (usize, u32);
+
+        fn size(&self, word: &Self::Node) -> usize {
+            word.0
+        }
+
+        fn push_children(&self, &(length, number): &Self::Node, children: &mut Vec<Self::Node>) {
+            if length < 2 {
+                children.extend((0..64).map(|letter| (length + 1, 64 * number + letter)));
+            }
+        }
+    }
+
+    #[test]
+    fn a_shallow_tree_is_shared_evenly_among_many_slices() {
+        for slice_levels in 0..=6 {
+            let cut = Cut {
+                max_depth: 0,
+                min_subtrees: 1,
+                joins_top: true,
+                slice_levels: 0,
+            };
+            let tree = Tree::new(ShortWords, Some((0, 0)), &cut).sliced(slice_levels, 2);
+            let mut found = Vec::new();
+            for unit in 0..tree.units() {
+                let leaves = tree.classes(unit).filter(|word| word.0 == 2).count();
+                assert!(leaves as u64 <= 64 * 64 / Slice::count(slice_levels));
+                found.extend(tree.classes(unit));
+            }
+            found.sort_unstable();
+            let words = |length| (0..64u32.pow(length as u32)).map(move |number| (length, number));
+            assert!(found.into_iter().eq((0..=2).flat_map(words)));
         }
     }
 }

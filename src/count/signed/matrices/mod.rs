@@ -152,7 +152,7 @@ impl Matrices {
         };
         let tree = Tree::new(growth, Some(empty), &cut);
         let in_a_subtree = self.rough_count() / tree.units() as f64;
-        tree.sliced(Slice::levels_for(in_a_subtree / per_unit))
+        tree.sliced(Slice::levels_for(in_a_subtree / per_unit), rows)
     }
 
     /// Appends the matrices with one more row that `parent` stands for.
