@@ -20,6 +20,7 @@
 //! | get the formulas for one board | [`BoardFormula`], [`BoardPolynomials`] |
 //! | count or list classes | [`ClassCounter`], [`FixedCounter`], [`Generator`] |
 //! | read, canonise, compare or complete a rectangle | [`Reader`], [`Rectangle`], [`Canoniser`], [`Paratopism`], [`Comparison`] |
+//! | draw random rectangles | [`Sampler`] |
 //! | solve or export an ideal | [`Ideal`] |
 //! | compute the paper's tables; cross-check | [`Reproduction`], [`Verifier`] |
 //! | set threads, memory and a work directory; watch or stop a job | [`Job`] |
@@ -48,6 +49,7 @@ mod method;
 mod names;
 mod numbers;
 mod paper;
+mod random;
 mod rectangle;
 mod shape;
 mod table;
@@ -66,7 +68,10 @@ pub use listing::Listing;
 pub use merge::{Merged, merge, merge_shards};
 pub use method::{Equivalence, Method};
 pub use paper::{PaperTable, Reproduction};
-pub use rectangle::{Canonical, Canoniser, FormVersion, Group, Inspection, Paratopism, Rectangle};
+pub use random::{Sampler, Samples};
+pub use rectangle::{
+    Canonical, Canoniser, Completions, FormVersion, Group, Inspection, Paratopism, Rectangle,
+};
 /// The integers of every result: GMP's, through the `rug` crate.
 #[doc(no_inline)]
 pub use rug::Integer;

@@ -192,10 +192,8 @@ fn every_function_works_through_dlopen() {
 }
 
 #[test]
-fn the_julia_tests_pass_if_julia_is_on_the_path() {
-    if Command::new("julia").arg("--version").output().is_err() {
-        return eprintln!("julia is not on PATH, so its tests were not run");
-    }
+#[ignore = "needs Julia, which Debian does not package"]
+fn external_the_julia_tests_pass() {
     let mut julia = user_command("julia");
     julia.env("LD_LIBRARY_PATH", prefix().join("lib"));
     julia.current_dir(in_repository("ffi-examples/julia"));

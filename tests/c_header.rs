@@ -149,6 +149,7 @@ fn julia_type(c_type: &str) -> String {
         "int32_t" => "Int32",
         "uint32_t" => "UInt32",
         "uint64_t" => "UInt64",
+        "double" => "Float64",
         "size_t" => "Csize_t",
         "plr_progress_callback" => "Ptr{Cvoid}",
         structure => structure,

@@ -1,4 +1,4 @@
-//! Single rectangles: paratopisms, canonical forms, groups and completions.
+//! Single rectangles: paratopisms, canonical forms and groups.
 
 mod support;
 
@@ -296,94 +296,6 @@ fn a_comparison_gives_a_map_from_the_first_to_the_second() {
             .run(&row, &rectangle("2x2x3:12/.."), &job)
             .unwrap()
             .is_none()
-    );
-}
-
-/// Tries every symbol in every empty cell, in order.
-fn plain_completions(start: &Rectangle) -> u64 {
-    let [rows, columns, symbols] = start.shape().sides().map(|side| side as usize);
-    let Some((i, j)) = (0..rows * columns)
-        .map(|at| (at / columns, at % columns))
-        .find(|&(i, j)| start.get(i, j).is_none())
-    else {
-        return 1;
-    };
-    let larger = (0..symbols)
-        .filter_map(|k| Rectangle::new(start.shape(), start.entries().chain([[i, j, k]])).ok());
-    larger.map(|larger| plain_completions(&larger)).sum()
-}
-
-fn assert_completes(start: &Rectangle, full: &Rectangle) {
-    assert_eq!(
-        (full.shape(), full.weight()),
-        (start.shape(), start.shape().rows * start.shape().columns)
-    );
-    assert!(start.entries().all(|[i, j, k]| full.get(i, j) == Some(k)));
-}
-
-#[test]
-fn completions_match_a_plain_search() {
-    let (random, job, mut impossible) = (&mut Rng::with_seed(6), Job::new().threads(1), 0);
-    for sides in [
-        [4, 4, 4],
-        [2, 5, 5],
-        [5, 2, 5],
-        [3, 3, 4],
-        [2, 3, 6],
-        [3, 4, 3],
-        [1, 1, 1],
-    ]
-    .repeat(25)
-    {
-        let entry = |random: &mut Rng| sides.map(|side| random.usize(..side as usize));
-        let mut start = Rectangle::new(sides.into(), []).unwrap();
-        for _ in 0..random.usize(..12) {
-            start = Rectangle::new(sides.into(), start.entries().chain([entry(random)]))
-                .unwrap_or(start);
-        }
-        let expected = plain_completions(&start);
-        assert_eq!(start.count_completions(&job).unwrap(), expected, "{start}");
-        let found = start.complete(&job).unwrap();
-        assert_eq!(found.is_some(), expected > 0, "{start}");
-        found.iter().for_each(|full| assert_completes(&start, full));
-        impossible += u32::from(expected == 0 && sides != [3, 4, 3]);
-    }
-    assert!(impossible > 0);
-    for sides in [[6, 6, 6], [3, 7, 7], [3, 4, 8]] {
-        let empty = Rectangle::new(sides.into(), []).unwrap();
-        assert_eq!(
-            &empty.count_completions(&job).unwrap(),
-            known_counts()[&sides].last().unwrap()
-        );
-    }
-}
-
-#[test]
-fn large_squares_are_completed() {
-    let random = &mut Rng::with_seed(7);
-    for (order, weight) in [(25, 362), (40, 0), (64, 3600)] {
-        let start = thinned(&random_square(order, random), weight, random);
-        assert_completes(&start, &start.complete(&Job::new()).unwrap().unwrap());
-    }
-}
-
-#[test]
-fn a_long_count_of_completions_is_refused_or_can_be_cancelled() {
-    let empty = |sides: [u64; 3]| Rectangle::new(sides.into(), []).unwrap();
-    assert_eq!(
-        empty([12, 12, 12])
-            .count_completions(&Job::new())
-            .unwrap_err()
-            .kind(),
-        ErrorKind::Limit
-    );
-    let stop = CancelToken::new();
-    let job = Job::new()
-        .cancel_token(stop.clone())
-        .on_progress(move |_| stop.cancel());
-    assert_eq!(
-        empty([5, 8, 8]).count_completions(&job).unwrap_err().kind(),
-        ErrorKind::Cancelled
     );
 }
 

@@ -1,8 +1,10 @@
 //! Every benchmark, beside its peers. Each asserts its answers. The run ends with the table of
 //! `docs/performance.md`.
 //!
-//! An argument selects the sections whose names contain it.
+//! An argument selects the sections whose names contain it. A run is compared with the last one;
+//! or with a run that had the same `PLR_BENCH_LABEL`, which is then kept.
 
+mod completions;
 mod label;
 mod programs;
 mod reading;
@@ -17,12 +19,13 @@ use scoreboard::Scoreboard;
 
 type Section = (&'static str, fn(&mut Scoreboard));
 
-const SECTIONS: [Section; 10] = [
+const SECTIONS: [Section; 11] = [
     ("label", label::run),
     ("sade", sade::run),
     ("rook", rook::run),
     ("signed", programs::signed),
     ("rectangles", rectangles::run),
+    ("completions", completions::run),
     ("reading", reading::run),
     ("growth", programs::growth),
     ("formulas", programs::formulas),
@@ -43,5 +46,5 @@ fn main() {
     for (_, run) in SECTIONS.iter().filter(|(name, _)| name.contains(&filter)) {
         run(&mut scores);
     }
-    scores.print();
+    scores.finish();
 }

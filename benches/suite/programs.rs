@@ -6,43 +6,98 @@ use std::time::Instant;
 use plr::{Export, Formula, Ideal, Integer, Job, Shape};
 
 use crate::scoreboard::{Scoreboard, median_of_three, timed};
-use crate::support::{assert_contains, count_lines, in_repository, output_of, plr, run_script};
+use crate::support::{b_file, output_of, plr, read, run_script};
 
-/// Runs `plr arguments`, records it, and returns its output.
-pub(crate) fn measure(scores: &mut Scoreboard, arguments: &str, goal: &str) -> String {
+/// Runs `plr arguments`, records it as `task`, and returns its seconds and its output.
+pub(crate) fn measure_as(
+    scores: &mut Scoreboard,
+    task: &str,
+    arguments: &str,
+    goal: &str,
+) -> (f64, String) {
     let directory = tempfile::tempdir().unwrap();
     let mut command = Command::new("/usr/bin/time");
     command.args(["-f", "%M", "-o", "kilobytes", env!("CARGO_BIN_EXE_plr")]);
-    command
-        .args(arguments.split(' '))
-        .args(["--threads", "2"])
-        .current_dir(&directory);
+    command.args(arguments.split(' ')).args(["--threads", "2"]);
+    command.current_dir(&directory);
     let start = Instant::now();
     let output = output_of(&mut command);
     let seconds = start.elapsed().as_secs_f64();
-    let kilobytes: u64 = std::fs::read_to_string(directory.path().join("kilobytes"))
-        .unwrap()
-        .trim()
-        .parse()
-        .unwrap();
-    let task = format!("`{}`", arguments.trim_end_matches(" --format tsv"));
+    let report = std::fs::read_to_string(directory.path().join("kilobytes")).unwrap();
+    let kilobytes: u64 = report.trim().parse().unwrap();
     scores.record(
-        &task,
+        task,
         seconds,
         &format!("{} MiB", kilobytes.div_ceil(1024)),
         goal,
     );
-    output
+    (seconds, output)
 }
 
-/// The same, for a command whose every row is in one of the known tables.
+/// The same, named by its arguments. It returns the output.
+pub(crate) fn measure(scores: &mut Scoreboard, arguments: &str, goal: &str) -> String {
+    let shown = arguments
+        .split(" --work-dir")
+        .next()
+        .unwrap()
+        .trim_end_matches(" --format tsv");
+    measure_as(scores, &format!("`{shown}`"), arguments, goal).1
+}
+
+/// The same, for a command whose output is the heading of `file` and exactly the rows that it asks for.
 pub(crate) fn check(scores: &mut Scoreboard, arguments: &str, file: &str, goal: &str) {
-    let known = std::fs::read_to_string(in_repository(file)).unwrap();
-    let output = measure(scores, &format!("{arguments} --format tsv"), goal);
-    assert!(count_lines(&output) > 1);
-    output
+    let known = read(file);
+    let (heading, rows) = known.split_once('\n').unwrap();
+    let asked = rows
         .lines()
-        .for_each(|line| assert_contains(&known, format!("{line}\n").as_str()));
+        .filter(|row| is_asked_for(arguments, heading, row));
+    // The program does not print the kind of its classes.
+    let unprinted = usize::from(heading.starts_with("kind"));
+    let mut expected = String::new();
+    for line in [heading].into_iter().chain(asked) {
+        let fields: Vec<_> = line.split('\t').skip(unprinted).collect();
+        expected += &(fields.join("\t") + "\n");
+    }
+    assert_eq!(
+        measure(scores, &format!("{arguments} --format tsv"), goal),
+        expected
+    );
+}
+
+/// Whether a row of a table has the kind, the shape and the weight that `arguments` name.
+fn is_asked_for(arguments: &str, heading: &str, row: &str) -> bool {
+    let words: Vec<_> = arguments.split(' ').collect();
+    let value_of = |flag| Some(words[words.iter().position(|&word| word == flag)? + 1]);
+    let before_flags = words.iter().take_while(|word| !word.starts_with("--"));
+    let sides: Vec<_> = before_flags
+        .filter(|word| word.parse::<u64>().is_ok())
+        .collect();
+    let number = |text: &str| text.parse::<u64>().unwrap();
+    heading
+        .split('\t')
+        .zip(row.split('\t'))
+        .all(|(column, field)| match column {
+            "kind" => words[1] == field,
+            "r" => *sides[0] == field,
+            "s" => *sides[1 % sides.len()] == field,
+            "n" => *sides[2 % sides.len()] == field,
+            "m" => match (value_of("--weight"), value_of("--unbounded")) {
+                (Some(weights), _) => {
+                    let (first, last) = weights.split_once(':').unwrap_or((weights, weights));
+                    (number(first)..=number(last)).contains(&number(field))
+                }
+                (None, Some(last)) => number(field) <= number(last),
+                (None, None) => true,
+            },
+            _ => true,
+        })
+}
+
+/// For an output too long to keep: its XXH3 hash must be the recorded one.
+#[track_caller]
+fn assert_hash(output: &str, expected: &str) {
+    let hash = xxhash_rust::xxh3::xxh3_64(output.as_bytes());
+    assert_eq!(format!("{hash:016x}"), expected);
 }
 
 pub(crate) fn growth(scores: &mut Scoreboard) {
@@ -63,12 +118,10 @@ pub(crate) fn growth(scores: &mut Scoreboard) {
         );
     }
     let tables = measure(scores, "reproduce --tables counts-8", "15 s");
-    assert_contains(tables, "33087582858697113600");
-    assert_eq!(
-        count_lines(&measure(scores, "reproduce --out tables", "60 s")),
-        10
-    );
-    assert!(!measure(scores, "verify", "").contains("FAILED"));
+    assert_hash(&tables, "e3e2c8cbdb2eff7a");
+    assert_hash(&measure(scores, "reproduce", "60 s"), "3a07729b46de46c5");
+    // It compares its own answers, and fails if any differ.
+    measure(scores, "verify", "");
 }
 
 pub(crate) fn formulas(scores: &mut Scoreboard) {
@@ -95,14 +148,12 @@ pub(crate) fn classes(scores: &mut Scoreboard) {
         "tests/data/classes.tsv",
         "30 s",
     );
-    assert_contains(
-        measure(
-            scores,
-            "reproduce --tables isomorphism,isotopism,main",
-            "5 s of CPU",
-        ),
-        "6258655",
+    let tables = measure(
+        scores,
+        "reproduce --tables isomorphism,isotopism,main",
+        "5 s of CPU",
     );
+    assert_hash(&tables, "3c895fc5d14b7657");
     check(scores, "classes main 7", "results/main-7.7.7.tsv", "2 s");
     check(
         scores,
@@ -127,13 +178,10 @@ pub(crate) fn algebra(scores: &mut Scoreboard) {
             assert_eq!(run_script(Export::Singular, &script), "127545137")
         })
     });
+    let expected = b_file([4, 4, 4]);
+    let mut command = plr("count 4 --method algebraic --threads 1 --format bfile");
     let ours = scores.measure("algebra/4.4.4", |runs| {
-        timed(runs, || {
-            assert_contains(
-                output_of(&mut plr("count 4 --method algebraic --threads 1")),
-                "127545137",
-            )
-        })
+        timed(runs, || assert_eq!(output_of(&mut command), expected))
     });
     scores.compare(
         "The algebraic method on 4.4.4, as a process",
@@ -152,19 +200,20 @@ pub(crate) fn algebra(scores: &mut Scoreboard) {
 /// Boards past 64 cells, and full rectangles.
 pub(crate) fn signed(scores: &mut Scoreboard) {
     let f5 = Formula::new(5).run(&Job::new()).unwrap();
-    for (sides, goal) in [
-        ([1, 100, 100], "1 s"),
-        ([2, 40, 40], "1 s"),
-        ([2, 64, 1000], "1 s"),
-        ([3, 30, 30], "5 s"),
-        ([4, 20, 20], "180 s"),
-        ([5, 13, 13], "180 s"),
+    for (sides, hash, goal) in [
+        ([1, 100, 100], "6e34ad9caaa04f52", "1 s"),
+        ([2, 40, 40], "2a6644d092d31c93", "1 s"),
+        ([2, 64, 1000], "ebb2f289cc4f2c7a", "1 s"),
+        ([3, 30, 30], "40e2fca8ae477554", "5 s"),
+        ([4, 20, 20], "233ae1436f5616d0", "180 s"),
+        ([5, 13, 13], "66c2670b51f5e6a0", "180 s"),
     ] {
         let [r, s, n] = sides;
         let output = measure(scores, &format!("count {r} {s} {n} --format tsv"), goal);
         let weight_5 = f5.evaluate(&sides.map(Integer::from)).unwrap() / 120;
-        assert_contains(&output, &format!("\t5\t{weight_5}\n"));
-        assert_eq!(count_lines(&output) as u64, r * s + 2);
+        let expected = format!("{r}\t{s}\t{n}\t5\t{weight_5}");
+        assert_eq!(output.lines().nth(6), Some(expected.as_str()));
+        assert_hash(&output, hash);
     }
     for (rows, order, goal) in [
         (3, 100, "5 s"),

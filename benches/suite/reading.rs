@@ -5,11 +5,12 @@ use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
 
+use plr::Equivalence::Isotopism;
 use plr::Rectangle;
 
 use crate::scoreboard::{Scoreboard, median_of_three};
+use crate::support::output_of;
 use crate::support::rectangles::random_square;
-use crate::support::{count_lines, output_of};
 
 const ORDER: usize = 7;
 
@@ -42,6 +43,8 @@ pub(crate) fn run(scores: &mut Scoreboard) {
     let squares: Vec<_> = (0..DIFFERENT_SQUARES)
         .map(|_| random_square(ORDER, random))
         .collect();
+    let form_of = |square: &Rectangle| format!("{}\n", square.canonical_form(Isotopism).unwrap());
+    let expected: String = squares.iter().map(form_of).collect();
     let file = tempfile::NamedTempFile::new().unwrap();
     let baseline = std::env::var_os("PLR_BASELINE");
     for (form, count, [prefix, gap, end], is_released) in [
@@ -55,7 +58,10 @@ pub(crate) fn run(scores: &mut Scoreboard) {
         let text = texts.collect::<String>().repeat(count / DIFFERENT_SQUARES);
         std::fs::write(&file, text).unwrap();
         let (ours, forms) = canon(Path::new(env!("CARGO_BIN_EXE_plr")), file.path());
-        assert_eq!(count_lines(&forms), count);
+        assert!(
+            forms == expected.repeat(count / DIFFERENT_SQUARES),
+            "the forms are wrong"
+        );
         let task = format!("`canon` on {count} squares of order {ORDER} {form}, one thread");
         match baseline.as_ref().filter(|_| is_released) {
             Some(program) => {

@@ -122,6 +122,13 @@ impl Counter {
         Ok((CountTask::new(route, self.shape, problem), cost))
     }
 
+    /// The method of least cost, whatever this machine's limits.
+    pub(super) fn least_cost(&self, resources: &Resources) -> Result<(Method, Cost)> {
+        let problem = self.problem_to_split()?;
+        let (route, cost) = choice::cheapest(&self.routes(problem, resources), problem, resources)?;
+        Ok((route.method(), cost))
+    }
+
     /// The CPU seconds that it would take, by formula alone.
     pub(crate) fn cpu_seconds(&self, resources: &Resources) -> Result<f64> {
         let estimate = self

@@ -4,6 +4,7 @@ mod backtrack;
 mod board_formula;
 mod choice;
 mod classes;
+mod completions;
 mod counter;
 mod problem;
 mod rook_sum;
@@ -17,7 +18,9 @@ pub use counter::Counter;
 use problem::Problem;
 pub use sade::build_sade_table;
 pub use sade::full::TableBuilder;
-pub(crate) use sade::full::merge_table;
+pub(crate) use sade::full::{
+    FullLevel, cost_of_levels as cost_of_full_levels, levels as full_levels, merge_table,
+};
 pub(crate) use task::{CountIdentity, CountTask, merge};
 
 use crate::job::{Cost, Estimate};

@@ -1,16 +1,16 @@
 //! Counting and listing classes.
 
 use std::mem::MaybeUninit;
-use std::sync::{Mutex, PoisonError};
 
 use super::counter::{method, plr_method};
 use super::counts::plr_counts;
+use super::generator::plr_generator;
 use super::job::{plr_job, settings};
 use super::listing::plr_listing;
 use super::paratopism::{paratopism, plr_paratopism};
-use super::pointers::{array_mut, create, required};
-use super::status::{Failure, Outcome, PLR_ERROR_SHORT_BUFFER, decode, fence, plr_status};
-use crate::{ClassCounter, Equivalence, FixedCounter, Generator, Representatives, Shape, Shard};
+use super::pointers::create;
+use super::status::{Outcome, decode, fence, plr_status};
+use crate::{ClassCounter, Equivalence, FixedCounter, Generator, Shape, Shard};
 
 /// A group that acts on the rectangles of one shape: one of the PLR_UNDER constants.
 pub type plr_equivalence = u32;
@@ -121,15 +121,9 @@ pub extern "C" fn plr_count_fixed(
     fence(|| create("counts", counts, count))
 }
 
-/// An iterator over the canonical form of each class, in an order that depends only on the request.
-pub struct plr_generator {
-    cells_each: usize,
-    forms: Mutex<Representatives>,
-}
-
-/// Starts on part `shard` of `shards` of the classes of the weights from `first` to `last`. Pass 0
-/// and 1 for them all. It keeps a copy of the settings of `job`, which may be NULL, and
-/// plr_job_cancel() reaches it. Release it with plr_generator_free().
+/// Starts on the canonical forms of part `shard` of `shards` of the classes of the weights from
+/// `first` to `last`. Pass 0 and 1 for them all. It keeps a copy of the settings of `job`, which may
+/// be NULL, and plr_job_cancel() reaches it. Release it with plr_generator_free().
 #[unsafe(no_mangle)]
 pub extern "C" fn plr_generator_new(
     rows: u64,
@@ -144,72 +138,13 @@ pub extern "C" fn plr_generator_new(
     generator: Option<&mut MaybeUninit<*mut plr_generator>>,
 ) -> plr_status {
     let start = || {
-        let request = Generator::new(Shape::new(rows, columns, symbols), equivalence(under)?);
+        let shape = Shape::new(rows, columns, symbols);
+        let request = Generator::new(shape, equivalence(under)?);
         let forms = request
             .weights(first..=last)
             .shard(Shard::new(shard, shards)?)
             .run(&settings(job)?)?;
-        Ok(plr_generator {
-            cells_each: (rows * columns) as usize,
-            forms: Mutex::new(forms),
-        })
+        Ok(plr_generator::new(shape, forms))
     };
     fence(|| create("generator", generator, start))
-}
-
-/// Releases a generator that no call is using. NULL is ignored.
-#[unsafe(no_mangle)]
-pub extern "C" fn plr_generator_free(generator: Option<Box<plr_generator>>) {
-    drop(generator);
-}
-
-/// Writes up to `capacity` more rectangles to `cells`, which has rows * columns bytes for each, laid
-/// out as for plr_rectangle_new(). `count` gets their number, which is 0 only at the end. A failure
-/// loses none. The job's callbacks must not use this generator.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn plr_generator_next(
-    generator: *mut plr_generator,
-    cells: *mut u8,
-    capacity: usize,
-    count: Option<&mut MaybeUninit<usize>>,
-) -> plr_status {
-    fence(|| {
-        // SAFETY: the caller passes NULL or a live handle.
-        let (generator, count) = (
-            required("generator", unsafe { generator.as_ref() })?,
-            required("count", count)?,
-        );
-        if capacity == 0 {
-            return Err(Failure(
-                PLR_ERROR_SHORT_BUFFER,
-                "`cells` has room for 0 rectangles: it needs 1".into(),
-            ));
-        }
-        // SAFETY: the caller passes room for `capacity` rectangles.
-        let cells = unsafe {
-            array_mut(
-                "cells",
-                cells,
-                capacity.saturating_mul(generator.cells_each),
-            )
-        }?;
-        let (mut forms, mut written) = (
-            generator
-                .forms
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner),
-            0,
-        );
-        for (room, form) in cells.chunks_mut(generator.cells_each).zip(forms.by_ref()) {
-            match form {
-                Ok(form) => room.copy_from_slice(form.cells()),
-                Err(error) if written == 0 => return Err(error.into()),
-                // The next call meets the error again.
-                Err(_) => break,
-            }
-            written += 1;
-        }
-        count.write(written);
-        Ok(())
-    })
 }

@@ -9,8 +9,10 @@
 mod board;
 mod board_formula;
 mod classes;
+mod completion;
 mod counter;
 mod counts;
+mod generator;
 mod ideal;
 mod job;
 mod listing;

@@ -3,7 +3,6 @@
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
-use super::job::{plr_job, settings};
 use super::pointers::{array, create, create_text, fill, give, required, text};
 use super::status::{fence, plr_status};
 use crate::rectangle::{MAX_RECTANGLE_SIDE, checked_rectangle_sides};
@@ -110,41 +109,6 @@ pub extern "C" fn plr_rectangle_to_text(
 ) -> plr_status {
     create_text("text", text, || {
         Ok(required("rectangle", rectangle)?.0.to_string())
-    })
-}
-
-/// Fills every empty cell. `completion` gets NULL if that cannot be done. `job` may be NULL. Release
-/// the completion with plr_rectangle_free().
-#[unsafe(no_mangle)]
-pub extern "C" fn plr_rectangle_complete(
-    rectangle: Option<&plr_rectangle>,
-    job: Option<&plr_job>,
-    completion: Option<&mut MaybeUninit<*mut plr_rectangle>>,
-) -> plr_status {
-    fence(|| {
-        let out = required("completion", completion)?;
-        out.write(handle_or_null(
-            required("rectangle", rectangle)?
-                .0
-                .complete(&settings(job)?)?,
-        ));
-        Ok(())
-    })
-}
-
-/// Gives the number of ways to fill every empty cell, in decimal. `job` may be NULL. Release the
-/// count with plr_string_free().
-#[unsafe(no_mangle)]
-pub extern "C" fn plr_rectangle_count_completions(
-    rectangle: Option<&plr_rectangle>,
-    job: Option<&plr_job>,
-    count: Option<&mut MaybeUninit<*mut c_char>>,
-) -> plr_status {
-    create_text("count", count, || {
-        Ok(required("rectangle", rectangle)?
-            .0
-            .count_completions(&settings(job)?)?
-            .to_string())
     })
 }
 

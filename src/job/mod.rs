@@ -151,6 +151,14 @@ impl Job {
             .threads(self.thread_count())
     }
 
+    /// For work that goes on between runs, on the caller's thread.
+    pub(crate) fn check_cancelled(&self) -> crate::Result<()> {
+        if self.cancel.is_cancelled() {
+            return Err(crate::Error::cancelled());
+        }
+        Ok(())
+    }
+
     /// A copy that puts `name` before the name of each stage.
     pub(crate) fn named(&self, name: &'static str) -> Self {
         let Some(callback) = self.on_progress.clone() else {

@@ -1,12 +1,12 @@
 //! Sets of lines of one axis.
 
 use std::array::from_fn;
-use std::ops::{BitAnd, Not};
+use std::ops::{BitAnd, BitOr, Not};
 
 use super::MAX_SIDE;
 
 /// The words that hold a set of lines of any rectangle.
-pub(super) const WIDE_WORDS: usize = 4;
+pub(crate) const WIDE_WORDS: usize = 4;
 
 /// A bit for each line, in `W` words. With one word, it compiles to plain operations on a `u64`.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -89,6 +89,15 @@ impl<const W: usize> BitAnd for LineSet<W> {
     #[inline(always)]
     fn bitand(self, other: Self) -> Self {
         Self(from_fn(|word| self.0[word] & other.0[word]))
+    }
+}
+
+impl<const W: usize> BitOr for LineSet<W> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitor(self, other: Self) -> Self {
+        Self(from_fn(|word| self.0[word] | other.0[word]))
     }
 }
 

@@ -1,10 +1,7 @@
 //! One partial Latin rectangle: its entries, its symmetries and its completions.
 
-mod beliefs;
 mod canoniser;
-mod climb;
-mod complete;
-mod grid;
+mod completion;
 mod group;
 mod invariants;
 pub(crate) mod label;
@@ -17,14 +14,17 @@ mod symmetry;
 use std::fmt;
 
 pub use canoniser::{Canonical, Canoniser, FormVersion};
+pub use completion::Completions;
+pub(crate) use completion::Grid;
 pub use group::{Group, Inspection};
+pub(crate) use line_set::WIDE_WORDS;
 pub use paratopism::Paratopism;
 pub(crate) use paratopism::{Map, WideMap, cycle_notation, parastrophes};
 
 use crate::error::{Error, Result};
 use crate::kernel::Board;
 use crate::shape::Shape;
-use line_set::{LineSet, WIDE_WORDS};
+use line_set::LineSet;
 
 /// The longest side whose lines are the bits of one word. Counts of classes go no further.
 pub(crate) const MAX_SIDE: usize = 64;
@@ -171,6 +171,11 @@ impl Rectangle {
                 .count()
         };
         Err(self.entries().max_by_key(agreements).unwrap_or_default())
+    }
+
+    /// Whether each set of lines fits one word.
+    pub(crate) fn has_narrow_sides(&self) -> bool {
+        mask_words(self.sides) == 1
     }
 
     /// The word and the bit that stand for an entry in each of the three kinds of sets.

@@ -16,6 +16,13 @@ pub(super) fn token(name: &str) -> String {
 }
 
 impl Reading {
+    /// As [`Rectangle::obstacle`], with the [names](Self::names) that the text gave to the symbols.
+    pub fn obstacle(&self) -> Option<String> {
+        let [_, _, names] = self.names();
+        self.rectangle
+            .obstacle_with_names(&|symbol| token(&names[symbol]))
+    }
+
     /// A rectangle of the same shape, such as a completion, as a grid of the [names](Self::names)
     /// that the text gave to the symbols. Otherwise it is as `{:#}` displays it.
     ///

@@ -7,6 +7,7 @@
 #include "dlopen_objects.h"
 #include "dlopen_reading.h"
 #include "dlopen_symmetry.h"
+#include "dlopen_completions.h"
 #include "dlopen_tasks.h"
 #include "dlopen_wide.h"
 #include "loaded.h"
@@ -150,6 +151,7 @@ int main(int argc, char **argv) {
     reading(job);
     reading_calls(job);
     symmetry_calls(job);
+    completion_calls(job);
     wide_calls(job);
     tasks_calls();
     ideals_and_checks();

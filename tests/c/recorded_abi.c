@@ -242,5 +242,6 @@ FUNCTION(plr_sade_table_lookup_rectangle, plr_status, const plr_sade_table *, co
          plr_sade_entry *);
 #include "recorded_reading.h"
 #include "recorded_symmetry.h"
+#include "recorded_completions.h"
 #include "recorded_wide.h"
 #include "recorded_tasks.h"

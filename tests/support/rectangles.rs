@@ -1,6 +1,7 @@
 //! Rectangles and paratopisms to test on.
 
 pub mod hard;
+pub mod puzzles;
 pub mod sample;
 
 use fastrand::Rng;

@@ -1,6 +1,8 @@
 //! Full rectangles: Sade's method on regular boards, and classes a row at a time.
 
-use plr::{Job, Kernel, Method, TableBuilder};
+use std::collections::HashSet;
+
+use plr::{Canoniser, Integer, Job, Kernel, Method, Rectangle, TableBuilder};
 
 use crate::programs::{check, measure};
 use crate::scoreboard::{Scoreboard, median_of_three, timed};
@@ -8,6 +10,23 @@ use crate::support::peers::wide::RegularSade;
 use crate::support::{assert_contains, count_lines, counter, read};
 
 const ORDER_9: &str = "5524751496156892842531225600";
+
+/// Checks every line of `generate`: they are distinct canonical forms, whose classes hold all the
+/// full rectangles between them. `arguments` end with the equivalence.
+fn assert_classes(arguments: &str, listed: &str, classes: usize) {
+    let canoniser = Canoniser::new(arguments.rsplit(' ').next().unwrap().parse().unwrap());
+    let forms: HashSet<Rectangle> = listed.lines().map(|line| line.parse().unwrap()).collect();
+    assert_eq!([forms.len(), count_lines(listed)], [classes; 2]);
+    let mut rectangles = Integer::new();
+    for form in &forms {
+        let found = canoniser.label(form).unwrap();
+        assert_eq!(found.form, *form);
+        rectangles += found.group.class_size;
+    }
+    let one = forms.iter().next().unwrap();
+    let full = counter(one.shape().sides(), Method::Sade).weights(one.weight()..=one.weight());
+    assert_eq!(rectangles, full.run(&Job::new()).unwrap().total());
+}
 
 pub(super) fn run(scores: &mut Scoreboard) {
     // The peer builds every level, as the rectangles with one row fewer than a square need.
@@ -48,15 +67,16 @@ pub(super) fn run(scores: &mut Scoreboard) {
         ("4 8 8 --weight 32 --under isotopism", 93_561, "5 s"),
     ] {
         let listed = measure(scores, &format!("generate {arguments}"), goal);
-        assert_eq!(count_lines(&listed), classes);
+        assert_classes(arguments, &listed, classes);
     }
 }
 
 /// These take about five minutes together.
 pub(crate) fn long(scores: &mut Scoreboard) {
     for (under, classes) in [("isotopism", 1_676_267), ("paratopism", 283_657)] {
-        let command = format!("generate 8 --weight 64 --under {under}");
-        assert_eq!(count_lines(&measure(scores, &command, "600 s")), classes);
+        let arguments = format!("8 --weight 64 --under {under}");
+        let listed = measure(scores, &format!("generate {arguments}"), "600 s");
+        assert_classes(&arguments, &listed, classes);
     }
 
     let directory = tempfile::tempdir().unwrap();

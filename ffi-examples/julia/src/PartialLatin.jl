@@ -5,10 +5,13 @@ The dynamic loader must find `libplr.so.1`: put `PREFIX/lib` on `LD_LIBRARY_PATH
 """
 module PartialLatin
 
-export PlrError, SadeTable, count_rectangles, label, rook_polynomial, multiplier, entries
+export PlrError, SadeTable, count_rectangles, label, label_wide, rook_polynomial
+export multiplier, entries, wide_entries
 export count_classes, count_unbounded_classes, count_fixed, each_class, Formula, terms
 export board_polynomials
-export Rectangle, canonical_form, symmetry_group, equivalence, complete, count_completions
+export Rectangle, canonise, canonical_form, symmetry_group, equivalence
+export complete, obstacle, count_completions, estimate_completions, each_completion
+export random_rectangles
 
 const libplr = "libplr.so.1"
 
@@ -86,10 +89,18 @@ end
 Base.cconvert(::Type{Ptr{Cvoid}}, handle::Handle) = handle
 Base.unsafe_convert(::Type{Ptr{Cvoid}}, handle::Handle) = handle.address
 
+# A copy would hold the address without the finalizer, and so outlive the object. No handle that
+# reaches a user can change, so a deep copy may share it.
+Base.deepcopy_internal(handle::Handle, ::IdDict)::Handle = handle
+
+"Takes over an object that the library has made."
+adopt(address::Ptr{Cvoid}, release::Function)::Handle =
+    finalizer(handle -> release(handle.address), Handle(address))
+
 function acquire(make::Function, release::Function)::Handle
     out = Ref{Ptr{Cvoid}}(C_NULL)
     check(make(out))
-    return finalizer(handle -> release(handle.address), Handle(out[]))
+    return adopt(out[], release)
 end
 
 free_job(job::Ptr{Cvoid})::Nothing = ccall((:plr_job_free, libplr), Cvoid, (Ptr{Cvoid},), job)
@@ -121,6 +132,8 @@ end
 
 include("counts.jl")
 include("rectangles.jl")
+include("streams.jl")
+include("completions.jl")
 include("classes.jl")
 include("polynomials.jl")
 include("boards.jl")

@@ -4,7 +4,8 @@ function to_mask(board::AbstractMatrix{<:Integer})::UInt64
         throw(ArgumentError("a board has at most $(PLR_MAX_BOARD_SIDE) rows and columns"))
     end
     mask = UInt64(0)
-    for i in 1:size(board, 1), j in 1:size(board, 2)
+    Base.require_one_based_indexing(board)
+    for i in axes(board, 1), j in axes(board, 2)
         mask |= UInt64(Bool(board[i, j])) << (8 * (i - 1) + (j - 1))
     end
     return mask
@@ -60,7 +61,8 @@ function to_wide_mask(board::AbstractMatrix{<:Integer})::plr_wide_mask
         throw(ArgumentError("a board has at most $(PLR_MAX_WIDE_BOARD_SIDE) rows and columns"))
     end
     rows = zeros(UInt16, PLR_MAX_WIDE_BOARD_SIDE)
-    for i in 1:size(board, 1), j in 1:size(board, 2)
+    Base.require_one_based_indexing(board)
+    for i in axes(board, 1), j in axes(board, 2)
         rows[i] |= UInt16(Bool(board[i, j])) << (j - 1)
     end
     return plr_wide_mask(Tuple(rows))
@@ -95,5 +97,3 @@ end
 
 "The same for one matrix."
 label_wide(board::AbstractMatrix{<:Integer})::NamedTuple = only(label_wide([board]))
-
-export label_wide

@@ -81,25 +81,17 @@ function each_class(
     s::Integer,
     n::Integer;
     weights::Weights = 0:typemax(Int),
+    options...,
 )::Nothing
     under = choice(EQUIVALENCES, kind)
-    generator = acquire(free_generator) do out
+    return read_generator(visit, r, s; options...) do job, out
         ccall(
             (:plr_generator_new, libplr), Int32,
             (
                 UInt64, UInt64, UInt64, UInt32, UInt64, UInt64, UInt64, UInt64,
                 Ptr{Cvoid}, Ref{Ptr{Cvoid}},
             ),
-            r, s, n, under, first(weights), last(weights), 0, 1, C_NULL, out,
+            r, s, n, under, first(weights), last(weights), 0, 1, job, out,
         )
-    end
-    batch, filled = zeros(UInt8, s, r, 1024), Ref{Csize_t}(0)
-    while true
-        check(ccall(
-            (:plr_generator_next, libplr), Int32, (Ptr{Cvoid}, Ptr{UInt8}, Csize_t, Ref{Csize_t}),
-            generator, batch, 1024, filled,
-        ))
-        filled[] == 0 && return nothing
-        foreach(k -> visit(Matrix{Int}(permutedims(batch[:, :, k]))), 1:Int(filled[]))
     end
 end

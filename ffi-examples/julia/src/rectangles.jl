@@ -6,15 +6,9 @@ struct plr_paratopism
     parastrophe::NTuple{3,UInt8}
 end
 
-export canonise
-
 const PLR_FORM_DEFAULT = 0
 
 free_map(map::Ptr{Cvoid})::Nothing = ccall((:plr_map_free, libplr), Cvoid, (Ptr{Cvoid},), map)
-
-"Takes over an object that the library has made."
-adopt(address::Ptr{Cvoid}, release::Function)::Handle =
-    finalizer(handle -> release(handle.address), Handle(address))
 
 "The images, from 1, of the rows, columns, symbols and axes. The axes are permuted first."
 function permutations_of(paratopism::Handle)::NamedTuple
@@ -193,30 +187,4 @@ function equivalence(a::Rectangle, b::Rectangle, under::Symbol; options...)::Uni
     end
     maps == "0" && return nothing
     return (count = parse(BigInt, maps), map = permutations_of(adopt(found[], free_map)))
-end
-
-"A completion, or `nothing`."
-function complete(rectangle::Rectangle; options...)::Union{Rectangle,Nothing}
-    handle = acquire(free_rectangle) do out
-        with_job(; options...) do job
-            ccall(
-                (:plr_rectangle_complete, libplr), Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ref{Ptr{Cvoid}}),
-                rectangle.handle, job, out,
-            )
-        end
-    end
-    return handle.address == C_NULL ? nothing : Rectangle(handle)
-end
-
-"The number of ways to fill every empty cell."
-function count_completions(rectangle::Rectangle; options...)::BigInt
-    total = take_text() do out
-        with_job(; options...) do job
-            ccall(
-                (:plr_rectangle_count_completions, libplr), Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ref{Cstring}),
-                rectangle.handle, job, out,
-            )
-        end
-    end
-    return parse(BigInt, total)
 end

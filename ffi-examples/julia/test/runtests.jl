@@ -16,6 +16,7 @@ end
     @test_throws PlrError SadeTable("missing.plrt")
     stop = (stage, done, total) -> throw(InterruptException())
     @test_throws InterruptException count_rectangles(8, 8, 8; progress = stop)
+    @test_throws InterruptException each_class(identity, :isotopism, 5, 5, 5; progress = stop)
 end
 
 @testset "classes" begin
@@ -45,6 +46,25 @@ end
     @test complete(Rectangle([1 0; 0 2])) === nothing
     @test count_completions(a) == 1
     @test_throws PlrError Rectangle([1 1])
+end
+
+@testset "completions and random rectangles" begin
+    start = Rectangle("3x3x3:123/.../...")
+    found = Matrix{Int}[]
+    each_completion(full -> push!(found, full), start)
+    @test found == [[1 2 3; 2 3 1; 3 1 2], [1 2 3; 3 1 2; 2 3 1]]
+    @test estimate_completions(start).method == :backtrack
+    @test obstacle(start) === nothing
+    @test obstacle(Rectangle([1 0; 0 2])) == "no symbol fits the cell in row 1, column 2"
+    drawn = random_rectangles(3, 4, 5; weight = 7, count = 2, seed = 1)
+    @test drawn.is_exact
+    @test [count(!iszero, cells) for cells in drawn.rectangles] == [7, 7]
+end
+
+@testset "a deep copy outlives its original" begin
+    copied = deepcopy(Rectangle([1 2; 2 1]))
+    GC.gc()
+    @test Matrix(copied) == [1 2; 2 1]
 end
 
 @testset "boards" begin

@@ -119,7 +119,7 @@ impl LongSumArgs {
     }
 }
 
-fn write_estimate(estimate: Estimate, format: Format, out: &mut impl Write) -> Outcome {
+pub(crate) fn write_estimate(estimate: Estimate, format: Format, out: &mut impl Write) -> Outcome {
     let (method, memory, disk) = (estimate.method, estimate.memory, estimate.disk);
     let seconds = estimate.time.as_millis() as f64 / 1000.0;
     match format {

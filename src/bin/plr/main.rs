@@ -19,6 +19,7 @@ mod lists;
 mod long_sum;
 mod merge;
 mod polynomial;
+mod random;
 mod reproduce;
 mod signals;
 mod table;
@@ -60,6 +61,7 @@ enum Command {
     Equivalent(equivalent::Args),
     Complete(complete::Args),
     Generate(generate::Args),
+    Random(random::Args),
     Table(table::Args),
     Merge(merge::Args),
     Reproduce(reproduce::Args),
@@ -85,6 +87,7 @@ fn main() -> ExitCode {
         Command::Equivalent(args) => args.run(out),
         Command::Complete(args) => args.run(out),
         Command::Generate(args) => args.run(out),
+        Command::Random(args) => args.run(out),
         Command::Table(args) => args.run(out),
         Command::Merge(args) => args.run(out),
         Command::Reproduce(args) => args.run(out),

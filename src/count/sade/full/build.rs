@@ -193,7 +193,11 @@ impl Worker for Evaluator<'_> {
 
 /// A level from the work directory if it is there and sound. Otherwise it is built and saved, with
 /// whatever it needs below. `lower` is any level of the same kind that is already in hand.
-pub(super) fn level(run: &Run, spec: FullSpec, lower: Option<&FullLevel>) -> Result<FullLevel> {
+pub(in crate::count) fn level(
+    run: &Run,
+    spec: FullSpec,
+    lower: Option<&FullLevel>,
+) -> Result<FullLevel> {
     if spec.level == 0 {
         return FullLevel::bottom(run, spec);
     }

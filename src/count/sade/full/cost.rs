@@ -72,13 +72,23 @@ fn matchings(spec: FullSpec, empty_cells: usize) -> f64 {
     (perfect * imperfect * sparser / level).max(1.0)
 }
 
+/// About how many entries a level has.
+pub(in crate::count) fn rough_entries(spec: FullSpec) -> f64 {
+    entries(spec).iter().sum()
+}
+
+/// About how many matchings pass through one cell of a board of a level with no empty cells.
+pub(in crate::count) fn rough_matchings(spec: FullSpec) -> f64 {
+    matchings(spec, 0)
+}
+
 fn table_bytes(spec: FullSpec) -> f64 {
-    entries(spec).iter().sum::<f64>() * (spec.record_width() * size_of::<u64>()) as f64
+    rough_entries(spec) * (spec.record_width() * size_of::<u64>()) as f64
 }
 
 fn index_bytes(spec: FullSpec) -> f64 {
     let copies = if spec.size.is_square() { 2.0 } else { 1.0 };
-    entries(spec).iter().sum::<f64>() * copies * FingerprintIndex::DENSE_BYTES as f64
+    rough_entries(spec) * copies * FingerprintIndex::DENSE_BYTES as f64
 }
 
 /// The cost of `count` look-ups in a level.
@@ -121,7 +131,7 @@ fn is_stored(resources: &Resources, spec: FullSpec) -> bool {
 }
 
 /// The cost of a level, and of those below it that the work directory lacks.
-pub(super) fn of_levels(resources: &Resources, top: FullSpec) -> Cost {
+pub(crate) fn of_levels(resources: &Resources, top: FullSpec) -> Cost {
     if top.level == 0 || is_stored(resources, top) {
         let entries: f64 = entries(top).iter().sum();
         return Cost::new(SECONDS_A_STORED_CLASS * entries, 0.0);

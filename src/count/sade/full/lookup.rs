@@ -16,14 +16,14 @@ use crate::table::FingerprintIndex;
 const POOL: usize = 1024;
 
 /// A level with an index of its fingerprints, or without one if the budget has no room.
-pub(super) struct IndexedLevel<'a> {
+pub(in crate::count) struct IndexedLevel<'a> {
     level: &'a FullLevel,
     hasher: Fingerprinter,
     index: Option<FingerprintIndex>,
 }
 
 impl<'a> IndexedLevel<'a> {
-    pub(super) fn new(run: &Run, level: &'a FullLevel) -> Result<Self> {
+    pub(in crate::count) fn new(run: &Run, level: &'a FullLevel) -> Result<Self> {
         let FullLevel { spec, records } = level;
         // In a line of up to three cells or gaps, overlaps say little and must travel further.
         let sparseness = spec.level.min(spec.size.columns as u32 - spec.level);
@@ -65,7 +65,7 @@ impl<'a> IndexedLevel<'a> {
     }
 
     /// N_{k+1}(B) = (k + 1) · Σ N_k(B ∖ M) for each board B of the level above this one.
-    pub(super) fn values_above(
+    pub(in crate::count) fn values_above(
         &self,
         run: &Run,
         matchings: &mut WideMatchings,
@@ -87,6 +87,13 @@ impl<'a> IndexedLevel<'a> {
             *value += u32::from(*board == WideMask::default());
         }
         Ok(values)
+    }
+
+    /// The sum of N_k over some boards of this level.
+    pub(in crate::count) fn sum_of_values(&self, boards: &[WideMask]) -> Result<Integer> {
+        let mut sums = self.sums(1);
+        sums.add_boards(0, boards)?;
+        Ok(sums.finish()?.remove(0))
     }
 
     /// Starts `count` sums of the values of this level.

@@ -29,7 +29,11 @@ use std::collections::BTreeMap;
 
 use rug::Integer;
 
+pub(in crate::count) use self::build::level;
+pub(crate) use self::cost::of_levels as cost_of_levels;
+pub(in crate::count) use self::cost::{rough_entries, rough_matchings};
 pub(crate) use self::level::FullLevel;
+pub(in crate::count) use self::lookup::IndexedLevel;
 pub use self::request::TableBuilder;
 pub(crate) use self::request::merge_table;
 use crate::count::Problem;

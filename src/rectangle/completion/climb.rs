@@ -7,11 +7,11 @@
 
 use fastrand::Rng;
 
-use super::Entry;
-use super::line_set::{LineSet, WIDE_WORDS};
-use super::paratopism::WIDE_LINES;
 use crate::error::Result;
 use crate::job::Run;
+use crate::rectangle::Entry;
+use crate::rectangle::line_set::{LineSet, WIDE_WORDS};
+use crate::rectangle::paratopism::WIDE_LINES;
 
 /// It gives up after this many steps for each cell that was empty.
 const STEPS_A_CELL: usize = 400;

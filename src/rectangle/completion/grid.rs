@@ -1,11 +1,11 @@
 //! A rectangle being filled in: which pairs of lines are still free, and what must come next.
 
-use super::line_set::LineSet;
-use super::{Entry, MAX_SIDE, Rectangle};
+use crate::rectangle::line_set::LineSet;
+use crate::rectangle::{Entry, MAX_SIDE, Rectangle};
 
 /// A pair of lines, and the lines of the third `axis` that could complete it to an entry.
 #[derive(Clone, Copy)]
-pub(super) struct Choice<const W: usize> {
+pub(crate) struct Choice<const W: usize> {
     pub(super) pair: Entry,
     pub(super) axis: usize,
     pub(super) lines: LineSet<W>,
@@ -21,9 +21,9 @@ impl<const W: usize> Choice<W> {
 
 /// Its sets of lines have `W` words.
 #[derive(Clone)]
-pub(super) struct Grid<const W: usize> {
-    pub(super) sides: [u8; 3],
-    pub(super) entries: Vec<Entry>,
+pub(crate) struct Grid<const W: usize> {
+    pub(crate) sides: [u8; 3],
+    pub(crate) entries: Vec<Entry>,
     /// Item x of `free[a][b]`: the lines of axis b that share no entry with line x of axis a.
     free: [[[[LineSet<W>; MAX_SIDE]; W]; 3]; 3],
     /// The lines without entries. Those of one axis are interchangeable.
@@ -36,7 +36,7 @@ impl<const W: usize> Grid<W> {
     /// The most lines that an axis can have.
     pub(super) const LINES: usize = W * MAX_SIDE;
 
-    pub(super) fn new(rectangle: &Rectangle) -> Self {
+    pub(crate) fn new(rectangle: &Rectangle) -> Self {
         let sides = rectangle.sides;
         let all = sides.map(LineSet::all);
         let mut grid = Self {
@@ -46,10 +46,9 @@ impl<const W: usize> Grid<W> {
             empty: all,
             all,
         };
-        rectangle
-            .entry_list()
-            .into_iter()
-            .for_each(|entry| grid.push(entry));
+        for entry in rectangle.entry_list() {
+            grid.push(entry);
+        }
         grid
     }
 
@@ -70,13 +69,13 @@ impl<const W: usize> Grid<W> {
         }
     }
 
-    pub(super) fn push(&mut self, entry: Entry) {
+    pub(crate) fn push(&mut self, entry: Entry) {
         self.entries.push(entry);
         self.toggle(entry);
     }
 
     /// Takes back the entries after the first `weight`.
-    pub(super) fn truncate(&mut self, weight: usize) {
+    pub(crate) fn truncate(&mut self, weight: usize) {
         while self.entries.len() > weight
             && let Some(entry) = self.entries.pop()
         {
@@ -86,8 +85,32 @@ impl<const W: usize> Grid<W> {
 
     /// Whether a full rectangle has an entry on each pair of lines of the other two axes: a symbol
     /// in each cell, and in a square also each symbol in each row and column.
-    pub(super) fn is_required(&self, axis: usize) -> bool {
+    pub(crate) fn is_required(&self, axis: usize) -> bool {
         self.sides[axis] == self.sides[2]
+    }
+
+    /// Takes back the entry at this position, which the last entry then fills.
+    pub(crate) fn take(&mut self, position: usize) -> Entry {
+        let entry = self.entries.swap_remove(position);
+        self.toggle(entry);
+        entry
+    }
+
+    pub(super) fn empty_cells(&self) -> usize {
+        usize::from(self.sides[0]) * usize::from(self.sides[1]) - self.entries.len()
+    }
+
+    pub(crate) fn first_empty_cell(&self, row: usize) -> Option<Choice<W>> {
+        let column = self.free(0, 1, row).members().next()?;
+        Some(self.choice([row as u8, column as u8, 0], 2))
+    }
+
+    /// The choice of a line of `axis`, for the two other lines of `pair`.
+    #[inline(always)]
+    pub(crate) fn choice(&self, pair: Entry, axis: usize) -> Choice<W> {
+        let free_for = |other: usize| self.free(other, axis, pair[other].into());
+        let lines = free_for((axis + 1) % 3) & free_for((axis + 2) % 3);
+        Choice { pair, axis, lines }
     }
 
     /// The free pairs of lines across `axis`.
@@ -96,15 +119,15 @@ impl<const W: usize> Grid<W> {
         (0..usize::from(self.sides[a])).flat_map(move |x| {
             self.free(a, b, x).members().map(move |y| {
                 let mut pair = [0; 3];
-                (pair[a], pair[b]) = (x as u8, y as u8);
-                let lines = self.free(a, axis, x) & self.free(b, axis, y);
-                Choice { pair, axis, lines }
+                pair[a] = x as u8;
+                pair[b] = y as u8;
+                self.choice(pair, axis)
             })
         })
     }
 
     /// Keeps one of the empty lines of a choice, and says how many lines each one stands for.
-    pub(super) fn branches(
+    pub(crate) fn branches(
         &self,
         choice: Choice<W>,
     ) -> impl Iterator<Item = (Entry, u32)> + use<W> {
@@ -120,7 +143,7 @@ impl<const W: usize> Grid<W> {
 
     /// Pushes entries while there is just one way to go on. It returns the choice that then comes,
     /// or nothing if the rectangle is full.
-    pub(super) fn push_forced_entries(&mut self) -> Option<Choice<W>> {
+    pub(crate) fn push_forced_entries(&mut self) -> Option<Choice<W>> {
         loop {
             let choice = self.tightest()?;
             match choice.lines.members().next() {
@@ -133,8 +156,9 @@ impl<const W: usize> Grid<W> {
     }
 
     /// The required pair with the fewest branches, or nothing if the rectangle is full.
-    pub(super) fn tightest(&self) -> Option<Choice<W>> {
-        let (mut best, mut fewest) = (None, u32::MAX);
+    pub(crate) fn tightest(&self) -> Option<Choice<W>> {
+        let mut best = None;
+        let mut fewest = u32::MAX;
         for axis in [2, 1, 0].into_iter().filter(|&axis| self.is_required(axis)) {
             let repeats = self.empty[axis].without_first();
             for choice in self.pairs(axis) {
@@ -143,7 +167,8 @@ impl<const W: usize> Grid<W> {
                     return Some(choice);
                 }
                 if fewest > 2 && distinct.len() < fewest {
-                    (best, fewest) = (Some(choice), distinct.len());
+                    best = Some(choice);
+                    fewest = distinct.len();
                 }
             }
         }

@@ -3,8 +3,8 @@
 //! It only orders a search, and so cannot change whether a completion is found. On squares with
 //! about two fifths of their cells empty, a search without it takes hours.
 
-use super::Entry;
 use super::grid::Grid;
+use crate::rectangle::Entry;
 
 /// With more possible entries than this, a guess is seldom wrong and a round is slow.
 const MAX_CANDIDATES: usize = 12_000;

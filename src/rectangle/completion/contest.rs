@@ -1,0 +1,86 @@
+//! Shares the time between methods, so that the winner does not depend on the threads.
+//!
+//! Each method keeps a clock of its own work, from counts of its steps. In a round they all work
+//! until their clocks show their shares of the round's end. The first in the list to have a verdict
+//! in the earliest round wins.
+
+use rayon::prelude::*;
+
+use super::Verdict;
+use super::candidates::Candidates;
+use super::clauses::{BYTES_A_CHOICE, Learner};
+use super::cover::Cover;
+use super::fractional::Scaler;
+use super::guess::Guesser;
+use super::search::Restarts;
+use crate::error::Result;
+use crate::job::Run;
+use crate::rectangle::Rectangle;
+
+/// The guesses are independent, and this many run side by side.
+const GUESSERS: u64 = 4;
+
+/// The end of the first round, in nanoseconds. Each later round adds a quarter.
+const FIRST_ROUND: u64 = 16_000_000;
+
+pub(super) trait Contender: Send {
+    /// Goes on until its work in all comes to about this much time, or it has a verdict.
+    fn work_until(&mut self, nanoseconds: u64) -> Result<Option<Verdict>>;
+}
+
+/// A method, and the time that it gets for a round that ends at the given time.
+type Entrant<'a> = (Box<dyn Contender + 'a>, fn(u64) -> u64);
+
+/// The verdict, unless the rounds pass `nanoseconds` first.
+pub(super) fn hold<const W: usize>(
+    run: &Run,
+    candidates: &Candidates<'_>,
+    nanoseconds: u64,
+) -> Result<Option<Verdict>> {
+    let Some(cover) = Cover::new(candidates) else {
+        let search = Restarts::<W>::new(run, candidates.given);
+        return rounds(run, vec![(Box::new(search), |end| end)], nanoseconds);
+    };
+    if cover.choices.is_empty() {
+        return Ok(Some(cover.verdict(&[])));
+    }
+    let bytes = 2.0 * BYTES_A_CHOICE * cover.choices.len() as f64;
+    run.resources
+        .require_memory(bytes, "the search for a completion")?;
+
+    let start = Rectangle::from_valid(candidates.given.sides, cover.settled.iter().copied());
+    let mut entrants: Vec<Entrant<'_>> = vec![
+        // Counting settles a rectangle early or not at all, so its share dwindles.
+        (Box::new(Scaler::new(run, &cover)), |end| {
+            (end / 8).min(end / 64 + 4 * FIRST_ROUND)
+        }),
+        (Box::new(Learner::new(run, &cover)), |end| end),
+    ];
+    for first in 0..GUESSERS {
+        entrants.push((
+            Box::new(Guesser::new(run, &cover, first, GUESSERS)),
+            |end| end,
+        ));
+    }
+    entrants.push((Box::new(Restarts::<W>::new(run, &start)), |end| end / 2));
+    rounds(run, entrants, nanoseconds)
+}
+
+fn rounds(run: &Run, mut entrants: Vec<Entrant<'_>>, limit: u64) -> Result<Option<Verdict>> {
+    let mut end = FIRST_ROUND;
+    let mut round = 1;
+    while end <= limit {
+        let stage = run.stage(format!("searching, round {round}"), entrants.len());
+        let turns = entrants.par_iter_mut().with_max_len(1);
+        let first = turns.find_map_first(|(contender, share)| {
+            let outcome = contender.work_until(share(end));
+            stage.advance(1).and(outcome).transpose()
+        });
+        if first.is_some() {
+            return first.transpose();
+        }
+        end = end.saturating_add(FIRST_ROUND.max(end / 4));
+        round += 1;
+    }
+    Ok(None)
+}

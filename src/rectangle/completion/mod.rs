@@ -1,0 +1,171 @@
+//! One completion of a rectangle, or a proof that there is none; and the list of them all.
+//!
+//! Matchings test Hall's condition on every line. A short search and hill climbing then fill most
+//! rectangles. What is left is narrowed by the same matchings, and goes to a [`contest`] of methods
+//! that are each good where the others are not.
+
+mod beliefs;
+mod candidates;
+mod clauses;
+mod climb;
+mod contest;
+mod cover;
+mod fractional;
+mod grid;
+mod guess;
+mod listing;
+mod obstacle;
+mod search;
+
+pub(crate) use grid::Grid;
+pub use listing::Completions;
+
+use self::candidates::Candidates;
+use self::climb::fill_by_climbing;
+use super::line_set::WIDE_WORDS;
+use super::{Entry, Rectangle};
+use crate::error::{Error, Result};
+use crate::job::{Job, Run};
+
+/// The answer to whether a rectangle completes.
+enum Verdict {
+    /// All the entries of a completion, the given ones among them.
+    Completed(Vec<Entry>),
+    Impossible,
+}
+
+impl Rectangle {
+    /// A rectangle of the same shape that has these entries and no empty cell, if there is one. The
+    /// same rectangle gives the same one on any threads and any CPU.
+    ///
+    /// ```
+    /// let start: plr::Rectangle = "12.\n2..\n...".parse()?;
+    /// let full = start.complete(&plr::Job::new())?.unwrap();
+    /// assert_eq!(full.to_string(), "3x3x3:123/231/312");
+    /// # Ok::<(), plr::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the job is invalid or is cancelled. The problem is NP-complete, so it may take very long.
+    pub fn complete(&self, job: &Job) -> Result<Option<Self>> {
+        job.run(job.resources()?, |run| {
+            match self.settle(run, u64::MAX)? {
+                Some(Verdict::Completed(entries)) => self.checked_completion(&entries).map(Some),
+                Some(Verdict::Impossible) => Ok(None),
+                None => Err(Error::internal("a search without a limit gave up")),
+            }
+        })
+    }
+
+    /// A simple reason why there is no completion, if matchings find one. It counts lines from 1.
+    /// A rectangle with no such reason may still have no completion.
+    ///
+    /// ```
+    /// let start: plr::Rectangle = "2x2x2:1./.2".parse()?;
+    /// assert_eq!(start.obstacle().unwrap(), "no symbol fits the cell in row 1, column 2");
+    /// # Ok::<(), plr::Error>(())
+    /// ```
+    pub fn obstacle(&self) -> Option<String> {
+        self.obstacle_with_names(&|symbol| (symbol + 1).to_string())
+    }
+
+    /// As [`Rectangle::obstacle`], where `name` spells a symbol that is counted from 0.
+    pub(crate) fn obstacle_with_names(&self, name: &dyn Fn(usize) -> String) -> Option<String> {
+        let narrowed = Candidates::new(self).and_then(|mut candidates| {
+            while candidates.narrow()? {}
+            Ok(())
+        });
+        narrowed.err().map(|obstacle| obstacle.describe(name))
+    }
+
+    /// Whether Hall's condition fails on some line as the rectangle stands.
+    pub(crate) fn has_plain_obstacle(&self) -> bool {
+        Candidates::new(self).is_err()
+    }
+
+    /// Whether about `nanoseconds` of work for each method show that there is no completion.
+    pub(crate) fn is_soon_refuted(&self, run: &Run, nanoseconds: u64) -> Result<bool> {
+        let verdict = self.settle(run, nanoseconds)?;
+        Ok(matches!(verdict, Some(Verdict::Impossible)))
+    }
+
+    fn settle(&self, run: &Run, nanoseconds: u64) -> Result<Option<Verdict>> {
+        if self.has_narrow_sides() {
+            self.settle_in_words::<1>(run, nanoseconds)
+        } else {
+            self.settle_in_words::<WIDE_WORDS>(run, nanoseconds)
+        }
+    }
+
+    fn settle_in_words<const W: usize>(
+        &self,
+        run: &Run,
+        nanoseconds: u64,
+    ) -> Result<Option<Verdict>> {
+        let Ok(mut candidates) = Candidates::new(self) else {
+            return Ok(Some(Verdict::Impossible));
+        };
+        // On a wide rectangle each step of the search is slow, and there are too many.
+        if W == 1
+            && let Some(verdict) = search::briefly::<W>(run, self)?
+        {
+            return Ok(Some(verdict));
+        }
+
+        run.stage("hill climbing".to_owned(), 1);
+        let mut grid = Grid::<W>::new(self);
+        grid.push_forced_entries();
+        if let Some(entries) = fill_by_climbing(run, self.sides, &grid.entries)? {
+            return Ok(Some(Verdict::Completed(entries)));
+        }
+
+        loop {
+            run.check_cancelled()?;
+            match candidates.narrow() {
+                Ok(true) => {}
+                Ok(false) => return contest::hold::<W>(run, &candidates, nanoseconds),
+                Err(_) => return Ok(Some(Verdict::Impossible)),
+            }
+        }
+    }
+
+    /// The rectangle of `entries`, once it is seen to be Latin and full, and to extend this one.
+    fn checked_completion(&self, entries: &[Entry]) -> Result<Self> {
+        let mut full = Self::empty(self.sides);
+        let is_latin = entries.iter().all(|&entry| full.insert(entry).is_ok());
+        let mut cells = self.cells().iter().zip(full.cells());
+        let is_extension =
+            cells.all(|(&given, &found)| found != 0 && (given == 0 || given == found));
+        if !is_latin || !is_extension {
+            return Err(Error::internal("a completion is wrong"));
+        }
+        Ok(full)
+    }
+}
+
+/// Term k, from 1, of 1, 1, 2, 1, 1, 2, 4, …: restarts that are never far from the best length.
+fn luby(k: u64) -> u64 {
+    let half = 1 << k.ilog2();
+    if k == 2 * half - 1 {
+        half
+    } else {
+        luby(k - half + 1)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_wrong_completion_is_never_given() {
+        let start: Rectangle = "2x2x2:1./..".parse().unwrap();
+        let right = [[0, 0, 0], [0, 1, 1], [1, 0, 1], [1, 1, 0]];
+        let other = right.map(|[row, column, symbol]| [row, column, 1 - symbol]);
+        let clashing = [[0, 0, 0], [0, 1, 1], [1, 0, 0], [1, 1, 1]];
+        assert!(start.checked_completion(&right).is_ok());
+        for wrong in [&right[..3], &other, &clashing] {
+            assert!(start.checked_completion(wrong).is_err());
+        }
+    }
+}
