@@ -83,7 +83,7 @@ typedef struct plr_counter plr_counter;
 typedef struct plr_counts plr_counts;
 
 /**
- * An iterator over the canonical form of each class, in an order that depends only on the request.
+ * An iterator over rectangles of one shape, in an order that depends only on the request.
  */
 typedef struct plr_generator plr_generator;
 
@@ -785,9 +785,9 @@ plr_status plr_count_fixed(const struct plr_paratopism *map,
                            struct plr_counts **counts);
 
 /**
- * Starts on part `shard` of `shards` of the classes of the weights from `first` to `last`. Pass 0
- * and 1 for them all. It keeps a copy of the settings of `job`, which may be NULL, and
- * plr_job_cancel() reaches it. Release it with plr_generator_free().
+ * Starts on the canonical forms of part `shard` of `shards` of the classes of the weights from
+ * `first` to `last`. Pass 0 and 1 for them all. It keeps a copy of the settings of `job`, which may
+ * be NULL, and plr_job_cancel() reaches it. Release it with plr_generator_free().
  */
 plr_status plr_generator_new(uint64_t rows,
                              uint64_t columns,
@@ -801,19 +801,42 @@ plr_status plr_generator_new(uint64_t rows,
                              struct plr_generator **generator);
 
 /**
- * Releases a generator that no call is using. NULL is ignored.
+ * Fills every empty cell. `completion` gets NULL if that cannot be done. `job` may be NULL. Release
+ * the completion with plr_rectangle_free().
  */
-void plr_generator_free(struct plr_generator *generator);
+plr_status plr_rectangle_complete(const struct plr_rectangle *rectangle,
+                                  const struct plr_job *job,
+                                  struct plr_rectangle **completion);
 
 /**
- * Writes up to `capacity` more rectangles to `cells`, which has rows * columns bytes for each, laid
- * out as for plr_rectangle_new(). `count` gets their number, which is 0 only at the end. A failure
- * loses none. The job's callbacks must not use this generator.
+ * Gives a simple reason why there is no completion, or "" if it knows of none. There may still be no
+ * completion then. Release the reason with plr_string_free().
  */
-plr_status plr_generator_next(struct plr_generator *generator,
-                              uint8_t *cells,
-                              size_t capacity,
-                              size_t *count);
+plr_status plr_rectangle_obstacle(const struct plr_rectangle *rectangle,
+                                  char **reason);
+
+/**
+ * Gives the number of ways to fill every empty cell, in decimal. `job` may be NULL. Release the
+ * count with plr_string_free().
+ */
+plr_status plr_rectangle_count_completions(const struct plr_rectangle *rectangle,
+                                           const struct plr_job *job,
+                                           char **count);
+
+/**
+ * Estimates plr_rectangle_count_completions(), in about a second at most. `job` may be NULL.
+ */
+plr_status plr_rectangle_estimate_completions(const struct plr_rectangle *rectangle,
+                                              const struct plr_job *job,
+                                              struct plr_estimate *estimate);
+
+/**
+ * Starts on every completion. The generator has its own copy of the rectangle. `job` is as for
+ * plr_generator_new(). Release the generator with plr_generator_free().
+ */
+plr_status plr_rectangle_completions(const struct plr_rectangle *rectangle,
+                                     const struct plr_job *job,
+                                     struct plr_generator **generator);
 
 /**
  * Counts every weight of a shape by the cheapest method. `job` may be NULL.
@@ -965,6 +988,37 @@ void plr_string_free(char *text);
  * A capacity of 20 * count + 2 bytes is always enough.
  */
 plr_status plr_limbs_to_decimal(const uint64_t *limbs, size_t count, char *text, size_t capacity);
+
+/**
+ * Starts on `count` uniform random rectangles of `weight` entries, which is rows * columns for full
+ * ones. In any one release, a seed gives the same rectangles on any threads and back end.
+ * `is_exact`, which may be NULL, gets 1, or 0 if they are only approximately uniform. `job` is as for
+ * plr_generator_new(). Release the generator with plr_generator_free().
+ */
+plr_status plr_random_rectangles(uint64_t rows,
+                                 uint64_t columns,
+                                 uint64_t symbols,
+                                 uint64_t weight,
+                                 uint64_t seed,
+                                 uint64_t count,
+                                 const struct plr_job *job,
+                                 uint32_t *is_exact,
+                                 struct plr_generator **generator);
+
+/**
+ * Releases a generator that no call is using. NULL is ignored.
+ */
+void plr_generator_free(struct plr_generator *generator);
+
+/**
+ * Writes up to `capacity` more rectangles to `cells`, which has rows * columns bytes for each, laid
+ * out as for plr_rectangle_new(). `count` gets their number, which is 0 only at the end. A failure
+ * loses none. The job's callbacks must not use this generator.
+ */
+plr_status plr_generator_next(struct plr_generator *generator,
+                              uint8_t *cells,
+                              size_t capacity,
+                              size_t *count);
 
 /**
  * Makes the ideal of the rectangles of the weights from `first` to `last`. Release it with
@@ -1407,22 +1461,6 @@ plr_status plr_rectangle_cells(const struct plr_rectangle *rectangle,
  * Writes it on one line, as the program does. Release the text with plr_string_free().
  */
 plr_status plr_rectangle_to_text(const struct plr_rectangle *rectangle, char **text);
-
-/**
- * Fills every empty cell. `completion` gets NULL if that cannot be done. `job` may be NULL. Release
- * the completion with plr_rectangle_free().
- */
-plr_status plr_rectangle_complete(const struct plr_rectangle *rectangle,
-                                  const struct plr_job *job,
-                                  struct plr_rectangle **completion);
-
-/**
- * Gives the number of ways to fill every empty cell, in decimal. `job` may be NULL. Release the
- * count with plr_string_free().
- */
-plr_status plr_rectangle_count_completions(const struct plr_rectangle *rectangle,
-                                           const struct plr_job *job,
-                                           char **count);
 
 /**
  * The cause and the remedy of this thread's latest failure, in UTF-8, or "" if there was none.

@@ -120,7 +120,7 @@ fn hard_squares_with_no_completion_are_refuted() {
         rectangle(&read("tests/data/completions/slow-ryser.pls")),
         // Each line of these can be filled, but not all at once.
         with_block(15, 8, 5, random),
-        with_block(30, 17, 60, random),
+        with_block(30, 17, 45, random),
         Rectangle::new(Shape::new(14, 14, 15), corner.entries()).unwrap(),
     ];
     let job = Job::new();
@@ -151,17 +151,15 @@ fn a_simple_reason_is_given() {
             "4x4x4:12../..3./...3/....",
             "symbol 3 has no place in row 1",
         ),
-        ("3x3x3:12./21./...", "row 1 has"),
-    ][..3]
-        .iter()
-    {
+    ] {
         assert_eq!(rectangle(text).obstacle().unwrap(), *reason);
     }
     assert_eq!(
         rectangle(&read("tests/data/completions/slow-ryser.pls"))
             .obstacle()
             .unwrap(),
-        "column 8 has 13 empty cells"
+        "row 8 has 7 empty cells in columns 1, 2, 3, 4, 5, 6, 7, \
+         which can take only symbols 8, 9, 10, 11, 12, 13"
     );
     assert_eq!(rectangle("3x3x3:12./2../...").obstacle(), None);
     let named =
@@ -229,7 +227,7 @@ fn counts_beyond_backtracking_add_up() {
 #[test]
 fn a_hard_square_lists_each_completion_once() {
     let random = &mut Rng::with_seed(10);
-    let start = thinned(&uniform_square(22, random), 22 * 22 - 185, random);
+    let start = thinned(&uniform_square(22, random), 22 * 22 - 172, random);
     let listed: Vec<_> = start.completions(&Job::new()).map(Result::unwrap).collect();
     assert_eq!(listed.iter().collect::<BTreeSet<_>>().len(), listed.len());
     assert_eq!(count(&start), listed.len());

@@ -6,10 +6,10 @@ use std::collections::HashSet;
 
 use fastrand::Rng;
 use plr::Equivalence::{Isomorphism, Isotopism, Paratopism as Main};
-use plr::{CancelToken, Comparison, ErrorKind, Integer, Job, Paratopism, Rectangle, Shape};
+use plr::{Comparison, ErrorKind, Integer, Job, Paratopism, Rectangle, Shape};
+use support::assert_contains;
 use support::peers::{Engine, EntryGraphs};
 use support::rectangles::*;
-use support::{assert_contains, known_counts};
 
 fn rectangle(text: &str) -> Rectangle {
     text.parse().unwrap()

@@ -122,8 +122,8 @@ impl Chain {
         loop {
             // Three entries come in, each next to the opposite corner. They take the pairs of the
             // three that go, and their pairs through that corner are settled below.
-            for axis in 0..3 {
-                let arrival = with_line(opposite, axis, pivot[axis]);
+            for (axis, line) in pivot.into_iter().enumerate() {
+                let arrival = with_line(opposite, axis, line);
                 for along in [(axis + 1) % 3, (axis + 2) % 3] {
                     *self.third(arrival, along) = arrival[along];
                 }

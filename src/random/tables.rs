@@ -215,16 +215,20 @@ impl RowChoices {
 /// The connected parts of a board. With at most two cells in a line they are paths and even cycles,
 /// and each splits into two rows in two ways. So this gives N_2 without a look-up.
 fn components(board: &WideMask) -> u32 {
-    // The columns of each part so far, at the position of its latest row.
-    let mut parts = WideMask::default();
-    for (position, &row) in board.iter().enumerate().filter(|&(_, &row)| row != 0) {
-        let mut joined = row;
-        for part in &mut parts {
-            let met = if *part & row != 0 { *part } else { 0 };
-            joined |= met;
-            *part ^= met;
+    let mut columns_left = board.iter().fold(0, |all, row| all | row);
+    let mut count = 0;
+    while columns_left != 0 {
+        let mut part = 0;
+        let mut grown = 1 << columns_left.trailing_zeros();
+        while grown != part {
+            part = grown;
+            // Written without a branch, so that all the rows take one vector.
+            grown = board.iter().fold(part, |all, &row| {
+                all | if row & part != 0 { row } else { 0 }
+            });
         }
-        parts[position] = joined;
+        columns_left ^= part;
+        count += 1;
     }
-    parts.iter().filter(|&&part| part != 0).count() as u32
+    count
 }

@@ -21,7 +21,7 @@ use crate::rectangle::Rectangle;
 const GUESSERS: u64 = 4;
 
 /// The end of the first round, in nanoseconds. Each later round adds a quarter.
-const FIRST_ROUND: u64 = 16_000_000;
+const FIRST_ROUND: u64 = 10_000_000;
 
 pub(super) trait Contender: Send {
     /// Goes on until its work in all comes to about this much time, or it has a verdict.
@@ -29,7 +29,14 @@ pub(super) trait Contender: Send {
 }
 
 /// A method, and the time that it gets for a round that ends at the given time.
-type Entrant<'a> = (Box<dyn Contender + 'a>, fn(u64) -> u64);
+type Entrant<'a> = (Box<dyn Contender + 'a>, Box<dyn Fn(u64) -> u64 + Send>);
+
+fn entrant<'a>(
+    contender: impl Contender + 'a,
+    share: impl Fn(u64) -> u64 + Send + 'static,
+) -> Entrant<'a> {
+    (Box::new(contender), Box::new(share))
+}
 
 /// The verdict, unless the rounds pass `nanoseconds` first.
 pub(super) fn hold<const W: usize>(
@@ -39,7 +46,7 @@ pub(super) fn hold<const W: usize>(
 ) -> Result<Option<Verdict>> {
     let Some(cover) = Cover::new(candidates) else {
         let search = Restarts::<W>::new(run, candidates.given);
-        return rounds(run, vec![(Box::new(search), |end| end)], nanoseconds);
+        return rounds(run, vec![entrant(search, |end| end)], nanoseconds);
     };
     if cover.choices.is_empty() {
         return Ok(Some(cover.verdict(&[])));
@@ -49,20 +56,20 @@ pub(super) fn hold<const W: usize>(
         .require_memory(bytes, "the search for a completion")?;
 
     let start = Rectangle::from_valid(candidates.given.sides, cover.settled.iter().copied());
-    let mut entrants: Vec<Entrant<'_>> = vec![
+    let mut entrants = vec![
         // Counting settles a rectangle early or not at all, so its share dwindles.
-        (Box::new(Scaler::new(run, &cover)), |end| {
-            (end / 8).min(end / 64 + 4 * FIRST_ROUND)
+        entrant(Scaler::new(run, &cover), |end| {
+            (end / 4).min(end / 64 + 8 * FIRST_ROUND)
         }),
-        (Box::new(Learner::new(run, &cover)), |end| end),
+        // Only the solver refutes hard rectangles, so it gets two fifths of the time.
+        entrant(Learner::new(run, &cover), |end| end.saturating_mul(3)),
     ];
     for first in 0..GUESSERS {
-        entrants.push((
-            Box::new(Guesser::new(run, &cover, first, GUESSERS)),
-            |end| end,
-        ));
+        // A guess outlasts an early round, so the guessers join one by one.
+        let share = move |end: u64| end.saturating_sub(first * FIRST_ROUND);
+        entrants.push(entrant(Guesser::new(run, &cover, first, GUESSERS), share));
     }
-    entrants.push((Box::new(Restarts::<W>::new(run, &start)), |end| end / 2));
+    entrants.push(entrant(Restarts::<W>::new(run, &start), |end| end / 8));
     rounds(run, entrants, nanoseconds)
 }
 

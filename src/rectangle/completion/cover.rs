@@ -29,6 +29,13 @@ pub(super) struct Pair {
     pub(super) choices: Vec<u32>,
 }
 
+impl Pair {
+    /// The weight with which the pair starts out as left out of the cover: 1, or 0 if it is required.
+    pub(super) fn share_unused(&self) -> f64 {
+        if self.is_required { 0.0 } else { 1.0 }
+    }
+}
+
 impl Cover {
     /// `candidates` must be as narrow as they get, so that the one entry of a cell has no rival on
     /// its other pairs either. There is no cover if the choices exceed [`MAX_CHOICES`].

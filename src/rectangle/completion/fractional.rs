@@ -9,7 +9,7 @@
 
 use super::Verdict;
 use super::contest::Contender;
-use super::cover::Cover;
+use super::cover::{Cover, Pair};
 use crate::error::Result;
 use crate::job::Run;
 
@@ -39,15 +39,11 @@ pub(super) struct Scaler<'a> {
 
 impl<'a> Scaler<'a> {
     pub(super) fn new(run: &'a Run, cover: &'a Cover) -> Self {
-        let unused = cover
-            .pairs
-            .iter()
-            .map(|pair| f64::from(u8::from(!pair.is_required)));
         Self {
             run,
             cover,
             shares: vec![1.0; cover.choices.len()],
-            unused: unused.collect(),
+            unused: cover.pairs.iter().map(Pair::share_unused).collect(),
             factors: vec![1.0; cover.pairs.len()],
             nanoseconds: 0,
         }

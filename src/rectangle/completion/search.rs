@@ -5,22 +5,18 @@
 
 use fastrand::Rng;
 
-use super::beliefs::likeliest_cell;
 use super::contest::Contender;
-use super::grid::{Choice, Grid};
+use super::grid::Grid;
 use super::{Verdict, luby};
 use crate::error::Result;
 use crate::job::Run;
 use crate::rectangle::{Entry, Rectangle};
 
-/// The dead ends that an attempt may meet, times a term of Luby's sequence. Beliefs make each step
-/// far slower, and far more often right.
-const GUIDED_DEAD_ENDS: u64 = 20;
-const BLIND_DEAD_ENDS: u64 = 400;
+/// The dead ends that an attempt may meet, times a term of Luby's sequence.
+const DEAD_ENDS: u64 = 400;
 
-/// Measured work, in nanoseconds, for each empty cell in a step, and in a step that asks for beliefs.
-const CELL_IN_A_STEP: u64 = 2;
-const CELL_IN_A_GUIDED_STEP: u64 = 700;
+/// Measured work, in nanoseconds, for each empty cell in a step.
+const CELL_IN_A_STEP: u64 = 4;
 
 /// A path down the tree of a search. Its stack may be as deep as the rectangle has cells.
 pub(super) struct Path<const W: usize> {
@@ -70,51 +66,36 @@ impl<const W: usize> Path<W> {
 struct Attempt<const W: usize> {
     path: Path<W>,
     random: Rng,
-    is_guided: bool,
     dead_ends_left: u64,
     nanoseconds: u64,
 }
 
 impl<const W: usize> Attempt<W> {
-    /// Attempts with odd numbers are guided. Some attempt has the patience for the whole tree.
+    /// Some attempt has the patience for the whole tree.
     fn new(start: &Rectangle, number: u64) -> Self {
-        let is_guided = number % 2 == 1;
-        let dead_ends = if is_guided {
-            GUIDED_DEAD_ENDS
-        } else {
-            BLIND_DEAD_ENDS
-        };
         Self {
             path: Path::new(start),
             random: Rng::with_seed(number),
-            is_guided,
-            dead_ends_left: dead_ends * luby(number / 2 + 1),
+            dead_ends_left: DEAD_ENDS * luby(number + 1),
             nanoseconds: 0,
         }
     }
 
     fn step(&mut self) -> Option<Verdict> {
-        let Some(choice) = self.path.grid.tightest() else {
-            return Some(Verdict::Completed(self.path.grid.entries.clone()));
+        let grid = &self.path.grid;
+        let Some(choice) = grid.tightest() else {
+            return Some(Verdict::Completed(grid.entries.clone()));
         };
-        let options = self.options(choice);
+        self.nanoseconds += CELL_IN_A_STEP * grid.empty_cells() as u64;
+        let mut options: Vec<_> = grid.branches(choice).map(|(entry, _)| entry).collect();
+        self.random.shuffle(&mut options);
         if options.is_empty() {
             self.dead_ends_left -= 1;
         }
-        (!self.path.advance(options)).then_some(Verdict::Impossible)
-    }
-
-    /// The entries to try next, in order.
-    fn options(&mut self, choice: Choice<W>) -> Vec<Entry> {
-        let grid = &self.path.grid;
-        let mut options: Vec<_> = grid.branches(choice).map(|(entry, _)| entry).collect();
-        self.random.shuffle(&mut options);
-        self.nanoseconds += CELL_IN_A_STEP * grid.empty_cells() as u64;
-        if self.is_guided && options.len() > 1 {
-            self.nanoseconds += CELL_IN_A_GUIDED_STEP * grid.empty_cells() as u64;
-            return likeliest_cell(grid, &mut self.random).unwrap_or(options);
+        if self.path.advance(options) {
+            return None;
         }
-        options
+        Some(Verdict::Impossible)
     }
 }
 
