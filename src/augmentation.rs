@@ -134,15 +134,13 @@ pub(crate) struct Tree<F: Family> {
     max_size: usize,
 }
 
-/// How to cut a tree.
+/// How to cut a tree into pieces. Each is one unit, unless the tree is [sliced](Tree::sliced).
 pub(crate) struct Cut {
     /// The subtrees start at this depth, or at the first that has `min_subtrees` nodes.
     pub(crate) max_depth: usize,
     pub(crate) min_subtrees: usize,
     /// Whether the nodes above them are one piece, rather than a piece each.
     pub(crate) joins_top: bool,
-    /// Each piece is cut into [`Slice::count`] consecutive units.
-    pub(crate) slice_levels: u32,
 }
 
 impl<F: Family> Tree<F> {
@@ -172,18 +170,22 @@ impl<F: Family> Tree<F> {
         Self {
             family,
             pieces,
-            slice_levels: cut.slice_levels,
+            slice_levels: 0,
             max_size: usize::MAX,
         }
     }
 
-    /// The same tree with other levels of slices, which all cut above the nodes of `max_size`.
-    pub(crate) fn sliced(self, slice_levels: u32, max_size: usize) -> Self {
+    /// The same tree, with each piece cut into [`Slice::count`] consecutive units.
+    pub(crate) fn sliced(self, slice_levels: u32) -> Self {
         Self {
             slice_levels,
-            max_size,
             ..self
         }
+    }
+
+    /// Says that no node is larger than `max_size`, so that the slices all cut above those nodes.
+    pub(crate) fn with_max_size(self, max_size: usize) -> Self {
+        Self { max_size, ..self }
     }
 
     pub(crate) fn family(&self) -> &F {
@@ -274,9 +276,8 @@ mod tests {
                     max_depth,
                     min_subtrees: usize::MAX,
                     joins_top,
-                    slice_levels,
                 };
-                let tree = Tree::new(Subsets, Some(0), &cut);
+                let tree = Tree::new(Subsets, Some(0), &cut).sliced(slice_levels);
                 let units = 0..tree.units();
                 let mut found: Vec<_> = units.flat_map(|unit| tree.classes(unit)).collect();
                 found.sort_unstable();
@@ -309,9 +310,9 @@ mod tests {
                 max_depth: 0,
                 min_subtrees: 1,
                 joins_top: true,
-                slice_levels: 0,
             };
-            let tree = Tree::new(ShortWords, Some((0, 0)), &cut).sliced(slice_levels, 2);
+            let tree = Tree::new(ShortWords, Some((0, 0)), &cut);
+            let tree = tree.with_max_size(2).sliced(slice_levels);
             let mut found = Vec::new();
             for unit in 0..tree.units() {
                 let leaves = tree.classes(unit).filter(|word| word.0 == 2).count();

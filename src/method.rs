@@ -93,15 +93,4 @@ impl Equivalence {
             other => other.name(),
         }
     }
-
-    /// Fails unless the group acts on rectangles of this shape.
-    pub(crate) fn require_for(self, shape: crate::shape::Shape) -> Result<()> {
-        if self == Self::Isomorphism && shape != crate::shape::Shape::square(shape.rows) {
-            return Err(Error::invalid(format!(
-                "isomorphism needs three equal sides, but the shape is {shape}: \
-                 use isotopism, or a square shape"
-            )));
-        }
-        Ok(())
-    }
 }

@@ -82,6 +82,19 @@ pub(crate) fn require_weights(weights: &RangeInclusive<u64>) -> Result<()> {
     Ok(())
 }
 
+impl Equivalence {
+    /// Fails unless the group acts on rectangles of this shape.
+    pub(crate) fn require_for(self, shape: Shape) -> Result<()> {
+        if self == Self::Isomorphism && shape != Shape::square(shape.rows) {
+            return Err(Error::invalid(format!(
+                "isomorphism needs three equal sides, but the shape is {shape}: \
+                 use isotopism, or a square shape"
+            )));
+        }
+        Ok(())
+    }
+}
+
 impl From<[u64; 3]> for Shape {
     fn from([rows, columns, symbols]: [u64; 3]) -> Self {
         Self::new(rows, columns, symbols)

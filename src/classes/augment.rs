@@ -33,7 +33,6 @@ pub(super) fn classes(problem: Problem, slice_levels: u32) -> Arc<dyn Classes> {
         max_depth: problem.max_weight as usize,
         min_subtrees: MIN_SUBTREES,
         joins_top: false,
-        slice_levels,
     };
     let shape = problem.needed_shape();
     with_lines!(shape.sorted()[2], L => {
@@ -48,7 +47,7 @@ pub(super) fn classes(problem: Problem, slice_levels: u32) -> Arc<dyn Classes> {
             generators: labelled.generators,
             conjugates: labelled.conjugates,
         };
-        Arc::new(Tree::new(growth, Some(empty), &cut))
+        Arc::new(Tree::new(growth, Some(empty), &cut).sliced(slice_levels))
     })
 }
 

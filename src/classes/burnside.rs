@@ -23,6 +23,7 @@ use crate::numbers::{CycleType, divide_exactly, factorial, zeros};
 use crate::rectangle::MAX_SIDE;
 use crate::shape::Shape;
 
+/// The most cycle structures that a sum may have. They are all held in memory.
 const MAX_STRUCTURES: f64 = 300_000.0;
 
 pub(super) struct Burnside {
@@ -108,36 +109,40 @@ impl Burnside {
     }
 
     pub(super) fn listing_bytes(&self) -> f64 {
-        self.classes.len() as f64 * (self.problem.max_weight + 1) as f64 * 500.0
+        const BYTES_A_ROW: f64 = 500.0;
+        self.classes.len() as f64 * (self.problem.max_weight + 1) as f64 * BYTES_A_ROW
     }
 
-    /// The classes of each weight from 0, from the totals of the sums.
+    /// (1/|G|) · Σ_C |C| · Δ_m(C) for each weight m from 0, from the totals of the sums.
     pub(super) fn classes(&self, run: &Run, totals: Vec<Vec<Integer>>) -> Result<Vec<Integer>> {
+        let max_weight = self.problem.max_weight as usize;
         let solved = self.parts.solve(run, totals)?;
-        let mut by_parts = BTreeMap::<_, Integer>::new();
+        // Conjugacy classes with the same parts have the same Δ, so they share a term.
+        let mut sizes = BTreeMap::<_, Integer>::new();
         for (structure, size) in &self.classes {
-            *by_parts
-                .entry(structure.parts(self.problem.max_weight as usize))
-                .or_default() += size;
+            *sizes.entry(structure.parts(max_weight)).or_default() += size;
         }
-        let mut sums = zeros(self.problem.max_weight as usize + 1);
-        for (parts, size) in by_parts {
-            sums.iter_mut()
-                .zip(solved.product(&parts))
-                .for_each(|(sum, fixed)| *sum += fixed * &size);
-        }
-        let sides = self.shape.sides().map(|side| factorial(side as usize));
-        let order = match self.problem.under {
-            Equivalence::Isomorphism => sides[0].clone(),
-            _ => {
-                sides.into_iter().product::<Integer>() * self.problem.action().parastrophes().len()
+        let mut sums = zeros(max_weight + 1);
+        for (parts, size) in sizes {
+            for (sum, delta) in sums.iter_mut().zip(solved.product(&parts)) {
+                *sum += delta * &size;
             }
-        };
+        }
+        let order = self.group_order();
         sums.into_iter()
             .map(|sum| divide_exactly(sum, &order, "a Burnside sum"))
             .collect()
     }
 
+    fn group_order(&self) -> Integer {
+        let [rows, columns, symbols] = self.shape.sides().map(|side| factorial(side as usize));
+        match self.problem.under {
+            Equivalence::Isomorphism => rows,
+            _ => rows * columns * symbols * self.problem.action().parastrophes().len(),
+        }
+    }
+
+    /// The terms of the sum: a row for each conjugacy class and each of `weights`.
     pub(super) fn list(
         &self,
         run: &Run,
@@ -172,6 +177,9 @@ impl Burnside {
     }
 }
 
+/// The conjugacy classes of the group, with their sizes: isotopisms, then those that exchange two
+/// axes, then those that rotate all three.
+///
 /// The paper's theorem on main classes sums over permutations where it means cycle structures.
 fn conjugacy_classes(problem: Problem, sides: [usize; 3]) -> Vec<(Structure, Integer)> {
     let sized = |side| {
@@ -221,11 +229,11 @@ fn conjugacy_classes(problem: Problem, sides: [usize; 3]) -> Vec<(Structure, Int
             ));
         }
     }
-    for (size, points) in types[0].iter().filter(|_| parastrophes.len() == 6) {
-        classes.push((
-            Structure::Rotation(points.clone()),
-            factorial(sides[0]).square() * size * 2,
-        ));
+    if parastrophes.len() == 6 {
+        for (size, points) in &types[0] {
+            let size = factorial(sides[0]).square() * size * 2;
+            classes.push((Structure::Rotation(points.clone()), size));
+        }
     }
     classes
 }

@@ -10,24 +10,24 @@ use crate::error::{Error, Result};
 use crate::job::Run;
 
 /// The symbols of a line are the bits of a word.
-const MAX_SIDE: u64 = 64;
+const WORD_BITS: u64 = 64;
 
 /// About an hour's work. Anything larger is no job for an oracle.
 const MAX_RECTANGLES: f64 = 1e12;
 
 pub(super) fn count(run: &Run, problem: Problem) -> Result<Vec<Integer>> {
-    let mut search = Search {
+    let mut backtracker = Backtracker {
         run,
         problem,
         in_row: vec![0; problem.rows as usize],
         in_column: vec![0; problem.columns as usize],
         counts: vec![0; problem.max_weight as usize + 1],
     };
-    search.extend(0, 0, 0)?;
-    Ok(search.counts.into_iter().map(Integer::from).collect())
+    backtracker.extend(0, 0, 0)?;
+    Ok(backtracker.counts.into_iter().map(Integer::from).collect())
 }
 
-struct Search<'a> {
+struct Backtracker<'a> {
     run: &'a Run,
     problem: Problem,
     in_row: Vec<u64>,
@@ -36,7 +36,7 @@ struct Search<'a> {
     counts: Vec<u64>,
 }
 
-impl Search<'_> {
+impl Backtracker<'_> {
     /// Counts the current rectangle, and all that add entries from the given cell on.
     fn extend(&mut self, first_row: usize, mut first_column: usize, weight: usize) -> Result<()> {
         self.counts[weight] += 1;
@@ -64,9 +64,9 @@ impl Search<'_> {
 
 pub(super) fn cost(problem: Problem) -> Result<Cost> {
     let longest = problem.symbols.max(problem.columns);
-    if longest > MAX_SIDE {
+    if longest > WORD_BITS {
         return Err(Error::limit(format!(
-            "backtracking takes sides up to {MAX_SIDE}, not {longest}"
+            "backtracking takes sides up to {WORD_BITS}, not {longest}"
         )));
     }
     let rectangles = problem.rough_count();

@@ -9,6 +9,11 @@ use crate::method::Method;
 use crate::shape::Shape;
 use crate::{algebra, formula};
 
+/// The most work that a job with a work directory should risk between checkpoints.
+const MOST_UNSAVED_SECONDS: f64 = 60.0;
+
+const DAY_SECONDS: f64 = 86_400.0;
+
 /// A method, told apart by what it sums over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Route {
@@ -89,6 +94,7 @@ impl Route {
                     problem.columns,
                     problem.symbols,
                 ))?;
+                // The states of the Hilbert series grow exponentially with the cells of a layer.
                 let serial_seconds =
                     3e-5 * 2f64.powf(0.75 * (problem.rows * problem.columns) as f64);
                 (
@@ -124,6 +130,32 @@ impl Route {
     }
 }
 
+fn no_method() -> Error {
+    Error::limit("no method takes it")
+}
+
+/// Those of `routes` that take the problem, each with its cost and what messages call it. If all
+/// refuse it, the error is that of the first.
+fn costs(
+    routes: &[Route],
+    problem: Problem,
+    shards: u64,
+    resources: &Resources,
+) -> Result<Vec<(Route, Cost, &'static str)>> {
+    let mut costed = Vec::new();
+    let mut refusals = Vec::new();
+    for &route in routes {
+        match route.cost(problem, shards, resources) {
+            Ok((cost, what)) => costed.push((route, cost, what)),
+            Err(reason) => refusals.push(reason),
+        }
+    }
+    if costed.is_empty() {
+        return Err(refusals.into_iter().next().unwrap_or_else(no_method));
+    }
+    Ok(costed)
+}
+
 /// The cheapest of `routes` that is within the limits, for one of `shards` parts of the problem.
 /// A refusal gives the reason for the one that comes nearest.
 pub(super) fn choose(
@@ -132,18 +164,12 @@ pub(super) fn choose(
     shards: u64,
     resources: &Resources,
 ) -> Result<(Route, Estimate)> {
-    let mut costed = Vec::new();
-    let mut refusal = None;
-    for &route in routes {
-        match route.cost(problem, shards, resources) {
-            Ok((cost, what)) => costed.push((route, cost, what)),
-            Err(reason) => _ = refusal.get_or_insert(reason),
-        }
-    }
+    let mut costed = costs(routes, problem, shards, resources)?;
     // A work directory asks for checkpoints, and Sade's method saves only whole levels.
     let rank = |&(route, cost, _): &(Route, Cost, &str)| {
         let effort = cost.effort(resources);
-        let is_risky = route == Route::Sade && resources.work_dir.is_some() && effort > 60.0;
+        let is_risky =
+            route == Route::Sade && resources.work_dir.is_some() && effort > MOST_UNSAVED_SECONDS;
         if is_risky { f64::INFINITY } else { effort }
     };
     costed.sort_by(|a, b| rank(a).total_cmp(&rank(b)));
@@ -158,9 +184,7 @@ pub(super) fn choose(
             Err(excess) => _ = nearest.get_or_insert(excess),
         }
     }
-    Err(nearest
-        .or(refusal)
-        .unwrap_or_else(|| Error::limit("no method takes it")))
+    Err(nearest.unwrap_or_else(no_method))
 }
 
 /// The one of `routes` that takes the least CPU time, whatever this machine's limits.
@@ -169,17 +193,10 @@ pub(super) fn cheapest(
     problem: Problem,
     resources: &Resources,
 ) -> Result<(Route, Cost)> {
-    let mut possible = Vec::new();
-    let mut refusal = None;
-    for &route in routes {
-        match route.cost(problem, 1, resources) {
-            Ok((cost, _)) => possible.push((route, cost)),
-            Err(reason) => _ = refusal.get_or_insert(reason),
-        }
-    }
-    let cheapest =
-        (possible.into_iter()).min_by(|a, b| a.1.cpu_seconds().total_cmp(&b.1.cpu_seconds()));
-    cheapest.ok_or_else(|| refusal.unwrap_or_else(|| Error::limit("no method takes it")))
+    let costed = costs(routes, problem, 1, resources)?.into_iter();
+    let cheapest = costed.min_by(|a, b| a.1.cpu_seconds().total_cmp(&b.1.cpu_seconds()));
+    let (route, cost, _) = cheapest.ok_or_else(no_method)?;
+    Ok((route, cost))
 }
 
 /// One or two things that would work, in place of a request that was refused.
@@ -203,7 +220,7 @@ pub(super) fn what_would_work(problem: Problem, resources: &Resources) -> String
     routes.retain(|route| route.has_shards());
     if let Ok((route, cost)) = cheapest(&routes, problem, resources) {
         // Shards are even only to within a small factor.
-        let shards = 2.0 * cost.seconds(resources) / (MAX_DAYS * 86_400.0);
+        let shards = 2.0 * cost.seconds(resources) / (MAX_DAYS * DAY_SECONDS);
         if shards <= 2.0 {
             ideas.push("More memory would work".to_owned());
         } else if shards <= MOST_SHARDS

@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::job::Run;
 use crate::kernel::{
-    BoardSize, Kernel, MAX_SIDE, Orientation, cells_of, column_cells, orientation, row_cells,
+    BoardSize, Kernel, MAX_BOARD_SIDE, Orientation, cells_of, column_cells, orientation, row_cells,
     transpose,
 };
 use crate::table::{Records, TableSpec, sorted_distinct};
@@ -61,7 +61,7 @@ pub(super) fn add_row(spec: TableSpec, row: usize, parent: u64, mut found: impl 
 
 /// The empty cells of `board` whose row and column have room at this level.
 pub(super) fn open_cells(spec: TableSpec, board: u64) -> u64 {
-    let lines = (0..MAX_SIDE).flat_map(|i| [row_cells(i), column_cells(i)]);
+    let lines = (0..MAX_BOARD_SIDE).flat_map(|i| [row_cells(i), column_cells(i)]);
     let full = lines.filter(|line| (board & line).count_ones() >= spec.level);
     full.fold(spec.size.cells() & !board, |open, line| open & !line)
 }

@@ -14,7 +14,7 @@ use crate::{Board, Error};
 /// mask: the cell in row i and column j, counted from 0, is bit 8 * i + j.
 pub const PLR_MAX_BOARD_SIDE: usize = 8;
 
-const _: () = assert!(PLR_MAX_BOARD_SIDE == crate::kernel::MAX_SIDE);
+const _: () = assert!(PLR_MAX_BOARD_SIDE == crate::kernel::MAX_BOARD_SIDE);
 
 /// Fails if any two of a batch's arrays, given by their addresses, overlap.
 fn require_apart([a, b, c]: [Range<usize>; 3]) -> Outcome {

@@ -250,7 +250,7 @@ pub unsafe extern "C" fn plr_merge_shards(
 ) -> plr_status {
     let merge = || {
         // SAFETY: the caller passes `count` C strings.
-        let paths = unsafe { super::task::paths(paths, count) }?;
+        let paths = unsafe { super::pointers::paths(paths, count) }?;
         Ok(plr_counts::new(crate::merge_shards(&paths)?))
     };
     fence(|| create("counts", counts, merge))

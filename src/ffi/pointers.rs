@@ -138,3 +138,16 @@ pub(super) unsafe fn text<'a>(name: &str, text: *const c_char) -> Outcome<&'a st
     let decoded = unsafe { path(name, text) }?.to_str();
     Ok(decoded.ok_or_else(|| Error::invalid(format!("`{name}` is not UTF-8: convert it")))?)
 }
+
+/// # Safety
+/// `paths` is NULL or points to `count` C strings, which do not change during `'a`.
+pub(super) unsafe fn paths<'a>(
+    paths: *const *const c_char,
+    count: usize,
+) -> Outcome<Vec<&'a Path>> {
+    // SAFETY: the caller passes `count` pointers.
+    let texts = unsafe { array("paths", paths, count) }?;
+    // SAFETY: each of them is a C string.
+    let each = texts.iter().map(|&text| unsafe { path("paths[i]", text) });
+    each.collect()
+}

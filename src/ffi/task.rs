@@ -2,7 +2,6 @@
 
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
-use std::path::Path;
 
 use super::board_formula::plr_board_polynomials;
 use super::classes::{equivalence, plr_equivalence};
@@ -10,7 +9,7 @@ use super::counter::{give_estimate, method, plr_estimate, plr_method};
 use super::counts::plr_counts;
 use super::job::{plr_job, settings};
 use super::paratopism::{paratopism, plr_paratopism};
-use super::pointers::{array, create, path, required};
+use super::pointers::{self, create, required};
 use super::polynomial::plr_polynomial;
 use super::status::{Failure, Outcome, fence, plr_status};
 use crate::{BoardFormula, ClassCounter, Error, FixedCounter, Formula, Merged, Shape, Shard};
@@ -162,19 +161,6 @@ pub extern "C" fn plr_task_estimate(
     })
 }
 
-/// # Safety
-/// `paths` is NULL or points to `count` C strings, which do not change during `'a`.
-pub(super) unsafe fn paths<'a>(
-    paths: *const *const c_char,
-    count: usize,
-) -> Outcome<Vec<&'a Path>> {
-    // SAFETY: the caller passes `count` pointers.
-    let texts = unsafe { array("paths", paths, count) }?;
-    // SAFETY: each of them is a C string.
-    let each = texts.iter().map(|&text| unsafe { path("paths[i]", text) });
-    each.collect()
-}
-
 /// As plr_merge_shards(), for the shards of a plr_counter or of any plr_task, and on `job`, which may
 /// be NULL. The output for their kind of result must not be NULL, and is the only one written.
 #[unsafe(no_mangle)]
@@ -188,7 +174,7 @@ pub unsafe extern "C" fn plr_merge(
 ) -> plr_status {
     fence(|| {
         // SAFETY: the caller passes `count` C strings.
-        let paths = unsafe { self::paths(paths, count) }?;
+        let paths = unsafe { pointers::paths(paths, count) }?;
         match crate::merge(&paths, &settings(job)?)? {
             Merged::Counts(found) => create("counts", counts, || Ok(plr_counts::new(found))),
             Merged::Polynomial(found) => {

@@ -208,10 +208,10 @@ impl Blocks {
             max_depth: root_cells.saturating_sub(1),
             min_subtrees: usize::MAX,
             joins_top: true,
-            slice_levels: max_cells.saturating_sub(most_uncut) as u32,
         };
+        let slice_levels = max_cells.saturating_sub(most_uncut) as u32;
         let root = (max_cells > 0).then(Block::single_cell);
-        Self(Tree::new(Growth { max_cells }, root, &cut))
+        Self(Tree::new(Growth { max_cells }, root, &cut).sliced(slice_levels))
     }
 
     pub(crate) fn units(&self) -> u64 {

@@ -13,57 +13,22 @@ use rug::Integer;
 use rustc_hash::FxHashMap;
 
 use super::Polynomial;
-use super::assembly::{BlockSizes, Cube, interpolate, plane};
+use super::assembly::{BlockSizes, Cube, Plane, interpolate, plane};
+use super::block_method::BlockMethod;
 use super::blocks::{Block, Blocks};
-use super::task::BlockMethod;
+use super::colourings::{MAX_VERTICES, Partitions, partitions};
 use crate::error::Result;
 use crate::job::Run;
 use crate::job::engine::{Units, plain_units};
-use crate::kernel::graph::{Graph, members};
+
 use crate::numbers::{binomial, factorial};
 
-pub(crate) const MAX_WEIGHT: usize = 18;
+pub(super) const MAX_WEIGHT: usize = MAX_VERTICES;
 
 /// Above this weight, a subtree of blocks is too much for one unit.
 const MOST_UNCUT: usize = 16;
 
-/// A chromatic polynomial in the basis of falling factorials: term k counts the partitions of the
-/// vertices into k independent sets. Each is at most a Bell number, which is below 2^40.
-pub(crate) type Partitions = [u64; MAX_WEIGHT + 1];
-
-/// Those of the subgraph on `vertices`.
-pub(crate) fn partitions(graph: &Graph, vertices: u32) -> Partitions {
-    let around = |vertex: usize| graph.neighbours[vertex] & vertices;
-    let mut branch = None;
-    for vertex in members(vertices) {
-        let near = around(vertex);
-        let strangers = |other: usize| near & !graph.neighbours[other] & !(1 << other);
-        let degree = near.count_ones() as usize;
-        let Some(a) = members(near).find(|&other| strangers(other) != 0) else {
-            // Its neighbours are in distinct sets, and it joins another set or starts one.
-            let rest = partitions(graph, vertices & !(1 << vertex));
-            return std::array::from_fn(|k| match k.checked_sub(1) {
-                Some(fewer) => k.saturating_sub(degree) as u64 * rest[k] + rest[fewer],
-                None => 0,
-            });
-        };
-        let candidate = (degree, a, strangers(a).trailing_zeros() as usize);
-        branch = Some(branch.map_or(candidate, |best| candidate.min(best)));
-    }
-    let Some((_, a, b)) = branch else {
-        return std::array::from_fn(|k| u64::from(k == 0));
-    };
-    // The two are in different sets, or in the same one.
-    let (mut joined, mut merged) = (*graph, *graph);
-    joined.join(a, b);
-    members(around(b)).for_each(|other| merged.join(a, other));
-    let (apart, together) = (
-        partitions(&joined, vertices),
-        partitions(&merged, vertices & !(1 << b)),
-    );
-    std::array::from_fn(|k| apart[k] + together[k])
-}
-
+/// Π(M; n) for a block M.
 pub(super) fn block_partitions(block: &Block) -> Partitions {
     let graph = block.rook_graph();
     partitions(&graph, graph.vertices())
@@ -116,19 +81,29 @@ impl BlockMethod for ChromaticMethod {
         totals: &[Integer],
         weights: RangeInclusive<usize>,
     ) -> Result<Vec<Polynomial>> {
-        let top = *weights.end();
-        let sizes = BlockSizes::new(top);
+        let sizes = BlockSizes::new(*weights.end());
         interpolate(run, weights.clone(), |n| {
-            let falling: Vec<_> = (0..=top).map(|k| binomial(n, k) * factorial(k)).collect();
-            let colourings = totals
-                .chunks(top + 1)
-                .map(|sums| sums.iter().zip(&falling).map(|(a, b)| a * b).sum());
-            let blocks = sizes.0.iter().copied().zip(colourings);
-            let boards = Cube::of_boards(top, blocks, |_| {}).with_empty_lines();
-            weights
-                .clone()
-                .map(|m| plane(m, |r, s| boards[[m, r, s]].clone()))
-                .collect()
+            planes(&sizes, totals, weights.clone(), n)
         })
     }
+}
+
+/// Σ_M Π(M; n) for one n, with a plane of values by r and s for each weight m.
+fn planes(
+    sizes: &BlockSizes,
+    totals: &[Integer],
+    weights: RangeInclusive<usize>,
+    n: usize,
+) -> Vec<Plane> {
+    let top = *weights.end();
+    // A partition into k independent sets can be coloured in n(n − 1)…(n − k + 1) ways.
+    let falling: Vec<_> = (0..=top).map(|k| binomial(n, k) * factorial(k)).collect();
+    let colourings = totals
+        .chunks(top + 1)
+        .map(|partitions| partitions.iter().zip(&falling).map(|(a, b)| a * b).sum());
+    let blocks = sizes.0.iter().copied().zip(colourings);
+    let boards = Cube::of_boards(top, blocks, |_| {}).with_empty_lines();
+    weights
+        .map(|m| plane(m, |r, s| boards[[m, r, s]].clone()))
+        .collect()
 }

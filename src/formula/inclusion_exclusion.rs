@@ -19,18 +19,25 @@ use crate::numbers::{binomial, factorial};
 
 const MAX_RANK: u64 = MAX_CONNECTED as u64 - 1;
 
-/// The inner sum for `v` vertices.
+/// The inner sum for `v` vertices: Σ_G (−1)^e · v!/|Aut G| · P(G).
 fn bracket(graphs: &[Clashes], v: usize) -> Polynomial {
-    let terms = graphs.iter().filter(|g| g.graph.order == v).flat_map(|g| {
-        let sign = if g.graph.edges().count() % 2 == 0 {
-            1
-        } else {
-            -1
-        };
-        g.polynomial
-            .scaled(&(factorial(v) / g.automorphisms * sign))
-            .collect::<Vec<_>>()
-    });
+    let mut terms = Vec::new();
+    for g in graphs.iter().filter(|g| g.graph.order == v) {
+        let edges = g.graph.edges().count();
+        let sign = if edges % 2 == 0 { 1 } else { -1 };
+        let labellings = factorial(v) / g.automorphisms;
+        terms.extend(g.polynomial.scaled(&(labellings * sign)));
+    }
+    Polynomial::collect(terms)
+}
+
+/// f_m = (rsn)^m + Σ_v C(m,v) · (rsn)^(m−v+1) · bracket(v). The `brackets` start at v = 2.
+fn polynomial(m: usize, brackets: &[Polynomial]) -> Polynomial {
+    let mut terms = vec![([m as u32; 3], 1.into())];
+    for (v, bracket) in (2..=m).zip(brackets) {
+        let product = bracket.times(&Polynomial::volume_power(m - v + 1));
+        terms.extend(product.scaled(&binomial(m, v)));
+    }
     Polynomial::collect(terms)
 }
 
@@ -38,18 +45,7 @@ pub(super) fn polynomials(run: &Run, weights: RangeInclusive<usize>) -> Result<V
     let top = *weights.end();
     let graphs = graphs(run, top, top)?;
     let brackets: Vec<_> = (2..=top).map(|v| bracket(&graphs, v)).collect();
-    let polynomial = |m: usize| {
-        let mut terms = vec![([m as u32; 3], 1.into())];
-        for (v, bracket) in (2..=m).zip(&brackets) {
-            terms.extend(
-                bracket
-                    .times(&Polynomial::volume_power(m - v + 1))
-                    .scaled(&binomial(m, v)),
-            );
-        }
-        Polynomial::collect(terms)
-    };
-    Ok(weights.map(polynomial).collect())
+    Ok(weights.map(|m| polynomial(m, &brackets)).collect())
 }
 
 fn graphs_of_rank(max_rank: u64, job: &Job) -> Result<Vec<Clashes>> {
@@ -147,7 +143,11 @@ pub fn list_graphs(max_rank: u64, job: &Job) -> Result<Listing> {
     Ok(listing)
 }
 
+/// The graph in nauty's format: its order, and then its upper triangle, six bits to a character.
 fn graph6(graph: &Graph) -> String {
+    /// The character that stands for six zeros.
+    const ZERO: u8 = b'?';
+
     let pairs =
         (0..graph.order).flat_map(|b| (0..b).map(move |a| (graph.neighbours[a] >> b & 1) as u8));
     let bits: Vec<_> = pairs.collect();
@@ -157,6 +157,6 @@ fn graph6(graph: &Graph) -> String {
     [graph.order as u8]
         .into_iter()
         .chain(sixes)
-        .map(|six| char::from(six + 63))
+        .map(|six| char::from(ZERO + six))
         .collect()
 }

@@ -2,8 +2,10 @@
 
 mod assembly;
 mod block_list;
+mod block_method;
 pub(crate) mod blocks;
-pub(crate) mod chromatic;
+mod chromatic;
+pub(crate) mod colourings;
 mod graphs;
 mod inclusion_exclusion;
 mod polynomial;

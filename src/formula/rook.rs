@@ -14,8 +14,8 @@ use rustc_hash::FxHashMap;
 
 use super::Polynomial;
 use super::assembly::{BlockSizes, Cube, Plane, interpolate, plane};
+use super::block_method::BlockMethod;
 use super::blocks::{Block, Blocks};
-use super::task::BlockMethod;
 use crate::error::{Error, Result};
 use crate::job::Run;
 use crate::job::engine::{Units, Worker};
@@ -31,6 +31,7 @@ type RookPolynomial = [u32; 12];
 /// Blocks of one size with one rook polynomial, by the order of their group.
 type Census = FxHashMap<(usize, RookPolynomial, u128), u64>;
 
+/// A census is emptied at this many kinds of block, which keeps it to a few megabytes.
 const MAX_CENSUS: usize = 50_000;
 
 /// For each size, the sums of [t^k] (R − 1)^j over its matrices, by j and then by k.
@@ -154,15 +155,16 @@ fn rook_polynomial(block: &Block, states: &mut Vec<(u32, RookPolynomial)>) -> Ro
         let old = states.len();
         for state in 0..old {
             let (taken, rooks) = states[state];
-            let mut add = |taken: u32, rooks: RookPolynomial| match states[old..]
-                .iter_mut()
-                .find(|state| state.0 == taken & open)
-            {
-                Some((_, sum)) => sum
-                    .iter_mut()
-                    .zip(rooks)
-                    .for_each(|(sum, more)| *sum += more),
-                None => states.push((taken & open, rooks)),
+            let mut add = |taken: u32, rooks: RookPolynomial| {
+                let still_open = taken & open;
+                match states[old..].iter_mut().find(|state| state.0 == still_open) {
+                    Some((_, sums)) => {
+                        for (sum, more) in sums.iter_mut().zip(rooks) {
+                            *sum += more;
+                        }
+                    }
+                    None => states.push((still_open, rooks)),
+                }
             };
             add(taken, rooks);
             members(neighbours[column] & !taken)
@@ -213,6 +215,7 @@ fn add_powers(
     Ok(())
 }
 
+/// The formula at the head of this file for one n, with a plane of values by r and s for each m.
 fn planes(
     sizes: &BlockSizes,
     sums: &[Integer],
@@ -229,6 +232,7 @@ fn planes(
         .iter()
         .zip(sums.chunks(side * side))
         .map(|(&size, sums)| {
+            // [t^k] R^n = Σ_j C(n, j) · [t^k] (R − 1)^j.
             let term = |k| {
                 choices
                     .iter()
@@ -242,13 +246,16 @@ fn planes(
     let boards = Cube::of_boards(top, blocks, |series| packing.truncate(series));
     let sieve = |m: usize| {
         let boards = Cube::new(m + 1, |size| packing.term(&boards[size], m)).with_empty_lines();
-        plane(m, |r, s| {
-            let signed = |e: usize| {
-                let sign = if (m - e).is_multiple_of(2) { 1 } else { -1 };
-                binomial(r * s - e, m - e) * sign * &boards[[e, r, s]]
-            };
-            (0..=m.min(r * s)).map(signed).sum()
-        })
+        plane(m, |r, s| count(r * s, m, |cells| &boards[[cells, r, s]]))
     };
     weights.map(sieve).collect()
+}
+
+/// #PLR(r,s,n;m), where `powers(e)` is the sum of [t^m] R_A(t)^n over the boards A of e cells.
+fn count<'a>(rs: usize, m: usize, powers: impl Fn(usize) -> &'a Integer) -> Integer {
+    let term = |e: usize| {
+        let sign = if (m - e).is_multiple_of(2) { 1 } else { -1 };
+        binomial(rs - e, m - e) * sign * powers(e)
+    };
+    (0..=m.min(rs)).map(term).sum()
 }

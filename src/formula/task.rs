@@ -7,28 +7,13 @@ use serde::{Deserialize, Serialize};
 
 use super::Polynomial;
 use super::assembly::BlockSizes;
+use super::block_method::BlockMethod;
 use super::chromatic::ChromaticMethod;
 use super::rook::RookMethod;
 use crate::error::Result;
 use crate::job::Run;
 use crate::job::engine::{Gathered, Outline, Sum, Task, Units};
 use crate::method::Method;
-
-/// A way to get f_m for the weights up to some `top`, from the blocks of at most that many cells.
-pub(super) trait BlockMethod: Sync {
-    fn name(&self) -> &'static str;
-
-    fn totals_for_each_size(&self, top: usize) -> usize;
-
-    fn units(&self, top: usize) -> Box<dyn Units>;
-
-    fn polynomials(
-        &self,
-        run: &Run,
-        totals: &[Integer],
-        weights: RangeInclusive<usize>,
-    ) -> Result<Vec<Polynomial>>;
-}
 
 #[derive(Serialize, Deserialize)]
 #[serde(tag = "kind", rename = "polynomial")]

@@ -8,7 +8,7 @@ use super::wide::{WideBoard, WideMask, narrow_mask};
 use crate::error::{Error, Result};
 
 /// The most rows, and the most columns, that fit in a mask.
-pub(crate) const MAX_SIDE: usize = 8;
+pub(crate) const MAX_BOARD_SIDE: usize = 8;
 
 /// The cells of row `i`.
 pub(crate) const fn row_cells(i: usize) -> u64 {
@@ -42,7 +42,7 @@ pub(crate) const fn transpose(mask: u64) -> u64 {
     exchange(mask, 0x0000_0000_f0f0_f0f0, 28)
 }
 
-/// The sides of a board, each at most [`MAX_SIDE`].
+/// The sides of a board, each at most [`MAX_BOARD_SIDE`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct BoardSize {
     pub(crate) rows: usize,
@@ -51,10 +51,10 @@ pub(crate) struct BoardSize {
 
 impl BoardSize {
     pub(crate) fn new(rows: usize, columns: usize) -> Result<Self> {
-        if rows > MAX_SIDE || columns > MAX_SIDE {
+        if rows > MAX_BOARD_SIDE || columns > MAX_BOARD_SIDE {
             return Err(Error::invalid(format!(
                 "a board of {rows}x{columns} cells is too large: \
-                 it may have at most {MAX_SIDE} rows and {MAX_SIDE} columns"
+                 it may have at most {MAX_BOARD_SIDE} rows and {MAX_BOARD_SIDE} columns"
             )));
         }
         Ok(Self { rows, columns })

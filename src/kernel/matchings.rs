@@ -3,7 +3,7 @@
 //! In a proper colouring of the cells with k colours, the colour of any chosen cell fills a
 //! matching through that cell, and meets every line of k cells.
 
-use super::{MAX_SIDE, board::transpose, cells_of, column_cells, row_cells};
+use super::{MAX_BOARD_SIDE, board::transpose, cells_of, column_cells, row_cells};
 
 /// Lists matchings a row at a time, without a branch that depends on any one of them.
 #[derive(Default)]
@@ -29,7 +29,7 @@ impl Matchings {
 
         // A partial matching is a mask whose chosen row, otherwise idle, lists the columns met.
         let met = |column: usize| 1u64 << (8 * chosen_row + column);
-        let mut unchecked = (0..MAX_SIDE)
+        let mut unchecked = (0..MAX_BOARD_SIDE)
             .filter(|&j| j != chosen_column && column_degrees[j] == colours)
             .fold(0, |columns, j| columns | met(j));
         let mut count = 1;
@@ -37,7 +37,7 @@ impl Matchings {
         self.current[0] = 0;
 
         // Rows that must be met come first, since they multiply the list the least.
-        let rows = |full| (0..MAX_SIDE).filter(move |&i| (row_degrees[i] == colours) == full);
+        let rows = |full| (0..MAX_BOARD_SIDE).filter(move |&i| (row_degrees[i] == colours) == full);
         for row in rows(true).chain(rows(false)).filter(|&i| i != chosen_row) {
             let cells = open & row_cells(row);
             open ^= cells;

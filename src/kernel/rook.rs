@@ -4,7 +4,7 @@
 use std::ops::Add;
 
 use super::arch::{Simd, Task};
-use super::{Board, Kernel, MAX_SIDE, cells_of};
+use super::{Board, Kernel, MAX_BOARD_SIDE, cells_of};
 
 impl Board {
     /// The coefficients r₀, r₁, … of the rook polynomial, one more than the shorter side.
@@ -13,7 +13,7 @@ impl Board {
     /// row or a column.
     pub fn rook_polynomial(self) -> Vec<u64> {
         // placements[S]: the placements on the rows so far that use exactly the columns S; ≤ 8!.
-        let mut placements = [0u64; 1 << MAX_SIDE];
+        let mut placements = [0u64; 1 << MAX_BOARD_SIDE];
         placements[0] = 1;
         let subsets = 1usize << self.columns();
         for &row in &self.mask.to_le_bytes()[..self.rows()] {
@@ -35,14 +35,14 @@ impl Board {
 /// The coefficients of t¹ to t⁸ of a polynomial. On at most 64 cells a rook number is below 2²⁰.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(align(32))]
-pub(crate) struct RookVector(pub(crate) [u32; MAX_SIDE]);
+pub(crate) struct RookVector(pub(crate) [u32; MAX_BOARD_SIDE]);
 
 impl Add for RookVector {
     type Output = Self;
 
     #[inline(always)]
     fn add(mut self, other: Self) -> Self {
-        for k in 0..MAX_SIDE {
+        for k in 0..MAX_BOARD_SIDE {
             self.0[k] += other.0[k];
         }
         self
@@ -64,7 +64,7 @@ impl Kernel {
             fn run<S: Simd>(self, _: S) -> RookVector {
                 let Self(mut greatest, polynomials) = self;
                 for polynomial in polynomials {
-                    for k in 0..MAX_SIDE {
+                    for k in 0..MAX_BOARD_SIDE {
                         greatest.0[k] = greatest.0[k].max(polynomial.0[k]);
                     }
                 }

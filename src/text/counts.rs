@@ -39,7 +39,7 @@ impl Counts {
             Format::Json => json(self, &mut text),
             Format::Latex => latex(self, &mut text),
             Format::Bfile => (self.iter()).try_for_each(|(m, count)| writeln!(text, "{m} {count}")),
-            Format::Svg => plot::draw(self, &mut text),
+            Format::Svg => plot::draw(self, &title(self), &mut text),
             _ => return Err(format.missing("counts", Self::FORMATS)),
         };
         written.map_err(|_| Error::internal(&format!("writing {format} failed")))?;
@@ -76,7 +76,7 @@ fn name_and_arguments(counts: &Counts) -> (&'static str, String) {
     (name, format!("({sides}m)"))
 }
 
-pub(super) fn title(counts: &Counts) -> String {
+fn title(counts: &Counts) -> String {
     let (name, arguments) = name_and_arguments(counts);
     format!("#{name}{arguments}")
 }

@@ -62,14 +62,14 @@ impl ValueFormatter<f64> for WholeAxis {
     }
 }
 
-pub(super) fn draw(counts: &Counts, out: &mut String) -> fmt::Result {
-    plot(counts, out).map_err(|_| fmt::Error)?;
+pub(super) fn draw(counts: &Counts, title: &str, out: &mut String) -> fmt::Result {
+    plot(counts, title, out).map_err(|_| fmt::Error)?;
     out.truncate(out.trim_end().len());
     out.push('\n');
     Ok(())
 }
 
-fn plot(counts: &Counts, out: &mut String) -> Result<(), Box<dyn std::error::Error>> {
+fn plot(counts: &Counts, title: &str, out: &mut String) -> Result<(), Box<dyn std::error::Error>> {
     let (first, last) = counts.weights().into_inner();
     // A count of 0 has no place on a logarithmic scale.
     let positive = counts.iter().filter(|(_, count)| **count > 0);
@@ -91,7 +91,7 @@ fn plot(counts: &Counts, out: &mut String) -> Result<(), Box<dyn std::error::Err
     let area = SVGBackend::with_string(out, (800, 500)).into_drawing_area();
     area.fill(&WHITE)?;
     let mut chart = ChartBuilder::on(&area)
-        .caption(super::counts::title(counts), ("sans-serif", 24))
+        .caption(title, ("sans-serif", 24))
         .margin(16)
         .x_label_area_size(48)
         .y_label_area_size(76)

@@ -13,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::partition::Partition;
 use crate::error::Result;
 use crate::formula::blocks::{Block, Blocks};
-use crate::formula::chromatic::partitions;
+use crate::formula::colourings::partitions;
 use crate::job::Run;
 use crate::job::engine::{Outline, Sum, Units, plain_units};
 use crate::kernel::graph::{Graph, VertexMap, image_of_set, members};

@@ -24,7 +24,7 @@ use crate::numbers::{CycleType, divide_exactly, factorial, zeros};
 /// The rotations of weight 18 would take a hundred times as long as those of 17.
 const MAX_WEIGHT: u64 = 17;
 
-/// For the blocks of up to `top` cells.
+/// The time to sum over the blocks of up to `top` cells.
 fn cpu_seconds(top: usize) -> f64 {
     3e-8 * 4f64.powi(top as i32)
 }
@@ -33,7 +33,7 @@ pub(super) struct Unbounded {
     top: usize,
     parastrophes: usize,
     blocks: FilledBlocks,
-    /// Only if the group has them.
+    /// There are none unless the group rotates the axes.
     rotations: Option<Rotations>,
 }
 
@@ -69,7 +69,7 @@ impl Unbounded {
         sums
     }
 
-    /// The classes of each weight from 0.
+    /// The classes of each weight from 0: I, (I + τ)/2 or (I + 3τ + 2T)/6.
     pub(super) fn classes(&self, totals: &[Vec<Integer>]) -> Result<Vec<Integer>> {
         let mut sums = mean_fixed(&self.blocks, &totals[0], self.top, false)?;
         let mut add = |terms: Vec<Integer>, times: usize| {
@@ -90,7 +90,8 @@ impl Unbounded {
     }
 }
 
-/// I, or τ, for each weight up to `top`.
+/// The isotopism classes of each weight up to `top`, or if `transposes` only those that a
+/// transposition of axes fixes. It is the mean over θ in S_top of the multisets that θ fixes.
 fn mean_fixed(
     blocks: &FilledBlocks,
     totals: &[Integer],
@@ -98,26 +99,31 @@ fn mean_fixed(
     transposes: bool,
 ) -> Result<Vec<Integer>> {
     let mut sums = zeros(top + 1);
-    for symbols in CycleType::all(top) {
-        // x times the derivative of the exponent.
-        let mut logarithmic = zeros(top + 1);
+    for theta in CycleType::all(top) {
+        // The series x·g′(x), where g(x) = Σ_k F(θ^k; x^k)/k.
+        let mut derivative = zeros(top + 1);
         for k in 1..=top {
+            let power_transposes = transposes && k % 2 == 1;
             for cells in 1..=top / k {
-                logarithmic[cells * k] +=
-                    blocks.fixed_by(totals, &symbols.power(k), transposes && k % 2 == 1, cells)?
-                        * cells;
+                let fixed = blocks.fixed_by(totals, &theta.power(k), power_transposes, cells)?;
+                derivative[cells * k] += fixed * cells;
             }
         }
-        let mut multisets = vec![Integer::from(1)];
-        for m in 1..=top {
-            let sum = (1..=m).map(|j| &logarithmic[j] * &multisets[m - j]).sum();
-            multisets.push(divide_exactly(sum, &m.into(), "a count of multisets")?);
+        for (sum, multisets) in sums.iter_mut().zip(exponential(&derivative)?) {
+            *sum += multisets * theta.class_size();
         }
-        sums.iter_mut()
-            .zip(multisets)
-            .for_each(|(sum, fixed)| *sum += fixed * symbols.class_size());
     }
     sums.into_iter()
         .map(|sum| divide_exactly(sum, &factorial(top), "a Burnside sum"))
         .collect()
+}
+
+/// The series e = exp(g), from the terms of x·g′(x). Since e′ = g′e, m·e_m = Σ_j j·g_j·e_(m−j).
+fn exponential(derivative: &[Integer]) -> Result<Vec<Integer>> {
+    let mut terms = vec![Integer::from(1)];
+    for m in 1..derivative.len() {
+        let sum = (1..=m).map(|j| &derivative[j] * &terms[m - j]).sum();
+        terms.push(divide_exactly(sum, &m.into(), "a count of multisets")?);
+    }
+    Ok(terms)
 }

@@ -8,14 +8,20 @@
 use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::accumulator::Accumulator;
+use crate::count::Problem;
 use crate::count::classes;
 use crate::error::Result;
 use crate::kernel::arch::{MAX_LANES, Simd, Task};
 use crate::kernel::greatest::{Family, newest_is_greatest};
 use crate::kernel::{
-    BoardSize, Kernel, MAX_SIDE, Minors, RookVector, cells_of, row_cells, transpose,
+    BoardSize, Kernel, MAX_BOARD_SIDE, Minors, RookVector, cells_of, row_cells, transpose,
 };
 use crate::table::TableSpec;
+
+/// Whether this walk takes the boards of the problem. The thin walk takes the rest.
+pub(super) fn is_broad(problem: Problem) -> bool {
+    problem.rows >= 3 && problem.columns <= MAX_BOARD_SIDE as u64
+}
 
 /// Multiples of every possible number of ties, for the last row but one and for the last.
 const TIE_MULTIPLES: [u64; 2] = [420, 720_720];
@@ -29,15 +35,15 @@ struct Choices {
     /// The rows, longest first.
     rows: Vec<u8>,
     /// How many of the rows have at least d cells.
-    at_least: [usize; MAX_SIDE + 2],
+    at_least: [usize; MAX_BOARD_SIDE + 2],
     /// For each row, the number of rows that it stands for.
-    ways: [u8; 1 << MAX_SIDE],
+    ways: [u8; 1 << MAX_BOARD_SIDE],
 }
 
 impl Choices {
     /// Bit j of `repeated` says that column j equals column j − 1.
     fn new(columns: usize, repeated: u8) -> Self {
-        let mut ways = [0; 1 << MAX_SIDE];
+        let mut ways = [0; 1 << MAX_BOARD_SIDE];
         for row in 0..1usize << columns {
             let mut packed = row;
             while let movable @ 1.. = packed & usize::from(repeated) & !(packed << 1) {
@@ -61,7 +67,7 @@ impl Choices {
     #[inline(always)]
     fn with_cells(&self, least: u32, most: u32) -> &[u8] {
         let end = self.at_least[least as usize];
-        &self.rows[self.at_least[MAX_SIDE.min(most as usize) + 1].min(end)..end]
+        &self.rows[self.at_least[MAX_BOARD_SIDE.min(most as usize) + 1].min(end)..end]
     }
 }
 
@@ -73,7 +79,7 @@ pub(super) struct Broad {
     choices: Vec<Choices>,
     sets: Vec<Vec<u8>>,
     /// What each number of ties multiplies a weight by, for the two last rows.
-    shares: [[u64; 2 * MAX_SIDE + 1]; 2],
+    shares: [[u64; 2 * MAX_BOARD_SIDE + 1]; 2],
 }
 
 impl Broad {
@@ -117,7 +123,7 @@ impl Broad {
         let size = self.without_rows(2);
         let new_row = size.rows - 1;
         let mut boards = Vec::new();
-        let spec = TableSpec::new(size, MAX_SIDE as u32, self.max_weight);
+        let spec = TableSpec::new(size, MAX_BOARD_SIDE as u32, self.max_weight);
         classes::add_row(spec, new_row, unit, |board| boards.push(board));
         let (mut numbers, mut orders) = (boards.clone(), boards.clone());
         kernel.label_masks(size, &boards, &mut numbers, Some(&mut orders));
@@ -210,7 +216,7 @@ impl Task for Visit<'_> {
         let mut minors = unit_minors.clone();
         let mut seconds = Candidates::new(1 << size.columns);
         let mut lasts = Candidates::new(1 << (2 * size.columns));
-        let mut weights = [0; 1 << MAX_SIDE];
+        let mut weights = [0; 1 << MAX_BOARD_SIDE];
 
         for &(stem, boards) in self.stems {
             let new_row = (stem >> (8 * stem_row)) as u8;
@@ -313,9 +319,9 @@ impl Columns {
 /// A stem's minors, laid out so that a row is added without a branch on its columns.
 /// In each list, entry j < 8 is for the set {j} and the last is for the empty set.
 struct Pairs {
-    own: [RookVector; MAX_SIDE + 1],
+    own: [RookVector; MAX_BOARD_SIDE + 1],
     /// What a cell in each column adds to them.
-    added: [[RookVector; MAX_SIDE + 1]; MAX_SIDE],
+    added: [[RookVector; MAX_BOARD_SIDE + 1]; MAX_BOARD_SIDE],
 }
 
 impl Pairs {
@@ -325,10 +331,10 @@ impl Pairs {
             own: Default::default(),
             added: Default::default(),
         };
-        pairs.own[MAX_SIDE] = minors.get(0);
+        pairs.own[MAX_BOARD_SIDE] = minors.get(0);
         for j in 0..columns {
             pairs.own[j] = minors.get(1 << j);
-            pairs.added[j][MAX_SIDE] = minors.get(1 << j);
+            pairs.added[j][MAX_BOARD_SIDE] = minors.get(1 << j);
             for k in 0..j {
                 pairs.added[j][k] = minors.get(1 << j | 1 << k);
                 pairs.added[k][j] = pairs.added[j][k];
@@ -348,7 +354,7 @@ impl Pairs {
         let mut sums = RowSums::default();
         for (pair, sums) in sums.0.iter_mut().enumerate() {
             let start = if pair == 0 {
-                minors[MAX_SIDE]
+                minors[MAX_BOARD_SIDE]
             } else {
                 RookVector::default()
             };
@@ -361,7 +367,7 @@ impl Pairs {
 
 /// For each two columns of a last row, what each way to fill them adds to the rook polynomial.
 #[derive(Default)]
-struct RowSums([[RookVector; 4]; MAX_SIDE / 2]);
+struct RowSums([[RookVector; 4]; MAX_BOARD_SIDE / 2]);
 
 impl RowSums {
     #[inline(always)]

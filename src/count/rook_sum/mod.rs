@@ -7,12 +7,19 @@
 //! A runs over the r×s boards of at most m cells, and R_A is its rook polynomial. Time is one
 //! truncated power for each class of boards, and stops growing with n once n exceeds m. Memory is
 //! a few megabytes for each thread.
+//!
+//! [`broad`] and [`thin`] visit the boards of each of the [`units`], [`accumulator`] sorts them into
+//! batches, and [`sieve`] adds their terms. `plain.rs` computes the formula as it stands, for tests.
 
 mod accumulator;
 mod broad;
 mod cost;
+#[cfg(test)]
+mod plain;
+mod sieve;
 mod thin;
 mod units;
+mod workload;
 
 use std::sync::OnceLock;
 

@@ -2,23 +2,20 @@
 
 use rug::Integer;
 
+use super::Split;
 use super::accumulator::Accumulator;
-use super::broad::{self, Broad};
+use super::broad::{self, Broad, is_broad};
 use super::thin::Thin;
-use super::{Split, cost};
+use super::workload::{plan_bytes, workload};
 use crate::count::{Problem, classes};
 use crate::error::Result;
 use crate::job::engine::{Units, Worker};
 use crate::job::{Lease, Run};
-use crate::kernel::{BoardSize, MAX_SIDE, RookVector, transpose};
+use crate::kernel::{BoardSize, MAX_BOARD_SIDE, RookVector, transpose};
 use crate::table::{Records, TableSpec};
 
 /// A thread's room for buckets. The least fits in its base memory, and more gains nothing.
 pub(super) const BUCKET_BYTES: std::ops::Range<u64> = 256 << 10..16 << 20;
-
-pub(super) fn is_broad(problem: Problem) -> bool {
-    problem.rows >= 3 && problem.columns <= MAX_SIDE as u64
-}
 
 /// How many times too large the weights of this problem's boards are.
 pub(super) fn scale(problem: Problem) -> u64 {
@@ -31,7 +28,7 @@ pub(super) fn unit_size(problem: Problem) -> BoardSize {
     let (short, long) = (problem.rows as usize, problem.columns as usize);
     let (rows, columns) = match short {
         _ if is_broad(problem) => (short - 3, long),
-        ..=5 => (long.min(MAX_SIDE), short),
+        ..=5 => (long.min(MAX_BOARD_SIDE), short),
         _ => (6, short),
     };
     BoardSize { rows, columns }
@@ -53,9 +50,9 @@ fn stratum(size: BoardSize, unit: u64) -> usize {
         .filter(|pair| pair[0] == pair[1]);
     // Each feature is a digit, beside the number of values that it can take.
     let features = [
-        (longest, MAX_SIDE + 1),
-        (shortest, MAX_SIDE + 1),
-        (repeated.count(), MAX_SIDE),
+        (longest, MAX_BOARD_SIDE + 1),
+        (shortest, MAX_BOARD_SIDE + 1),
+        (repeated.count(), MAX_BOARD_SIDE),
         (
             unit.count_ones().min(MAX_CELLS_TOLD) as usize,
             MAX_CELLS_TOLD as usize + 1,
@@ -82,7 +79,7 @@ impl BoardUnits {
     pub(super) fn list(run: &Run, problem: Problem, split: Split) -> Result<Self> {
         let size = unit_size(problem);
         let max_weight = problem.max_weight as u32;
-        let spec = TableSpec::new(size, MAX_SIDE as u32, max_weight);
+        let spec = TableSpec::new(size, MAX_BOARD_SIDE as u32, max_weight);
         let classes = classes::list(run, spec, false, "rook sum")?;
         let walk = if is_broad(problem) {
             let rows = problem.rows as usize;
@@ -92,10 +89,10 @@ impl BoardUnits {
         };
 
         let threads = run.resources.threads as u64;
-        let plan_bytes = cost::plan_bytes(run.kernel(), problem)?;
+        let plan_bytes = plan_bytes(run.kernel(), problem)?;
         let room = (run.budget.free() / threads).saturating_sub(plan_bytes);
         // A checkpoint waits for the buckets to be emptied, so they hold half a second's work at most.
-        let (_, seconds_each) = cost::workload(run.kernel(), problem)?;
+        let (_, seconds_each) = workload(run.kernel(), problem)?;
         let half_a_second = (0.5 / seconds_each) as u64 * size_of::<RookVector>() as u64;
         let bucket_bytes = (room.min(half_a_second)).clamp(BUCKET_BYTES.start, BUCKET_BYTES.end);
         Ok(Self {

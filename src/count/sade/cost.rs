@@ -1,6 +1,6 @@
 //! The cost of Sade's method, from a sample of each level's boards.
 
-use super::Plan;
+use super::Itinerary;
 use super::supersets::DIGIT_BITS;
 use crate::count::Problem;
 use crate::count::classes::{open_cells, sample};
@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::job::Cost;
 use crate::kernel::matchings::Matchings;
 use crate::kernel::wide::MAX_WIDE_SIDE;
-use crate::kernel::{Kernel, MAX_SIDE};
+use crate::kernel::{Kernel, MAX_BOARD_SIDE};
 use crate::table::{Index, TableSpec};
 
 /// The classes of one weight, and the neighbours that they look up in all.
@@ -21,22 +21,22 @@ struct Census {
 
 /// Whether the boards are small enough for the tables of every weight.
 pub(in crate::count) fn fits(problem: Problem) -> bool {
-    problem.columns <= MAX_SIDE as u64
+    problem.columns <= MAX_BOARD_SIDE as u64
 }
 
 pub(in crate::count) fn cost(kernel: Kernel, problem: Problem) -> Result<Cost> {
     if !fits(problem) {
         return Err(Error::limit(format!(
-            "Sade's method needs the two smallest sides to be at most {MAX_SIDE}, \
+            "Sade's method needs the two smallest sides to be at most {MAX_BOARD_SIDE}, \
              or else all sides at most {MAX_WIDE_SIDE} and only weights near the top"
         )));
     }
-    let plan = Plan::new(problem)?;
-    let top = plan.table(plan.top_level());
-    Ok(of_levels(kernel, top, |level| plan.meetings(level)))
+    let itinerary = Itinerary::new(problem)?;
+    let top = itinerary.table(itinerary.top_level());
+    Ok(of_levels(kernel, top, |level| itinerary.meetings(level)))
 }
 
-/// The cost of the levels up to `top`, and of the meetings that [`Plan::meetings`] would name.
+/// The cost of the levels up to `top`, and of the meetings that [`Itinerary::meetings`] would name.
 pub(super) fn of_levels(
     kernel: Kernel,
     top: TableSpec,

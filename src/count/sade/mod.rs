@@ -38,7 +38,7 @@ use crate::table::{SadeTable, TableSpec};
 
 /// Which levels a problem needs, and which of them meet.
 #[derive(Clone, Copy)]
-struct Plan {
+struct Itinerary {
     size: BoardSize,
     max_weight: u32,
     /// The most rows that are counted directly.
@@ -47,7 +47,7 @@ struct Plan {
     interpolate: bool,
 }
 
-impl Plan {
+impl Itinerary {
     fn new(problem: Problem) -> Result<Self> {
         Ok(Self {
             size: BoardSize::new(problem.rows as usize, problem.columns as usize)?,
@@ -73,16 +73,16 @@ impl Plan {
 }
 
 pub(super) fn count(run: &Run, problem: Problem) -> Result<Vec<Integer>> {
-    let plan = Plan::new(problem)?;
-    let mut no_rows = vec![Integer::new(); plan.max_weight as usize + 1];
+    let itinerary = Itinerary::new(problem)?;
+    let mut no_rows = vec![Integer::new(); itinerary.max_weight as usize + 1];
     no_rows[0] += 1;
     let mut by_rows = vec![no_rows];
 
-    let mut previous = Some(Level::bottom(run, plan.table(0))?);
+    let mut previous = Some(Level::bottom(run, itinerary.table(0))?);
     while let Some(below) = previous.take() {
         let k = below.spec.level + 1;
-        let level = Level::load_or_build(run, plan.table(k), &below)?;
-        let [meets_below, meets_itself] = plan.meetings(k);
+        let level = Level::load_or_build(run, itinerary.table(k), &below)?;
+        let [meets_below, meets_itself] = itinerary.meetings(k);
         let sweep = |wanted: bool, level| wanted.then(|| Sweep::new(run, level)).transpose();
         let (lower, upper) = (
             sweep(meets_below, &below)?,
@@ -90,18 +90,18 @@ pub(super) fn count(run: &Run, problem: Problem) -> Result<Vec<Integer>> {
         );
         // The sweeps hold copies, and need the room that the levels take.
         drop(below);
-        previous = (k < plan.top_level()).then_some(level);
+        previous = (k < itinerary.top_level()).then_some(level);
         if let Some(upper) = upper {
             by_rows.extend(meet::count(
                 run,
                 upper,
                 lower,
                 meets_itself,
-                plan.max_weight,
+                itinerary.max_weight,
             )?);
         }
     }
-    if plan.interpolate {
+    if itinerary.interpolate {
         return interpolate(problem.symbols, by_rows);
     }
     Ok(by_rows.pop().unwrap_or_default())

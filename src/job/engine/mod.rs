@@ -19,6 +19,7 @@ use rug::Integer;
 pub(crate) use self::gather::{Gathered, gather};
 pub(crate) use self::sample::estimate;
 use self::state::{FINISHED, Partial, RUNNING, State, file_name};
+pub(crate) use self::state::{shard_stem, shards_prefix};
 use super::{Resources, Run, Shard};
 use crate::error::{Error, Result};
 use crate::numbers::zeros;
@@ -185,7 +186,7 @@ pub(crate) fn shard_totals(path: &Path, task: &impl Task) -> Result<Vec<Vec<Inte
 
 /// Whether `directory` holds a checkpoint or a shard of the task with this name.
 pub(crate) fn has_files(directory: &Path, name: &str) -> bool {
-    let prefix = format!("{name}-shard");
+    let prefix = shards_prefix(name);
     let mut entries = std::fs::read_dir(directory).into_iter().flatten().flatten();
     entries.any(|entry| entry.file_name().to_string_lossy().starts_with(&prefix))
 }

@@ -13,6 +13,9 @@ use crate::job::files::{AtomicFile, open_regular, remove_abandoned};
 /// Several times the length of the longest true file.
 const MAX_BYTES: u64 = 1 << 28;
 
+/// The version that is written. A file of a later one is refused.
+pub(super) const VERSION: u64 = 2;
+
 fn checksum_line(state: &[u8]) -> String {
     format!("{:016x}\n", xxh3_64(state))
 }
@@ -38,13 +41,13 @@ pub(super) fn read<T>(path: &Path, parse: impl Fn(Value) -> Option<T>) -> Result
     }
     let state: Value = serde_json::from_slice(line).unwrap_or_default();
     if let Some(version) = state["version"].as_u64()
-        && version > super::state::VERSION
+        && version > VERSION
     {
         return Err(Error::invalid(format!(
             "{} has version {version}, but this release reads up to version {}: \
              use a newer release of plr, or another work directory",
             path.display(),
-            super::state::VERSION
+            VERSION
         )));
     }
     parse(state).ok_or_else(|| contradiction(path))

@@ -12,17 +12,29 @@ use crate::job::{Run, Shard};
 use crate::numbers::zeros;
 
 const FORMAT: &str = "plr sums";
-pub(super) const VERSION: u64 = 2;
 
 /// The extension of a finished shard.
 pub(super) const FINISHED: &str = "plrs";
 /// The extension of a checkpoint.
 pub(super) const RUNNING: &str = "plrc";
 
+/// How the names start of the files of all the shards of a task or a sum.
+pub(crate) fn shards_prefix(name: &str) -> String {
+    format!("{name}-shard")
+}
+
+/// The name of each file of one shard, up to its first dot.
+pub(crate) fn shard_stem(name: &str, shard: Shard) -> String {
+    format!(
+        "{}{}of{}",
+        shards_prefix(name),
+        shard.index(),
+        shard.count()
+    )
+}
+
 pub(super) fn file_name(name: &str, shard: Shard, extension: &str) -> String {
-    let index = shard.index();
-    let count = shard.count();
-    format!("{name}-shard{index}of{count}.{extension}")
+    format!("{}.{extension}", shard_stem(name, shard))
 }
 
 #[derive(Serialize, Deserialize)]
@@ -129,7 +141,7 @@ impl State {
     pub(super) fn new(name: String, task: Value, shard: Shard, sums: Vec<Partial>) -> Self {
         Self {
             format: FORMAT.to_owned(),
-            version: VERSION,
+            version: record::VERSION,
             name,
             task,
             shard: [shard.index(), shard.count()],
@@ -175,7 +187,7 @@ impl State {
         };
         let [index, count] = state.shard;
         let is_sound = state.format == FORMAT
-            && state.version == VERSION
+            && state.version == record::VERSION
             && index < count
             && state.sums.iter().all(|sum| sum.done <= sum.units);
         is_sound.then_some(state)

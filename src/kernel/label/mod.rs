@@ -113,7 +113,7 @@ impl Kernel {
         sade_numbers: &mut [u64],
         automorphisms: Option<&mut [u64]>,
     ) {
-        self.run(search::Search {
+        self.run(search::LabelBoards {
             size,
             boards,
             sade_numbers,

@@ -42,7 +42,7 @@ fn bytes_equal_to(bytes: u64, line: u32) -> u64 {
 }
 
 /// Labels `boards`. The slices are equally long, and the boards lie within `size`.
-pub(super) struct Search<'a> {
+pub(super) struct LabelBoards<'a> {
     pub(super) size: BoardSize,
     pub(super) boards: &'a [u64],
     pub(super) sade_numbers: &'a mut [u64],
@@ -58,7 +58,7 @@ struct Stack {
     origins: Vec<usize>,
 }
 
-impl Task for Search<'_> {
+impl Task for LabelBoards<'_> {
     type Output = ();
 
     #[inline(always)]
@@ -115,7 +115,7 @@ impl Task for Search<'_> {
     }
 }
 
-impl Search<'_> {
+impl LabelBoards<'_> {
     /// The automorphisms that permute twin rows and equal columns. Empty lines sort last, so the
     /// lines beyond the board's sides are left out by masking.
     #[inline(always)]

@@ -7,7 +7,7 @@ use super::plan::{
 };
 use crate::kernel::arch::{LimbTask, Limbs};
 use crate::kernel::sliced::unrolled;
-use crate::kernel::{MAX_SIDE, RookVector};
+use crate::kernel::{MAX_BOARD_SIDE, RookVector};
 
 type Group<L> = [<L as Limbs>::Words; UNROLL];
 
@@ -73,7 +73,7 @@ fn load_inputs<L: Limbs>(bases: &[RookVector], constant: u64, registers: &mut [G
     for (lane, base) in bases.iter().take(group).enumerate() {
         inputs[ONE * group + lane] = 1;
         inputs[BASE * group + lane] = constant;
-        for k in 0..MAX_SIDE {
+        for k in 0..MAX_BOARD_SIDE {
             inputs[(BASE + 1 + k) * group + lane] = base.0[k].into();
         }
     }

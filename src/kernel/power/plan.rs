@@ -5,7 +5,7 @@
 //! limit a loop over single products, so [`BLOCK`] adjacent coefficients are computed together and
 //! share their factors.
 
-use crate::kernel::MAX_SIDE;
+use crate::kernel::MAX_BOARD_SIDE;
 
 /// The coefficients that are computed together.
 pub(super) const BLOCK: usize = 4;
@@ -25,7 +25,7 @@ pub(super) const ONE: usize = CARRY + 2 * BLOCK;
 /// The constant term of the base, which its other coefficients follow.
 pub(super) const BASE: usize = ONE + BLOCK;
 /// The carries, the inputs and the zeros around them.
-pub(super) const INPUT_REGISTERS: usize = BASE + MAX_SIDE + BLOCK;
+pub(super) const INPUT_REGISTERS: usize = BASE + MAX_BOARD_SIDE + BLOCK;
 
 /// Adds `a[i] · b[k − i]` to the k-th coefficient of a block, for each i below `steps`.
 #[derive(Clone, Copy)]

@@ -37,7 +37,7 @@ pub(crate) fn canonise_within<S: Structure<A, L>, const A: usize, const L: usize
     root: &Node<A, L>,
     max_nodes: usize,
 ) -> Option<Canonical<A, L>> {
-    let mut search = Search {
+    let mut search = DepthSearch {
         structure,
         nodes_left: max_nodes,
         path: Vec::new(),
@@ -74,7 +74,7 @@ struct Leaf<F, const A: usize, const L: usize> {
 /// Of the canonical leaves, `best` ends as the earliest. Every other child in the orbit of one on
 /// its path comes later, and is either explored or pruned by a known automorphism, so the
 /// generators give the whole orbit.
-struct Search<'a, S: Structure<A, L>, const A: usize, const L: usize> {
+struct DepthSearch<'a, S: Structure<A, L>, const A: usize, const L: usize> {
     structure: &'a S,
     nodes_left: usize,
     path: Vec<Line>,
@@ -84,7 +84,7 @@ struct Search<'a, S: Structure<A, L>, const A: usize, const L: usize> {
     generators: Vec<Images<A, L>>,
 }
 
-impl<S: Structure<A, L>, const A: usize, const L: usize> Search<'_, S, A, L> {
+impl<S: Structure<A, L>, const A: usize, const L: usize> DepthSearch<'_, S, A, L> {
     /// Returns the depth to jump back to, if an automorphism makes the rest of a subtree redundant.
     fn explore(&mut self, node: &Node<A, L>) -> Option<usize> {
         if node.is_discrete() {

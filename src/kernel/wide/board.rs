@@ -103,7 +103,7 @@ impl WideSize {
     /// The same sides, if a [`Board`] can have them.
     pub(crate) fn narrow(self) -> Option<BoardSize> {
         let Self { rows, columns } = self;
-        (rows.max(columns) <= crate::kernel::MAX_SIDE).then_some(BoardSize { rows, columns })
+        (rows.max(columns) <= crate::kernel::MAX_BOARD_SIDE).then_some(BoardSize { rows, columns })
     }
 
     pub(crate) fn is_square(self) -> bool {

@@ -27,15 +27,15 @@ pub(super) fn boards(cells: &Cells, slice_levels: Option<u32>) -> Box<dyn Boards
         max_depth: slice_levels.map_or(0, |_| cells.orbits.len()),
         min_subtrees: MIN_SUBTREES,
         joins_top: true,
-        slice_levels: slice_levels.unwrap_or(0),
     };
+    let levels = slice_levels.unwrap_or(0);
     match (cells.transposes, cells.sides[0].max(cells.sides[1])) {
-        (true, ..=8) => Growth::<1, 8>::tree(cells, &cut),
-        (true, ..=16) => Growth::<1, 16>::tree(cells, &cut),
-        (true, _) => Growth::<1, 64>::tree(cells, &cut),
-        (false, ..=8) => Growth::<2, 8>::tree(cells, &cut),
-        (false, ..=16) => Growth::<2, 16>::tree(cells, &cut),
-        (false, _) => Growth::<2, 64>::tree(cells, &cut),
+        (true, ..=8) => Growth::<1, 8>::tree(cells, &cut, levels),
+        (true, ..=16) => Growth::<1, 16>::tree(cells, &cut, levels),
+        (true, _) => Growth::<1, 64>::tree(cells, &cut, levels),
+        (false, ..=8) => Growth::<2, 8>::tree(cells, &cut, levels),
+        (false, ..=16) => Growth::<2, 16>::tree(cells, &cut, levels),
+        (false, _) => Growth::<2, 64>::tree(cells, &cut, levels),
     }
 }
 
@@ -69,7 +69,7 @@ struct Node<const A: usize, const L: usize> {
 }
 
 impl<'a, const A: usize, const L: usize> Growth<'a, A, L> {
-    fn tree(cells: &'a Cells, cut: &Cut) -> Box<dyn Boards + 'a> {
+    fn tree(cells: &'a Cells, cut: &Cut, slice_levels: u32) -> Box<dyn Boards + 'a> {
         let count = cells.orbits.len();
         let mut growth = Self {
             cells,
@@ -106,7 +106,7 @@ impl<'a, const A: usize, const L: usize> Growth<'a, A, L> {
             }
         }
         let (empty, _) = growth.labelled(0, 0, [[0; L]; A]);
-        Box::new(Tree::new(growth, Some(empty), cut))
+        Box::new(Tree::new(growth, Some(empty), cut).sliced(slice_levels))
     }
 
     /// The node of a board, and its canonical labels.

@@ -9,6 +9,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::job::engine::{shard_stem, shards_prefix};
 use crate::job::{Run, Shard, files};
 use crate::table::{
     Contents, FullSpec, Records, merge_runs, read_table, sort_records, write_table,
@@ -30,7 +31,7 @@ pub(super) struct Pieces<'a> {
 
 impl<'a> Pieces<'a> {
     pub(super) fn new(run: &'a Run, spec: FullSpec, shard: Shard) -> Self {
-        let stem = format!("{}-shard{}of{}", spec.name(), shard.index(), shard.count());
+        let stem = shard_stem(&spec.name(), shard);
         Self {
             run,
             spec,
@@ -75,7 +76,7 @@ impl<'a> Pieces<'a> {
 
     /// The same for the finished shards in some directories, unless there are none.
     pub(super) fn merge_shards(&self, directories: &[&Path]) -> Result<Option<Records>> {
-        let prefix = format!("{}-shard", self.spec.name());
+        let prefix = shards_prefix(&self.spec.name());
         let mut pieces = Vec::new();
         for path in directories
             .iter()

@@ -148,11 +148,10 @@ impl Matrices {
             max_depth: rows,
             min_subtrees: MIN_SUBTREES,
             joins_top: true,
-            slice_levels: 0,
         };
-        let tree = Tree::new(growth, Some(empty), &cut);
+        let tree = Tree::new(growth, Some(empty), &cut).with_max_size(rows);
         let in_a_subtree = self.rough_count() / tree.units() as f64;
-        tree.sliced(Slice::levels_for(in_a_subtree / per_unit), rows)
+        tree.sliced(Slice::levels_for(in_a_subtree / per_unit))
     }
 
     /// Appends the matrices with one more row that `parent` stands for.
