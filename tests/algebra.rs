@@ -2,6 +2,8 @@
 
 mod support;
 
+use std::collections::BTreeSet;
+
 use fastrand::Rng;
 use plr::{Comparison, ErrorKind, Export, Ideal, Job, Method, Paratopism, Rectangle, Shape};
 use support::rectangles::{equivalences, random_map, random_rectangle, shapes_up_to};
@@ -135,6 +137,30 @@ fn singular_prints_our_numbers() {
 #[test]
 fn a_cnf_has_one_model_for_each_object() {
     run_examples(Export::Cnf);
+}
+
+#[test]
+fn a_cnf_mentions_every_variable_and_none_twice_in_a_clause() {
+    for (ideal, _) in examples() {
+        let text = ideal.export(Export::Cnf);
+        let mut lines = text.lines().filter(|line| !line.starts_with("c "));
+        let header = lines.next().unwrap();
+        let mut mentioned = BTreeSet::new();
+        let mut clauses = 0;
+        for line in lines {
+            let mut in_clause = BTreeSet::new();
+            for literal in line.strip_suffix(" 0").unwrap().split(' ') {
+                let variable = literal.parse::<i64>().unwrap().unsigned_abs();
+                // A second mention is a repeated literal or makes a tautology.
+                assert!(in_clause.insert(variable), "{line}");
+            }
+            mentioned.append(&mut in_clause);
+            clauses += 1;
+        }
+        let variables = mentioned.len() as u64;
+        assert_eq!(header, format!("p cnf {variables} {clauses}"));
+        assert!(mentioned.into_iter().eq(1..=variables));
+    }
 }
 
 #[test]

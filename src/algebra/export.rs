@@ -2,10 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use bitvec::vec::BitVec;
-
+use super::cnf::Cnf;
 use super::ideal::{Generator, Ideal};
-use super::zeros::{Constraint, constraints};
+use super::zeros::Constraint;
 use crate::names::named_choices;
 
 /// A language in which to write an [`Ideal`].
@@ -171,22 +170,9 @@ impl Ideal {
     }
 
     fn cnf(&self, names: &[String]) -> String {
-        let mut cnf = Cnf {
-            variables: names.len() as i64,
-            clauses: 0,
-            text: String::new(),
-        };
-        // Some solvers do not count the variables that no clause mentions.
-        (1..=cnf.variables).for_each(|v| cnf.add(&[v, -v]));
-        for Constraint { literals, is_exact } in constraints(self) {
-            let literals: Vec<_> = literals
-                .iter()
-                .map(|&(v, value)| (v as i64 + 1) * if value { 1 } else { -1 })
-                .collect();
-            cnf.add(&literals);
-            for (position, a) in literals.iter().enumerate().filter(|_| is_exact) {
-                literals[..position].iter().for_each(|b| cnf.add(&[-a, -b]));
-            }
+        let mut cnf = Cnf::new(names.len());
+        for generator in &self.generators {
+            cnf.require(&Constraint::new(generator));
         }
         if let Some(limits) = self.weight_limits() {
             cnf.limit_the_ones(limits);
@@ -195,60 +181,11 @@ impl Ideal {
             .zip(names)
             .map(|(number, name)| format!("c {number} is {name}\n"))
             .collect();
-        format!(
-            "c The models are {}.\n{legend}p cnf {} {}\n{}",
-            self.title, cnf.variables, cnf.clauses, cnf.text
-        )
+        format!("c The models are {}.\n{legend}{}", self.title, cnf.finish())
     }
 }
 
-fn join(names: &[String], set: &BitVec, gap: &str) -> String {
-    set.iter_ones()
-        .map(|v| names[v].as_str())
-        .collect::<Vec<_>>()
-        .join(gap)
-}
-
-struct Cnf {
-    variables: i64,
-    clauses: u64,
-    text: String,
-}
-
-impl Cnf {
-    fn add(&mut self, literals: &[i64]) {
-        literals
-            .iter()
-            .for_each(|literal| self.text += &format!("{literal} "));
-        self.text += "0\n";
-        self.clauses += 1;
-    }
-
-    fn new_variable(&mut self) -> i64 {
-        self.variables += 1;
-        self.variables
-    }
-
-    /// A running count in unary. Each new variable is equivalent to a function of the old ones, so
-    /// the number of models stays the same.
-    fn limit_the_ones(&mut self, limits: RangeInclusive<usize>) {
-        let (inputs, truth) = (self.variables, self.new_variable());
-        self.add(&[truth]);
-        // No rectangle of 4096 variables has more entries.
-        let [first, past] = [*limits.start(), limits.end() + 1].map(|weight| weight.min(257));
-        let mut at_least = vec![-truth; past + 1];
-        at_least[0] = truth;
-        for input in 1..=inputs {
-            for k in (1..=past).rev() {
-                let (already, one_short, now) = (at_least[k], at_least[k - 1], self.new_variable());
-                self.add(&[-already, now]);
-                self.add(&[-one_short, -input, now]);
-                self.add(&[-now, already, one_short]);
-                self.add(&[-now, already, input]);
-                at_least[k] = now;
-            }
-        }
-        self.add(&[at_least[first]]);
-        self.add(&[-at_least[past]]);
-    }
+fn join(names: &[String], variables: &[usize], gap: &str) -> String {
+    let names: Vec<_> = variables.iter().map(|&v| names[v].as_str()).collect();
+    names.join(gap)
 }

@@ -13,6 +13,7 @@
 
 use std::rc::Rc;
 
+use bitvec::vec::BitVec;
 use rug::Integer;
 use rustc_hash::FxHashMap;
 
@@ -22,6 +23,13 @@ use crate::error::{Error, Result};
 use crate::job::Run;
 
 pub(super) const MAX_VARIABLES: usize = 128;
+
+/// A graph with no more variables is solved sooner than its normal form is found.
+const MOST_WITHOUT_FORM: u32 = 12;
+
+/// What remembering a series costs, besides its coefficients and its form.
+const ENTRY_BYTES: u64 = 160;
+const MAX_REMEMBERED_BYTES: u64 = 1 << 30;
 
 /// The empty set has a degree of its own, so each coefficient is below 2^128.
 type Series = Rc<[u128]>;
@@ -46,34 +54,30 @@ pub(super) fn series(run: &Run, ideal: &Ideal) -> Result<Vec<Integer>> {
 
 /// The monomial ideal in one variable for each class, and the first index of each such variable.
 fn identify_variables(ideal: &Ideal) -> Result<(Monomials, Vec<usize>)> {
+    // Each class is named by its least variable.
     let mut class: Vec<_> = (0..ideal.variables.len()).collect();
-    let ends = |pair: &bitvec::vec::BitVec, class: &[usize]| {
-        [pair.first_one(), pair.last_one()].map(|v| class[v.unwrap_or(0)])
-    };
     for generator in &ideal.generators {
         if let Generator::Binomial(pair) = generator {
-            let [a, b] = ends(pair, &class);
-            class
-                .iter_mut()
-                .filter(|least| **least == a.max(b))
-                .for_each(|least| *least = a.min(b));
+            let [a, b] = pair.map(|v| class[v]);
+            for least in class.iter_mut().filter(|least| **least == a.max(b)) {
+                *least = a.min(b);
+            }
         }
     }
-    let edges = ideal
-        .generators
-        .iter()
-        .filter_map(|generator| match generator {
-            Generator::Monomial(pair) => Some(ends(pair, &class)),
-            _ => None,
-        });
-    let edges: Vec<_> = edges.collect();
-    // With x² and x² − x, the ideal holds x.
-    let mut survives: Vec<_> = (0..class.len()).map(|v| class[v] == v).collect();
-    edges
-        .iter()
-        .filter(|[a, b]| a == b)
-        .for_each(|&[a, _]| survives[a] = false);
-    let survivors: Vec<_> = (0..class.len()).filter(|&v| survives[v]).collect();
+    let mut edges = Vec::new();
+    for generator in &ideal.generators {
+        if let Generator::Monomial(pair) = generator {
+            edges.push(pair.map(|v| class[v]));
+        }
+    }
+    let mut survives: BitVec = (0..class.len()).map(|v| class[v] == v).collect();
+    for &[a, b] in &edges {
+        // An ideal that holds x² and x² − x also holds x.
+        if a == b {
+            survives.set(a, false);
+        }
+    }
+    let survivors: Vec<_> = survives.iter_ones().collect();
     if survivors.len() > MAX_VARIABLES {
         return Err(Error::limit(format!(
             "the ideal has {} distinct variables, and the algebraic method solves those of up to \
@@ -138,26 +142,29 @@ impl Solver<'_> {
             return Ok(Rc::clone(known));
         }
         self.run.check_cancelled()?;
-        let starts_a_layer = self.layers[first] != layer && variables.count_ones() > 12;
+        let starts_a_layer =
+            self.layers[first] != layer && variables.count_ones() > MOST_WITHOUT_FORM;
         let form = starts_a_layer.then(|| normal_form(&self.monomials, variables));
         let series = match form.as_ref().and_then(|form| self.by_form.get(form)) {
             Some(known) => return Ok(Rc::clone(known)),
             None => self.pivot(variables)?,
         };
+        let form_bytes = form.as_ref().map_or(0, Vec::len);
+        self.bytes += (size_of_val(&*series) + form_bytes) as u64 + ENTRY_BYTES;
         // Forgetting costs time and nothing else.
-        self.bytes +=
-            16 * series.len() as u64 + form.as_ref().map_or(0, |form| form.len() as u64) + 160;
-        if self.bytes > self.run.budget.free().min(1 << 30) {
+        if self.bytes > self.run.budget.free().min(MAX_REMEMBERED_BYTES) {
             self.by_variables.clear();
             self.by_form.clear();
             self.bytes = 0;
         }
         self.by_variables.insert(variables, Rc::clone(&series));
-        self.by_form
-            .extend(form.map(|form| (form, Rc::clone(&series))));
+        if let Some(form) = form {
+            self.by_form.insert(form, Rc::clone(&series));
+        }
         Ok(series)
     }
 
+    /// H(G − C) + Σ_{v ∈ C} t^deg(v) · H(G − v − its neighbours), for a clique C in the first layer.
     fn pivot(&mut self, variables: u128) -> Result<Series> {
         let layer = self.layers[variables.trailing_zeros() as usize];
         let (mut clique, mut candidates) = (0, variables);

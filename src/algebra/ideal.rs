@@ -2,13 +2,11 @@
 
 use std::ops::RangeInclusive;
 
-use bitvec::vec::BitVec;
-
 use crate::error::{Error, Result};
 use crate::rectangle::{Paratopism, Rectangle};
 use crate::shape::Shape;
 
-/// Each generator holds a bit for every variable, and these limits keep them under 300 MB.
+/// An ideal and the text of its export are held whole in memory, which these limits bound.
 const MAX_VARIABLES: u128 = 4096;
 const MAX_GENERATORS: u128 = 500_000;
 
@@ -19,17 +17,20 @@ pub(super) struct Variable {
     pub(super) indices: Vec<usize>,
 }
 
+/// Two different variables, the lesser first.
+pub(super) type Pair = [usize; 2];
+
 /// A generator. Besides these, an ideal has x² − x for every variable x.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Generator {
     /// The product of two variables.
-    Monomial(BitVec),
+    Monomial(Pair),
     /// The difference of two variables.
-    Binomial(BitVec),
+    Binomial(Pair),
     /// 1 minus the sum of some variables.
-    SumIsOne(BitVec),
+    SumIsOne(Vec<usize>),
     /// The product of two variables, times a third minus 1.
-    Implication(BitVec, usize),
+    Implication(Pair, usize),
 }
 
 /// An ideal over the rationals whose zeros are 0/1 vectors, one for each object that it models.
@@ -72,12 +73,6 @@ fn require_size(variables: u128, generators: u128) -> Result<()> {
 }
 
 impl Ideal {
-    fn set(&self, members: impl IntoIterator<Item = usize>) -> BitVec {
-        let mut set = BitVec::repeat(false, self.variables.len());
-        members.into_iter().for_each(|member| set.set(member, true));
-        set
-    }
-
     /// The paper's I_{r,s,n;m}, for every weight m. The variable x_ijk is 1 if (i, j, k) is an entry.
     ///
     /// # Errors
@@ -90,6 +85,7 @@ impl Ideal {
                 "the shape {shape} has no variables: give sides from 1"
             )));
         }
+        // Each variable has its x² − x, and half a monomial with each of the others on its lines.
         let twice = variables.saturating_mul(sides.iter().sum::<u128>() - 1);
         require_size(
             variables,
@@ -115,7 +111,7 @@ impl Ideal {
                 for step in 1..side - index {
                     ideal
                         .generators
-                        .push(Generator::Monomial(ideal.set([v, v + step * stride])));
+                        .push(Generator::Monomial([v, v + step * stride]));
                 }
             }
         }
@@ -141,7 +137,7 @@ impl Ideal {
             if image != v {
                 ideal
                     .generators
-                    .push(Generator::Binomial(ideal.set([v, image])));
+                    .push(Generator::Binomial([v.min(image), v.max(image)]));
             }
         }
         Ok(ideal)
@@ -187,27 +183,23 @@ impl Ideal {
         };
         for (family, side) in sides.into_iter().enumerate() {
             for i in 0..side {
-                let [row, column] = [
-                    ideal.set((0..side).map(|j| at(family, i, j))),
-                    ideal.set((0..side).map(|j| at(family, j, i))),
-                ];
-                ideal
-                    .generators
-                    .extend([Generator::SumIsOne(row), Generator::SumIsOne(column)]);
+                let row = (0..side).map(|j| at(family, i, j)).collect();
+                let column = (0..side).map(|j| at(family, j, i)).collect();
+                ideal.generators.push(Generator::SumIsOne(row));
+                ideal.generators.push(Generator::SumIsOne(column));
             }
         }
         for ([i, k], [j, l]) in
             square(r).flat_map(|rows| square(s).map(move |columns| (rows, columns)))
         {
-            let cell_moves = ideal.set([at(0, i, k), at(1, j, l)]);
-            // An empty cell may go to an empty cell, which the paper's statement overlooks.
-            ideal
-                .generators
-                .extend(match (from.get(i, j), to.get(k, l)) {
-                    (Some(p), Some(q)) => Some(Generator::Implication(cell_moves, at(2, p, q))),
-                    (None, None) => None,
-                    _ => Some(Generator::Monomial(cell_moves)),
-                });
+            let cell_moves = [at(0, i, k), at(1, j, l)];
+            let generator = match (from.get(i, j), to.get(k, l)) {
+                (Some(p), Some(q)) => Generator::Implication(cell_moves, at(2, p, q)),
+                // An empty cell may go to an empty cell, which the paper's statement overlooks.
+                (None, None) => continue,
+                _ => Generator::Monomial(cell_moves),
+            };
+            ideal.generators.push(generator);
         }
         Ok(ideal)
     }
@@ -216,8 +208,7 @@ impl Ideal {
     pub(super) fn identify_the_axes(&mut self) {
         let family = self.variables.len() / 3;
         for v in 0..2 * family {
-            self.generators
-                .push(Generator::Binomial(self.set([v, v + family])));
+            self.generators.push(Generator::Binomial([v, v + family]));
         }
     }
 

@@ -3,6 +3,7 @@
 //! Each ideal is radical and has finitely many zeros, so the dimension of its quotient ring counts
 //! them. The solvers see only the generators, and share no counting code with the other methods.
 
+mod cnf;
 mod export;
 mod hilbert;
 mod ideal;

@@ -12,6 +12,17 @@ use crate::job::Run;
 /// 16 has five million autotopisms.
 const MAX_VARIABLES: usize = 432;
 
+/// What remembering a component costs, besides its constraints and its variables.
+const ENTRY_BYTES: u64 = 200;
+const MAX_REMEMBERED_BYTES: u64 = 1 << 29;
+
+/// Setting one of the two free variables of a clause can force the other, so in the choice of a
+/// branch such a clause counts as this many longer ones.
+const PAIR_PRESSURE: usize = 64;
+
+/// Keeps the precision of a quotient of small integers.
+const MERIT_SCALE: usize = 1024;
+
 /// A variable, and the value that makes it hold.
 type Literal = (usize, bool);
 
@@ -21,21 +32,19 @@ pub(super) struct Constraint {
     pub(super) is_exact: bool,
 }
 
-pub(super) fn constraints(ideal: &Ideal) -> Vec<Constraint> {
-    let constraint = |generator: &Generator| {
-        let all = |set: &BitVec, value| set.iter_ones().map(|v| (v, value)).collect::<Vec<_>>();
-        let (literals, is_exact) = match generator {
-            Generator::Monomial(factors) => (all(factors, false), false),
-            Generator::SumIsOne(terms) => (all(terms, true), true),
-            Generator::Implication(factors, then) => {
-                ([all(factors, false), vec![(*then, true)]].concat(), false)
+impl Constraint {
+    pub(super) fn new(generator: &Generator) -> Self {
+        let (literals, is_exact) = match *generator {
+            Generator::Monomial([a, b]) => (vec![(a, false), (b, false)], false),
+            Generator::SumIsOne(ref terms) => (terms.iter().map(|&v| (v, true)).collect(), true),
+            Generator::Implication([a, b], then) => {
+                (vec![(a, false), (b, false), (then, true)], false)
             }
             // Two variables are equal if exactly one of the first and the other's negation holds.
-            Generator::Binomial(pair) => (pair.iter_ones().zip([true, false]).collect(), true),
+            Generator::Binomial([a, b]) => (vec![(a, true), (b, false)], true),
         };
-        Constraint { literals, is_exact }
-    };
-    ideal.generators.iter().map(constraint).collect()
+        Self { literals, is_exact }
+    }
 }
 
 pub(super) fn require_solvable(variables: usize) -> Result<()> {
@@ -59,7 +68,7 @@ pub(super) fn solve(run: &Run, ideal: &Ideal) -> Result<(Integer, Option<BitVec>
     require_solvable(variables)?;
     let mut solver = Solver {
         run,
-        constraints: constraints(ideal),
+        constraints: ideal.generators.iter().map(Constraint::new).collect(),
         known: FxHashMap::default(),
         bytes: 0,
     };
@@ -200,8 +209,8 @@ impl Solver<'_> {
             solved.0 += count;
         }
         // Forgetting costs time and nothing else.
-        self.bytes += 4 * (open.len() + variables.len()) as u64 + 200;
-        if self.bytes > self.run.budget.free().min(1 << 29) {
+        self.bytes += 4 * (open.len() + variables.len()) as u64 + ENTRY_BYTES;
+        if self.bytes > self.run.budget.free().min(MAX_REMEMBERED_BYTES) {
             self.known.clear();
             self.bytes = 0;
         }
@@ -217,13 +226,17 @@ impl Solver<'_> {
         let mut pressure = vec![1; values.len()];
         for clause in clauses {
             let free = self.free(clause, values);
-            let weight = if free.clone().count() == 2 { 64 } else { 1 };
+            let weight = if free.clone().count() == 2 {
+                PAIR_PRESSURE
+            } else {
+                1
+            };
             free.for_each(|(v, _)| pressure[v] += weight);
         }
         let merit = |&sum: &u32| {
             let free = self.free(sum, values);
             let least = free.clone().map(|(v, _)| pressure[v]).min().unwrap_or(0);
-            (least * 1024 / free.count(), std::cmp::Reverse(sum))
+            (least * MERIT_SCALE / free.count(), std::cmp::Reverse(sum))
         };
         match sums.into_iter().max_by_key(merit) {
             Some(sum) => self.free(sum, values).collect(),
