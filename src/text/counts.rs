@@ -2,7 +2,9 @@
 
 use std::fmt::{self, Write};
 
-use super::{Format, plot};
+use serde::Serialize;
+
+use super::{Format, json, plot};
 use crate::error::{Error, Result};
 use crate::method::Equivalence;
 use crate::shape::{Counts, Subject};
@@ -36,9 +38,9 @@ impl Counts {
             Format::Table => aligned(self, &mut text),
             Format::Tsv => separated(self, '\t', &mut text),
             Format::Csv => separated(self, ',', &mut text),
-            Format::Json => json(self, &mut text),
+            Format::Json => writeln!(text, "{}", json::compact(&JsonCounts::new(self))),
             Format::Latex => latex(self, &mut text),
-            Format::Bfile => (self.iter()).try_for_each(|(m, count)| writeln!(text, "{m} {count}")),
+            Format::Bfile => bfile(self, &mut text),
             Format::Svg => plot::draw(self, &title(self), &mut text),
             _ => return Err(format.missing("counts", Self::FORMATS)),
         };
@@ -97,16 +99,55 @@ fn separated(counts: &Counts, gap: char, out: &mut String) -> fmt::Result {
     let names = sides(counts, |name, _| format!("{name}{gap}"));
     let values = sides(counts, |_, side| format!("{side}{gap}"));
     writeln!(out, "{names}m{gap}count")?;
-    (counts.iter()).try_for_each(|(m, count)| writeln!(out, "{values}{m}{gap}{count}"))
+    for (m, count) in counts.iter() {
+        writeln!(out, "{values}{m}{gap}{count}")?;
+    }
+    Ok(())
 }
 
-fn json(counts: &Counts, out: &mut String) -> fmt::Result {
-    let sides = sides(counts, |name, side| format!(r#""{name}":{side},"#));
-    let rows = counts
-        .iter()
-        .map(|(m, count)| format!(r#"{{"m":{m},"count":"{count}"}}"#));
-    let (rows, total) = (rows.collect::<Vec<_>>().join(","), counts.total());
-    writeln!(out, r#"{{{sides}"counts":[{rows}],"total":"{total}"}}"#)
+fn bfile(counts: &Counts, out: &mut String) -> fmt::Result {
+    for (m, count) in counts.iter() {
+        writeln!(out, "{m} {count}")?;
+    }
+    Ok(())
+}
+
+#[derive(Serialize)]
+struct JsonCounts {
+    /// Unbounded sides are left out.
+    #[serde(flatten)]
+    sides: Option<JsonSides>,
+    counts: Vec<JsonCount>,
+    total: String,
+}
+
+#[derive(Serialize)]
+struct JsonSides {
+    r: u64,
+    s: u64,
+    n: u64,
+}
+
+#[derive(Serialize)]
+struct JsonCount {
+    m: u64,
+    count: String,
+}
+
+impl JsonCounts {
+    fn new(counts: &Counts) -> Self {
+        let [r, s, n] = counts.shape().sides();
+        let is_bounded = !matches!(counts.subject(), Subject::Unbounded(_));
+        let row = |(m, count): (u64, &rug::Integer)| JsonCount {
+            m,
+            count: count.to_string(),
+        };
+        Self {
+            sides: is_bounded.then_some(JsonSides { r, s, n }),
+            counts: counts.iter().map(row).collect(),
+            total: counts.total().to_string(),
+        }
+    }
 }
 
 fn latex(counts: &Counts, out: &mut String) -> fmt::Result {

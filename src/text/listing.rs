@@ -1,6 +1,8 @@
 //! Writing listings.
 
-use super::Format;
+use serde::{Serialize, Serializer};
+
+use super::{Format, json};
 use crate::error::{Error, Result};
 use crate::listing::{Field, Listing};
 
@@ -24,7 +26,7 @@ impl Listing {
             Format::Table => Ok(self.aligned()),
             Format::Tsv => self.separated(b'\t'),
             Format::Csv => self.separated(b','),
-            Format::Json => Ok(format!("[{}]\n", self.json_objects())),
+            Format::Json => Ok(self.json()),
             Format::Latex => Ok(self.latex("tabular", false)),
             _ => Err(format.missing("a listing", Self::FORMATS)),
         }
@@ -55,16 +57,23 @@ impl Listing {
         text.ok_or_else(|| Error::internal("writing separated columns failed"))
     }
 
-    fn json_objects(&self) -> String {
-        let member = |(text, (name, field)): (&String, &(&str, Field))| match field {
-            Field::Index => format!(r#""{name}":{text}"#),
-            _ => format!(r#""{name}":{}"#, serde_json::Value::from(text.as_str())),
-        };
-        let object = |row: &[String]| {
-            let members: Vec<_> = row.iter().zip(&self.columns).map(member).collect();
-            format!("{{{}}}", members.join(","))
-        };
-        self.rows().map(object).collect::<Vec<_>>().join(",")
+    fn json(&self) -> String {
+        /// Makes each object only as it is written, since a listing may have millions of rows.
+        struct Rows<'a>(&'a Listing);
+
+        impl Serialize for Rows<'_> {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                serializer.collect_seq(self.0.rows().map(|row| self.0.json_object(row)))
+            }
+        }
+
+        json::compact(&Rows(self)) + "\n"
+    }
+
+    fn json_object(&self, row: &[String]) -> json::Object<'static> {
+        let fields = self.columns.iter().zip(row);
+        let members = fields.map(|(&(name, kind), text)| (name, json::field(kind, text)));
+        json::Object(members.collect())
     }
 
     /// LaTeX that breaks across pages. It needs the packages `array` and `longtable`.

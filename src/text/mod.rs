@@ -2,6 +2,7 @@
 
 mod board_polynomials;
 mod counts;
+mod json;
 mod listing;
 mod paper;
 mod plot;

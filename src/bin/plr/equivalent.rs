@@ -4,11 +4,14 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use plr::{Comparison, Equivalent, Format, Method, Paratopism, Reading, Rectangle};
+use serde::Serialize;
+use serde_json::value::RawValue;
 
 use crate::arguments::{UnderArg, one_of};
 use crate::failure::{Failure, Outcome, tell};
 use crate::input::{InputArgs, NamesArg};
 use crate::job::JobArgs;
+use crate::json;
 
 /// Give a map from rectangle A to rectangle B, and how many there are; exit with 1 if there is none
 #[derive(clap::Args)]
@@ -53,6 +56,14 @@ Without --names, the map counts from 1, whatever the files do.
 Example:
   plr equivalent --under paratopism 3x3x3:12./.../... 3x3x3:3../.3./...";
 
+#[derive(Serialize)]
+struct JsonAnswer {
+    under: &'static str,
+    equivalent: bool,
+    count: String,
+    from_a_to_b: Option<Box<RawValue>>,
+}
+
 impl PairArgs {
     pub(crate) fn read(&self, is_quiet: bool) -> Outcome<[Rectangle; 2]> {
         Ok(self.readings(is_quiet)?.map(|reading| reading.rectangle))
@@ -87,17 +98,20 @@ impl Args {
             ));
         }
         let written = match (&found, self.format) {
-            (Some(Equivalent { map, count, .. }), Format::Json) => {
-                writeln!(
-                    out,
-                    r#"{{"under":"{under}","equivalent":true,"count":"{count}","from_a_to_b":{}}}"#,
-                    show(map)?
-                )
+            (_, Format::Json) => {
+                let mut answer = JsonAnswer {
+                    under: under.name(),
+                    equivalent: false,
+                    count: "0".to_owned(),
+                    from_a_to_b: None,
+                };
+                if let Some(Equivalent { map, count, .. }) = &found {
+                    answer.equivalent = true;
+                    answer.count = count.to_string();
+                    answer.from_a_to_b = Some(json::verbatim(show(map)?)?);
+                }
+                json::write_line(out, &answer)
             }
-            (None, Format::Json) => writeln!(
-                out,
-                r#"{{"under":"{under}","equivalent":false,"count":"0","from_a_to_b":null}}"#
-            ),
             (Some(Equivalent { map, count, .. }), _) => writeln!(
                 out,
                 "equivalent under {under}\nmaps from A to B  {count}\none from A to B   {}",

@@ -8,10 +8,13 @@ use plr::{
     BoardFormula, BoardPolynomials, ClassCounter, Counter, Counts, Estimate, FixedCounter, Format,
     Formula, Job, Polynomial, Shard,
 };
+use serde::Serialize;
+use serde_json::value::RawValue;
 
 use crate::arguments::show_size;
 use crate::failure::{BAD_INPUT, Failure, Outcome, tell};
 use crate::job::ResumableJobArgs;
+use crate::json;
 
 /// A request of the library that can be estimated and split.
 pub(crate) trait LongSum {
@@ -119,6 +122,14 @@ impl LongSumArgs {
     }
 }
 
+#[derive(Serialize)]
+struct JsonEstimate {
+    method: &'static str,
+    seconds: Box<RawValue>,
+    memory: u64,
+    disk: u64,
+}
+
 fn write_estimate(estimate: Estimate, format: Format, out: &mut impl Write) -> Outcome {
     let (method, memory, disk) = (estimate.method, estimate.memory, estimate.disk);
     let seconds = estimate.time.as_millis() as f64 / 1000.0;
@@ -146,9 +157,17 @@ fn write_estimate(estimate: Estimate, format: Format, out: &mut impl Write) -> O
             writeln!(out, "{}", text.replace(',', gap))?;
         }
         Format::Json => {
-            writeln!(
+            // Rust spells a large number as 1e19, where serde_json would spell it as 1e+19.
+            let seconds = json::verbatim(format!("{seconds:?}"))?;
+            let method = method.name();
+            json::write_line(
                 out,
-                r#"{{"method":"{method}","seconds":{seconds:?},"memory":{memory},"disk":{disk}}}"#
+                &JsonEstimate {
+                    method,
+                    seconds,
+                    memory,
+                    disk,
+                },
             )?;
         }
         _ => {

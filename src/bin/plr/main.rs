@@ -15,6 +15,7 @@ mod info;
 mod input;
 mod inspect;
 mod job;
+mod json;
 mod lists;
 mod long_sum;
 mod merge;
