@@ -224,7 +224,7 @@ fn a_form_that_would_take_too_long_is_refused_and_all_else_is_found() {
     for (square, autotopisms) in squares_too_hard_for_version_1() {
         let refusal = square.canonical_form(Isotopism).unwrap_err();
         assert_eq!(refusal.kind(), ErrorKind::Limit);
-        assert_contains(refusal, "--form-version 2");
+        assert_contains(refusal, "`version = 2`");
         assert_eq!(
             invariant_order(&square, Isotopism, FormVersion::Two, random),
             autotopisms

@@ -27,7 +27,7 @@ const STEPS_A_NODE: f64 = 1024.0;
 fn too_long_a_search() -> Error {
     Error::limit(
         "version 1 of the canonical form of this rectangle would take minutes or far longer: ask for \
-         version 2, which is quick (--form-version 2), or for version 1 by name to wait for it",
+         version 2, which is quick (`version = 2`), or for version 1 by name to wait for it",
     )
 }
 

@@ -147,7 +147,7 @@ static void reading(plr_job *job) {
 
     OK(CALL(plr_reader_new, "1 2\n2 0", NULL, NULL, PLR_INPUT_AUTO, &reader));
     OK(CALL(plr_reader_next, reader, &rectangle, NULL, &note));
-    EXPECT(strstr(note, "--empty"));
+    EXPECT(strstr(note, "`empty = .`"));
     expect_rectangle(rectangle, "2x2x2:12/2.");
     CALL(plr_reader_free, reader);
 }

@@ -170,10 +170,10 @@ fn the_file_settles_what_one_rectangle_leaves_open() {
 #[test]
 fn a_doubt_names_the_setting_that_settles_it() {
     let options = ReadOptions::new;
-    assert_contains(refusal("0 3\n3 1"), "--empty");
+    assert_contains(refusal("0 3\n3 1"), "`empty = 0`");
     assert_eq!(read_with("0 3\n3 1", &options().empty("0")), "2x2x3:.3/31");
     assert_eq!(read_with("0 3\n3 1", &options().empty(".")), "2x2x4:14/42");
-    assert_contains(refusal("1..2"), "--input-format");
+    assert_contains(refusal("1..2"), "`format = grid`");
     assert_eq!(
         read_with("1..2", &options().format(InputFormat::Line)),
         "2x2x2:1./.2"
@@ -183,7 +183,7 @@ fn a_doubt_names_the_setting_that_settles_it() {
         "1x4x4:1..2"
     );
     let tuples = "((1,2,3),(2,3,1),(3,1,2))";
-    assert_contains(refusal(tuples), "--input-format");
+    assert_contains(refusal(tuples), "`format = grid`");
     assert_eq!(
         read_with(tuples, &options().format(InputFormat::Grid)),
         "3x3x3:123/231/312"
@@ -192,20 +192,20 @@ fn a_doubt_names_the_setting_that_settles_it() {
         read_with(tuples, &options().format(InputFormat::Triples)),
         "3x3x3:.3./..1/2.."
     );
-    assert_contains(refusal("1 @\n@ 1"), "--empty");
+    assert_contains(refusal("1 @\n@ 1"), "`empty`");
     assert_eq!(read_with("1 @\n@ 1", &options().empty("@")), "2x2x2:1./.1");
     assert_eq!(
         read_with("1,2,\n2,1,", &options().shape(Shape::new(2, 3, 7))),
         "2x3x7:12./21."
     );
-    for (text, taken, flag) in [
-        ("1,2,\n2,1,", "2x2x2:12/21", "--shape"),
-        ("1 2\n\n2 1", "2x2x2:12/21", "--shape"),
-        ("1 2\n2 0", "2x2x2:12/2.", "--empty"),
+    for (text, taken, setting) in [
+        ("1,2,\n2,1,", "2x2x2:12/21", "`shape`"),
+        ("1 2\n\n2 1", "2x2x2:12/21", "`shape`"),
+        ("1 2\n2 0", "2x2x2:12/2.", "`empty = .`"),
     ] {
         let reading = &readings(text, &options()).unwrap()[0];
         assert_eq!(reading.rectangle.to_string(), taken);
-        assert_contains(reading.note.unwrap(), flag);
+        assert_contains(reading.note.unwrap(), setting);
     }
 }
 
@@ -440,9 +440,9 @@ fn a_title_is_no_heading_though_it_has_as_many_words() {
 fn a_square_need_not_start_at_a1() {
     let shape = |order| ReadOptions::new().shape(Shape::square(order));
     let partial = ",,,\n,1,2,\n,,,1\n,,3,";
-    crate::assert_noted(partial, "4x4x4:..../.12./...1/..3.", "--shape");
+    crate::assert_noted(partial, "4x4x4:..../.12./...1/..3.", "`shape`");
     crate::assert_sure(partial, &shape(3), PARTIAL);
     let full = ",,,\n,1,2,3\n,2,3,1\n,3,1,2";
-    crate::assert_noted(full, "3x3x3:123/231/312", "--shape");
+    crate::assert_noted(full, "3x3x3:123/231/312", "`shape`");
     crate::assert_sure(full, &shape(4), "4x4x4:..../.123/.231/.312");
 }

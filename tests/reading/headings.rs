@@ -113,16 +113,16 @@ fn the_flag_in_a_note_gives_the_other_reading() {
             "4x4x4:.123/12../2.1./3...",
         ),
     ] {
-        let flag = if has_headings {
-            "--headings yes"
+        let setting = if has_headings {
+            "`headings = yes`"
         } else {
-            "--headings no"
+            "`headings = no`"
         };
-        assert_noted(text, taken, flag);
+        assert_noted(text, taken, setting);
         assert_sure(text, &ReadOptions::new().headings(has_headings), other);
     }
     let frame = ",0,1,2\n0,1,2,\n1,2,1,\n2,,,1";
-    assert_noted(frame, "3x3x3:12./21./..1", "--empty .");
+    assert_noted(frame, "3x3x3:12./21./..1", "`empty = .`");
     assert_sure(frame, &ReadOptions::new().empty("."), "3x3x3:23./32./..2");
     let with_zeros = ",0,1,2\n0,1,0,0\n1,0,3,0\n2,0,0,1";
     assert_eq!(read(with_zeros), "3x3x3:1../.3./..1");
@@ -143,7 +143,7 @@ fn a_message_names_the_fault_in_the_body() {
         "file:4: a row has 3 cells",
     );
     // One clash in a square is a slip, and no sign of headings.
-    assert_contains(refusal("1 2 3\n1 . .\n. . 2"), "--headings yes");
+    assert_contains(refusal("1 2 3\n1 . .\n. . 2"), "`headings = yes`");
     let without = ReadOptions::new().headings(false);
     assert!(readings("* 1 2\n1 1 2\n2 2 1", &without).is_err());
 }

@@ -57,15 +57,15 @@ fn an_order_gives_the_square_that_holds_the_entries() {
 fn the_fields_settle_doubt() {
     let fields = |fields| ReadOptions::new().fields(fields);
     let two = "row,col,latin,greek\n1,1,a,b\n1,2,b,a\n2,1,b,a\n2,2,a,b";
-    assert_contains(refusal(two), "--fields");
+    assert_contains(refusal(two), "`fields = ");
     assert_sure(two, &fields(["row", "col", "Greek"]), "2x2x2:21/12");
     assert_sure(two, &fields(["1", "2", "3"]), "2x2x2:12/21");
-    assert_noted(&two.replace("latin", "trt"), "2x2x2:12/21", "--fields");
+    assert_noted(&two.replace("latin", "trt"), "2x2x2:12/21", "`fields = ");
     let error = readings(two, &fields(["row", "col", "hebrew"])).unwrap_err();
     assert_contains(error, "there is no field \"hebrew\"");
 
     let points = "x,y,value\n1,2,1\n2,2,2";
-    assert_noted(points, "2x2x2:.1/.2", "--fields");
+    assert_noted(points, "2x2x2:.1/.2", "`fields = ");
     assert_sure(points, &fields(["y", "x", "value"]), "2x2x2:../12");
     assert_sure("9.5 b 1 1\n7.5 a 1 2", &fields(["3", "4", "2"]), "1x2x2:21");
     assert!(Reader::new(&b""[..], "file", &fields(["1", "1", "2"])).is_err());

@@ -55,14 +55,14 @@ fn assert_sure(text: &str, options: &ReadOptions, expected: &str) {
     assert_eq!(reading.note, None, "{text}");
 }
 
-/// Asserts that a text is read as `expected`, with a note that names `flag`.
+/// Asserts that a text is read as `expected`, with a note that names `setting`.
 #[track_caller]
-fn assert_noted(text: &str, expected: &str, flag: &str) {
+fn assert_noted(text: &str, expected: &str, setting: &str) {
     let reading = only(text, &ReadOptions::new());
     assert_eq!(reading.rectangle.to_string(), expected, "{text}");
     let notes = reading.notes();
     assert!(
-        notes.iter().any(|note| note.contains(flag)),
+        notes.iter().any(|note| note.contains(setting)),
         "{notes:?} on\n{text}"
     );
 }

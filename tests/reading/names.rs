@@ -55,7 +55,7 @@ fn names_are_numbered_as_a_user_would() {
     );
     // Letters that fit the shape keep their places in the alphabet.
     assert_sure("c . .\n. . .\n. . a", &options, "3x3x3:3../.../..1");
-    assert_noted("T1 T2\nT3 T1", "2x2x3:12/31", "--shape");
+    assert_noted("T1 T2\nT3 T1", "2x2x3:12/31", "`shape`");
 }
 
 #[test]
@@ -65,23 +65,23 @@ fn the_shape_settles_whether_symbols_are_counted() {
         ("e a b\na b e\nb e a", 5, "3x3x5:512/125/251"),
         ("1 2 4\n2 4 1\n4 1 2", 4, "3x3x4:124/241/412"),
     ] {
-        assert_noted(text, CYCLIC, "--shape");
+        assert_noted(text, CYCLIC, "`shape`");
         assert_sure(text, &shape(3), CYCLIC);
         assert_sure(text, &shape(greatest), counted);
     }
     let sparse = "7 . .\n. 1 .\n. . .";
-    assert_noted(sparse, "3x3x7:7../.1./...", "--shape");
+    assert_noted(sparse, "3x3x7:7../.1./...", "`shape`");
     assert_eq!(read_with(sparse, &shape(3)), "3x3x3:2../.1./...");
     assert_eq!(read("101 102 303\n102 303 101\n303 101 102"), CYCLIC);
 }
 
 #[test]
 fn letter_case_makes_no_new_symbol_unless_it_must() {
-    assert_noted("a b c\nB C A\nC A B", CYCLIC, "--shape");
+    assert_noted("a b c\nB C A\nC A B", CYCLIC, "`shape`");
     assert_noted(
         "hay oats rye\nOats RYE Hay\nrye hay oats",
         CYCLIC,
-        "--shape",
+        "`shape`",
     );
     let wide = ReadOptions::new().shape(Shape::new(1, 2, 27));
     assert_sure("a A", &wide, "1x2x27:1,27");
@@ -91,9 +91,9 @@ fn letter_case_makes_no_new_symbol_unless_it_must() {
 #[test]
 fn a_marker_may_be_a_name() {
     let text = "None Kalk Gips\nKalk Gips None\nGips None Kalk";
-    assert_noted(text, "3x3x3:.21/21./1.2", "--empty .");
+    assert_noted(text, "3x3x3:.21/21./1.2", "`empty = .`");
     assert_sure(text, &ReadOptions::new().empty("."), CYCLIC);
-    assert_noted("1 2 gap\n2 gap 1\ngap 1 2", CYCLIC, "--empty");
+    assert_noted("1 2 gap\n2 gap 1\ngap 1 2", CYCLIC, "`empty`");
     assert_contains(refusal("T1 T2 T3\nT2 T3 T1\nT3 T1 T1"), "symbol T1");
 }
 

@@ -6,6 +6,8 @@ use std::process::ExitCode;
 
 use plr::ErrorKind;
 
+use crate::flags::with_flags;
+
 pub(crate) const FAILED_CHECK: u8 = 1;
 pub(crate) const BAD_INPUT: u8 = 2;
 pub(crate) const LIMIT_OR_IO: u8 = 3;
@@ -37,7 +39,9 @@ impl Failure {
     }
 
     pub(crate) fn report(self) -> ExitCode {
-        self.message.iter().for_each(tell);
+        if let Some(message) = self.message {
+            tell(message);
+        }
         ExitCode::from(self.status)
     }
 }
@@ -49,11 +53,12 @@ pub(crate) fn tell(message: impl Display) {
 
 impl From<plr::Error> for Failure {
     fn from(error: plr::Error) -> Self {
+        let message = with_flags(&error.to_string());
         match error.kind() {
-            ErrorKind::InvalidInput | ErrorKind::Damaged => Self::new(BAD_INPUT, error),
+            ErrorKind::InvalidInput | ErrorKind::Damaged => Self::new(BAD_INPUT, message),
             ErrorKind::Cancelled => Self::new(INTERRUPTED, "interrupted"),
-            ErrorKind::Internal => Self::new(FAILED_CHECK, error),
-            _ => Self::new(LIMIT_OR_IO, error),
+            ErrorKind::Internal => Self::new(FAILED_CHECK, message),
+            _ => Self::new(LIMIT_OR_IO, message),
         }
     }
 }

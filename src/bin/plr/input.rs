@@ -7,10 +7,14 @@ use rayon::prelude::*;
 
 use crate::arguments::{self, one_of};
 use crate::failure::{BAD_INPUT, Failure, LIMIT_OR_IO, Outcome, tell};
+use crate::flags::with_flags;
 use crate::job::JobArgs;
 
-/// Cells in one batch of the stream, with an allowance for each rectangle.
+/// Cells in one batch of the stream.
 const BATCH_CELLS: u64 = 1 << 19;
+
+/// What a rectangle counts for besides its cells, so that a batch of tiny ones is not too long.
+const CELLS_A_RECTANGLE: u64 = 64;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input options")]
@@ -73,12 +77,12 @@ impl InputArgs {
         let text = path.to_string_lossy().into_owned();
         let is_written_out =
             text.starts_with(|c: char| c.is_ascii_digit()) && text.contains(':') && !path.exists();
-        Ok(match () {
-            () if text == "-" => Reader::new(std::io::stdin(), "standard input", &options)?,
-            () if is_written_out => {
-                Reader::new(std::io::Cursor::new(text), "the argument", &options)?
-            }
-            () => Reader::open(path, &options)?,
+        Ok(if text == "-" {
+            Reader::new(std::io::stdin(), "standard input", &options)?
+        } else if is_written_out {
+            Reader::new(std::io::Cursor::new(text), "the argument", &options)?
+        } else {
+            Reader::open(path, &options)?
         })
     }
 
@@ -104,7 +108,11 @@ impl InputArgs {
             );
             return Err(Failure::new(BAD_INPUT, message));
         }
-        Ok(readings.inspect(move |reading| reading.iter().for_each(|reading| notes.tell(reading))))
+        Ok(readings.inspect(move |reading| {
+            if let Ok(reading) = reading {
+                notes.tell(reading);
+            }
+        }))
     }
 
     /// Passes `work` on each rectangle to `consume`, in order. One thread reads ahead meanwhile.
@@ -133,7 +141,8 @@ impl InputArgs {
                     && let Some(reading) = readings.next()
                 {
                     let shape = reading.as_ref().map(|reading| reading.rectangle.shape());
-                    cells += shape.map_or(0, |shape| shape.rows * shape.columns) + 64;
+                    cells +=
+                        shape.map_or(0, |shape| shape.rows * shape.columns) + CELLS_A_RECTANGLE;
                     batch.push(reading);
                 }
                 batch
@@ -153,10 +162,11 @@ impl InputArgs {
                         .collect::<Vec<_>>()
                 });
                 counter.inc(results.len() as u64);
-                results
-                    .into_iter()
-                    .try_for_each(|result| consume(result?))?;
-                (batch, is_first) = (next, false);
+                for result in results {
+                    consume(result?)?;
+                }
+                batch = next;
+                is_first = false;
             }
         }
         Ok(())
@@ -182,6 +192,7 @@ impl Notes {
         for note in reading.notes() {
             if !self.is_quiet && !self.told.contains(note) {
                 self.told.push(note);
+                let note = with_flags(note);
                 tell(format_args!("{}:{}: {note}", self.file, reading.line));
             }
         }

@@ -8,6 +8,7 @@ mod count;
 mod equivalent;
 mod failure;
 mod fixed;
+mod flags;
 mod generate;
 mod generated;
 mod ideal;

@@ -52,7 +52,7 @@ impl SadeTable {
         if rectangle.shape() != own {
             return Err(Error::invalid(format!(
                 "{} is for rectangles of shape {own}, not {}: \
-                 use the table of that shape, or give --shape",
+                 use the table of that shape, or give `shape`",
                 self.path().display(),
                 rectangle.shape()
             )));

@@ -1,7 +1,7 @@
 //! The one place that chooses between the readings of a text, and says what it passed over.
 //!
 //! A stage that sees more than one reading gives each a [`Support`]. The best supported is taken.
-//! If another is plausible, a note names the flag that selects it. If the best two are level, the
+//! If another is plausible, a note names the setting that selects it. If the best two are level, the
 //! text is refused.
 
 use super::fault::{Fault, Parsed};
@@ -79,89 +79,89 @@ fn note(taken: Choice, rival: Choice) -> &'static str {
     match (taken, rival) {
         (Bare, _) => {
             "the first row and column were read as part of the rectangle; \
-             if either holds labels, give --headings yes"
+             if either holds labels, give `headings = yes`"
         }
         (Headed, HeadedOnOneSide) => {
             "the first row and the first column were both read as headings; \
-             if only one of them is, give --shape"
+             if only one of them is, give `shape`"
         }
         (Headed, Mistyped) => {
             "the first row or column was read as headings, since it clashes with the rest; \
-             to confirm that, give --headings yes"
+             to confirm that, give `headings = yes`"
         }
         (Headed, _) => {
             "the first row or column was read as headings; \
-             if it is part of the rectangle, give --headings no"
+             if it is part of the rectangle, give `headings = no`"
         }
         (HeadedOnOneSide, _) => {
             "only one of the first row and the first column was read as headings; \
-             if both are, give --headings yes"
+             if both are, give `headings = yes`"
         }
         (Grid, _) => {
             "the rows were read as a grid; if they are entries (row, column, symbol), \
-             give --input-format triples"
+             give `format = triples`"
         }
         (Entries | WholeLine, _) => {
             "the rows were read as entries (row, column, symbol), since they are not Latin; \
-             for a grid, give --input-format grid"
+             for a grid, give `format = grid`"
         }
         (Joined, _) => {
             "the rows on both sides of a blank line were read as one square; \
-             to keep them apart, give --shape"
+             to keep them apart, give `shape`"
         }
         (Apart, _) => {
             "a blank line was read as the end of a rectangle, though the rows also make a square; \
-             to join them, give --shape"
+             to join them, give `shape`"
         }
         (Trimmed, _) => {
-            "blank rows or columns were dropped, which leaves a square; to keep them, give --shape"
+            "blank rows or columns were dropped, which leaves a square; to keep them, give `shape`"
         }
         (Untrimmed, _) => {
             "blank rows and columns at the top and the left were read as empty cells; \
-             to drop them, give --shape"
+             to drop them, give `shape`"
         }
         (Captioned, _) => {
-            "a word alone in the row above was read as a title; if it is a symbol, give --shape"
+            "a word alone in the row above was read as a title; if it is a symbol, give `shape`"
         }
-        (ZeroIsEmpty, _) => "0 was read as an empty cell; if it is a symbol, give --empty .",
-        (ZeroIsSymbol, _) => "0 was read as a symbol; if it is an empty cell, give --empty 0",
+        (ZeroIsEmpty, _) => "0 was read as an empty cell; if it is a symbol, give `empty = .`",
+        (ZeroIsSymbol, _) => "0 was read as a symbol; if it is an empty cell, give `empty = 0`",
         (SymbolsFromOne, _) => {
             "the symbols were counted from 1, though the rows and columns count from 0; \
-             if 0 is a symbol too, give --empty ."
+             if 0 is a symbol too, give `empty = .`"
         }
         (EntriesFromOne, _) => {
-            "the entries were counted from 1; if they count from 0, give --empty ."
+            "the entries were counted from 1; if they count from 0, give `empty = .`"
         }
         (Counted, _) => {
             "the symbols were counted up to the greatest one, though fewer are in use; \
-             to set their number, give --shape"
+             to set their number, give `shape`"
         }
         (Named, Mistyped) => {
             "more names are in use than the longer side has cells, so one may be misspelt; \
-             to confirm their number, give --shape"
+             to confirm their number, give `shape`"
         }
         (Named, _) => {
             "the symbols were read as names, and not counted up to the greatest one; \
-             to count them, give a --shape with room for it"
+             to count them, give a `shape` with room for it"
         }
         (Caseless, _) => {
             "capitals were read as their small letters; \
-             to tell them apart, give a --shape with room for both"
+             to tell them apart, give a `shape` with room for both"
         }
         (WordIsEmpty, _) => {
-            "a word such as None was read as an empty cell; if it names a symbol, give --empty ."
+            "a word such as None was read as an empty cell; if it names a symbol, give `empty = .`"
         }
         (WordIsName, _) => {
             "a word among numbers was read as the name of a symbol; \
-             if it marks an empty cell, give it to --empty"
+             if it marks an empty cell, give it to `empty`"
         }
         (TheseFields | OtherFields, _) => {
             "the symbols were taken from the likeliest field, though another would also do; \
-             to choose it, give --fields ROW,COLUMN,SYMBOL"
+             to choose it, give `fields = ROW,COLUMN,SYMBOL`"
         }
         (XIsRow, _) => {
             "x was read as the row and y as the column; \
-             to exchange them, give --fields ROW,COLUMN,SYMBOL"
+             to exchange them, give `fields = ROW,COLUMN,SYMBOL`"
         }
         (KeysAreColumns, _) => {
             "the outer keys were read as columns, as pandas writes them by default; \
@@ -177,20 +177,20 @@ fn refusal(one: Choice, other: Choice) -> &'static str {
     match (one, other) {
         (Grid, Entries) | (Entries, Grid) => {
             "these could be three rows or three entries: \
-             give --input-format grid or --input-format triples"
+             give `format = grid` or `format = triples`"
         }
         (Grid, WholeLine) | (WholeLine, Grid) => {
             "this could be one row or a whole square: \
-             give --input-format grid or --input-format line"
+             give `format = grid` or `format = line`"
         }
         (ZeroIsEmpty | ZeroIsSymbol, _) => {
             "0 could be a symbol or an empty cell: \
-             give --empty 0 if it is an empty cell, or --empty . if it is a symbol"
+             give `empty = 0` if it is an empty cell, or `empty = .` if it is a symbol"
         }
         (TheseFields | OtherFields, _) => {
-            "more than one field could hold the symbols: give --fields ROW,COLUMN,SYMBOL"
+            "more than one field could hold the symbols: give `fields = ROW,COLUMN,SYMBOL`"
         }
-        _ => "this could be read in two ways: give --shape and --headings",
+        _ => "this could be read in two ways: give `shape` and `headings`",
     }
 }
 

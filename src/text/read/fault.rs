@@ -38,7 +38,7 @@ impl Fault {
     pub(super) fn too_many(line: u64, what: &str) -> Self {
         let message = format!(
             "there are more than {LONGEST_SIDE} {what}, which is the limit for a single \
-             rectangle; if several run together, separate them or give --shape"
+             rectangle; if several run together, separate them or give `shape`"
         );
         Self::new(line, ErrorKind::Limit, message)
     }
@@ -46,7 +46,7 @@ impl Fault {
     pub(super) fn not_a_cell(line: u64, word: &str) -> Self {
         let message = format!(
             "{} is not a symbol or an empty cell: correct it, or if it marks an empty cell give \
-             --empty, or if it is a name give --shape, or start the line with # to make it a comment",
+             `empty`, or if it is a name give `shape`, or start the line with # to make it a comment",
             quotation(word)
         );
         Self::invalid(line, message)

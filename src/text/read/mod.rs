@@ -151,7 +151,7 @@ impl<'a> Reader<'a> {
         };
         let place = self.current.map_or(self.name, |(_, place)| place);
         Err(Error::invalid(format!(
-            "{place}:{line}: a second rectangle starts here: give only one, or its --shape"
+            "{place}:{line}: a second rectangle starts here: give only one, or its `shape`"
         )))
     }
 }

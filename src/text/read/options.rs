@@ -27,8 +27,8 @@ named_choices!(InputFormat, "input format", {
     Triples => "triples",
 });
 
-/// What a [`Reader`](crate::Reader) cannot always tell from a file. Messages name each setting by
-/// the program's flag: `--shape`, `--empty`, `--input-format`, `--headings` and `--fields`.
+/// What a [`Reader`](crate::Reader) cannot always tell from a file. Errors and notes name each
+/// setting as its method here is named, in backquotes, as in "give `headings = yes`".
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[must_use]
 pub struct ReadOptions {

@@ -110,7 +110,7 @@ impl Fields {
             places => {
                 let missing = places.iter().position(Option::is_none).unwrap_or(0);
                 let message = format!(
-                    "there is no field {}: give --fields three of {}",
+                    "there is no field {}: give `fields` three of {}",
                     quotation(&given[missing]),
                     listed(headings)
                 );
@@ -259,7 +259,7 @@ impl LongTable {
         if table.lines.is_empty() {
             table.lines.push(self.line);
         }
-        table.remedy = Some("if other fields make the entries, give --fields ROW,COLUMN,SYMBOL");
+        table.remedy = Some("if other fields make the entries, give `fields = ROW,COLUMN,SYMBOL`");
         table.remedy = table.remedy.filter(|_| self.columns.len() > 3);
         table.notes = notes;
         Ok(table)
@@ -326,7 +326,7 @@ impl LongTable {
         let Some(best) = trials.first().filter(|best| support(best) > Support::None) else {
             let headings: Vec<_> = self.columns.iter().map(|column| &column.heading).collect();
             let message = format!(
-                "no field holds the symbols of a Latin rectangle: give --fields three of {}",
+                "no field holds the symbols of a Latin rectangle: give `fields` three of {}",
                 listed(&headings)
             );
             return Err(Fault::invalid(self.line, message));

@@ -18,7 +18,7 @@ use super::options::Settings;
 use super::row::Row;
 use super::table::{Sides, Table};
 
-const HEADINGS_REMEDY: &str = "if the first row or column holds labels, give --headings yes";
+const HEADINGS_REMEDY: &str = "if the first row or column holds labels, give `headings = yes`";
 
 pub(super) enum Found {
     /// A table without its headings, and how many rows it took with them.

@@ -133,7 +133,7 @@ impl<'t> Body<'t> {
         };
         let message = format!(
             "{what} is not one of the {side} {name}s of the shape: \
-             correct it, or give the right --shape"
+             correct it, or give the right `shape`"
         );
         Fault::invalid(self.line_of(at), message)
     }
@@ -153,7 +153,7 @@ impl<'t> Body<'t> {
         let may_be_marker = !cell.is_surely_a_symbol()
             || !cell.is_number() && (self.signs.has_numbers || times > self.room() + 1);
         match may_be_marker {
-            true => self.with_remedy(fault.or_else(&format!("give --empty {symbol}"))),
+            true => self.with_remedy(fault.or_else(&format!("give `empty = {symbol}`"))),
             false => self.with_remedy(fault),
         }
     }

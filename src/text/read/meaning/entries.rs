@@ -34,7 +34,7 @@ pub(super) fn read<'t>(
         return Err(Fault::not_an_entry(table.line_of(at)));
     }
     if cells.is_empty() && table.sides[0].is_none() {
-        let message = "no entry follows these headings: add some, or give --shape";
+        let message = "no entry follows these headings: add some, or give `shape`";
         return Err(Fault::invalid(table.line(), message));
     }
     let signs = Signs::of(&cells);

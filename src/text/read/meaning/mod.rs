@@ -82,7 +82,7 @@ impl Conventions {
         if matches!(table.kind, Kind::Stated { .. })
             && given.is_some_and(|given| given != table.sides)
         {
-            let message = "this rectangle states another shape than --shape: leave that out";
+            let message = "this rectangle states another shape than `shape`: leave that out";
             return Err(Fault::invalid(table.line(), message));
         }
         let mut notes = std::mem::take(&mut table.notes);

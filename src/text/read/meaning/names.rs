@@ -122,7 +122,7 @@ fn check_number(body: &Body<'_>, names: &[Name], notes: &mut Notes) -> Parsed<()
             false => {
                 let message = format!(
                     "{} symbols are in use, of which {} is the rarest, but the shape has {}: \
-                 correct it, or give the right --shape",
+                 correct it, or give the right `shape`",
                     names.len(),
                     quotation(word),
                     body.room()

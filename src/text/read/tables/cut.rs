@@ -11,7 +11,7 @@ use crate::text::read::options::Settings;
 use crate::text::read::row::{Row, Style};
 use crate::text::read::table::{Kind, LONGEST_SIDE, Sides, Table};
 
-const FIELDS_REMEDY: &str = "if each line is an entry, give --fields ROW,COLUMN,SYMBOL";
+const FIELDS_REMEDY: &str = "if each line is an entry, give `fields = ROW,COLUMN,SYMBOL`";
 
 pub(super) struct Cutter {
     pub(super) settings: Settings,

@@ -34,7 +34,7 @@ impl OneLine {
         };
         let is_whole = match format {
             InputFormat::Line if !is_possible => {
-                let message = format!("{length} cells do not make a square: give --shape");
+                let message = format!("{length} cells do not make a square: give `shape`");
                 return Err(Fault::invalid(first.line, message));
             }
             InputFormat::Line => true,

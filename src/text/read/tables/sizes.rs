@@ -112,7 +112,7 @@ pub(super) fn cut(
     }
     let mismatch = |line, found: String| {
         let source = match settings.shape {
-            Some(_) => "--shape",
+            Some(_) => "`shape`",
             None => "the header",
         };
         let message =
