@@ -6,6 +6,9 @@ use rug::Integer;
 
 use crate::error::{Error, Result};
 
+/// 2⁶⁴ over the golden ratio. Multiplying by it spreads a key evenly over the top bits of a word.
+pub(crate) const FIBONACCI_HASH: u64 = 0x9e37_79b9_7f4a_7c15;
+
 pub(crate) fn factorial(k: usize) -> Integer {
     Integer::factorial(k as u32).into()
 }
@@ -78,7 +81,7 @@ pub(crate) struct Packing {
 }
 
 impl Packing {
-    /// For series of `length` terms, none of which will ever exceed `bound`.
+    /// The packing of series of `length` terms, none of which will ever exceed `bound`.
     pub(crate) fn new(length: usize, bound: &Integer) -> Self {
         Self {
             slot_bits: bound.significant_bits().max(1),
@@ -136,7 +139,9 @@ impl CycleType {
     pub(crate) fn count(points: usize) -> f64 {
         let mut counts = vec![1.0; points + 1];
         for length in 2..=points {
-            (length..=points).for_each(|sum| counts[sum] += counts[sum - length]);
+            for sum in length..=points {
+                counts[sum] += counts[sum - length];
+            }
         }
         counts[points]
     }
@@ -167,7 +172,9 @@ impl CycleType {
     pub(crate) fn class_size(&self) -> Integer {
         let mut size = factorial(self.points());
         for (length, cycles) in self.multiplicities() {
-            (1..=cycles).for_each(|k| size /= k * length);
+            for k in 1..=cycles {
+                size /= k * length;
+            }
         }
         size
     }
@@ -217,11 +224,14 @@ pub(crate) fn orbits<T: Copy + Ord>(
     items: impl IntoIterator<Item = T>,
     image: impl Fn(T) -> T,
 ) -> Vec<Vec<T>> {
-    let (mut seen, mut orbits) = (BTreeSet::new(), Vec::new());
+    let mut seen = BTreeSet::new();
+    let mut orbits = Vec::new();
     for item in items {
         let walk = std::iter::successors(Some(item), |&item| Some(image(item)));
         let orbit: Vec<_> = walk.take_while(|&item| seen.insert(item)).collect();
-        orbits.extend((!orbit.is_empty()).then_some(orbit));
+        if !orbit.is_empty() {
+            orbits.push(orbit);
+        }
     }
     orbits
 }

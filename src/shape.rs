@@ -73,7 +73,8 @@ impl Shape {
 }
 
 pub(crate) fn require_weights(weights: &RangeInclusive<u64>) -> Result<()> {
-    let (first, last) = (weights.start(), weights.end());
+    let first = weights.start();
+    let last = weights.end();
     if first > last {
         return Err(Error::invalid(format!(
             "the weights from {first} to {last} are none at all: put the smaller one first"

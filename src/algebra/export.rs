@@ -65,7 +65,8 @@ fn by_weight(script: &str, limits: RangeInclusive<usize>) -> String {
 impl Ideal {
     /// The ideal, or the equivalent constraints, in another program's language.
     pub fn export(&self, to: Export) -> String {
-        let (title, names) = (&self.title, self.names(to));
+        let title = &self.title;
+        let names = self.names(to);
         match to {
             Export::Singular => format!(
                 "// Prints the number of {title}.\nring R = 0, (\n{}), dp;\nideal I =\n{};\n{}\nquit;\n",
@@ -94,7 +95,8 @@ impl Ideal {
 
     /// The weights, unless they are all. No weight exceeds the number of variables.
     fn weight_limits(&self) -> Option<RangeInclusive<usize>> {
-        let (weights, most) = (self.weights.as_ref()?, self.variables.len() as u64);
+        let weights = self.weights.as_ref()?;
+        let most = self.variables.len() as u64;
         let first = (most + 1).min(*weights.start());
         let last = most.min(*weights.end()).max(first);
         (first > 0 || last < most).then_some(first as usize..=last as usize)

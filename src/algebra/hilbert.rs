@@ -128,14 +128,12 @@ impl Solver<'_> {
         let first = variables.trailing_zeros() as usize;
         let component = self.monomials.component(first, variables);
         if component != variables {
-            let (a, b) = (
-                self.solve(component, layer)?,
-                self.solve(variables & !component, layer)?,
-            );
+            let a = self.solve(component, layer)?;
+            let b = self.solve(variables & !component, layer)?;
             let mut product = Vec::new();
-            a.iter()
-                .enumerate()
-                .for_each(|(degree, &count)| add_multiple(&mut product, &b, degree, count));
+            for (degree, &count) in a.iter().enumerate() {
+                add_multiple(&mut product, &b, degree, count);
+            }
             return Ok(product.into());
         }
         if let Some(known) = self.by_variables.get(&variables) {
@@ -167,7 +165,8 @@ impl Solver<'_> {
     /// H(G − C) + Σ_{v ∈ C} t^deg(v) · H(G − v − its neighbours), for a clique C in the first layer.
     fn pivot(&mut self, variables: u128) -> Result<Series> {
         let layer = self.layers[variables.trailing_zeros() as usize];
-        let (mut clique, mut candidates) = (0, variables);
+        let mut clique = 0;
+        let mut candidates = variables;
         while let Some(v) = ones(candidates).next().filter(|&v| self.layers[v] == layer) {
             clique |= 1 << v;
             candidates &= self.monomials.neighbours[v];
@@ -185,8 +184,7 @@ impl Solver<'_> {
 /// Adds `factor` · t^`degree` · `series`.
 fn add_multiple(sum: &mut Vec<u128>, series: &[u128], degree: usize, factor: u128) {
     sum.resize(sum.len().max(degree + series.len()), 0);
-    sum[degree..]
-        .iter_mut()
-        .zip(series)
-        .for_each(|(sum, term)| *sum += factor * term);
+    for (sum, term) in sum[degree..].iter_mut().zip(series) {
+        *sum += factor * term;
+    }
 }

@@ -126,7 +126,8 @@ impl Ideal {
     pub fn fixed(paratopism: &Paratopism) -> Result<Self> {
         let mut ideal = Self::count(paratopism.shape())?;
         ideal.title += &format!(" fixed by {paratopism}");
-        let (sides, permutations) = (paratopism.shape().sides(), paratopism.permutations());
+        let sides = paratopism.shape().sides();
+        let permutations = paratopism.permutations();
         for v in 0..ideal.variables.len() {
             let source = paratopism
                 .parastrophe()

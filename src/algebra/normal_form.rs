@@ -20,7 +20,8 @@ pub(super) fn ones(mut set: u128) -> impl Iterator<Item = usize> {
 
 impl Monomials {
     pub(super) fn component(&self, start: usize, variables: u128) -> u128 {
-        let (mut reached, mut expanded) = (1u128 << start, 0);
+        let mut reached = 1u128 << start;
+        let mut expanded = 0;
         while let Some(v) = ones(reached & !expanded)
             .next()
             .filter(|_| reached != variables)
@@ -32,6 +33,10 @@ impl Monomials {
     }
 }
 
+/// The rounds in which each hash takes in those of its neighbours, before a tie is broken.
+const ROUNDS: usize = 3;
+
+/// Any hash would do, since a collision only keeps two isomorphic ideals apart.
 fn scramble(value: u64) -> u64 {
     (value ^ value >> 29 ^ 1)
         .wrapping_mul(0x2545_f491_4f6c_dd1d)
@@ -45,22 +50,27 @@ pub(super) fn normal_form(monomials: &Monomials, variables: u128) -> Vec<u8> {
     });
     let edges: Vec<_> = edges.collect();
     let mut hashes = [0; 256];
-    ones(variables).for_each(|v| hashes[v] = scramble(monomials.degrees[v] as u64));
+    for v in ones(variables) {
+        hashes[v] = scramble(monomials.degrees[v] as u64);
+    }
     let mut order: Vec<_> = ones(variables).map(|v| (0, v)).collect();
     // A collision could keep a tie alive, so the rounds are counted.
     for _ in 0..order.len() {
-        for _ in 0..3 {
+        for _ in 0..ROUNDS {
             let mut sums = hashes.map(|hash| hash.rotate_left(17));
             for &(u, v) in &edges {
-                let (u, v) = (usize::from(u), usize::from(v));
+                let u = usize::from(u);
+                let v = usize::from(v);
                 sums[u] = sums[u].wrapping_add(hashes[v]);
                 sums[v] = sums[v].wrapping_add(hashes[u]);
             }
-            order
-                .iter()
-                .for_each(|&(_, v)| hashes[v] = scramble(sums[v]));
+            for &(_, v) in &order {
+                hashes[v] = scramble(sums[v]);
+            }
         }
-        order.iter_mut().for_each(|(hash, v)| *hash = hashes[*v]);
+        for (hash, v) in &mut order {
+            *hash = hashes[*v];
+        }
         order.sort_unstable();
         let Some(tie) = order.windows(2).find(|pair| pair[0].0 == pair[1].0) else {
             break;
@@ -68,20 +78,21 @@ pub(super) fn normal_form(monomials: &Monomials, variables: u128) -> Vec<u8> {
         hashes[tie[0].1] = scramble(!tie[0].0);
     }
     let mut places = [0; 256];
-    order
-        .iter()
-        .enumerate()
-        .for_each(|(place, &(_, v))| places[v] = place);
+    for (place, &(_, v)) in order.iter().enumerate() {
+        places[v] = place;
+    }
     let mut key = vec![order.len() as u8];
     key.extend(
         order
             .iter()
             .flat_map(|&(_, v)| (monomials.degrees[v] as u16).to_le_bytes()),
     );
+    // The rest of the key is the lower triangle of the adjacency matrix, a bit for each pair.
     let first_edge = 8 * key.len();
     key.resize(key.len() + order.len().pow(2).div_ceil(16), 0);
     for (u, v) in edges {
-        let (a, b) = (places[usize::from(u)], places[usize::from(v)]);
+        let a = places[usize::from(u)];
+        let b = places[usize::from(v)];
         let bit = first_edge + a.max(b) * (a.max(b) - 1) / 2 + a.min(b);
         key[bit / 8] |= 1 << (bit % 8);
     }

@@ -105,7 +105,8 @@ impl Solver<'_> {
 
     /// Sets the forced values and drops the constraints that are met. False on a contradiction.
     fn propagate(&self, values: &mut Values, open: &mut Vec<u32>) -> bool {
-        let (mut changed, mut possible) = (true, true);
+        let mut changed = true;
+        let mut possible = true;
         while std::mem::take(&mut changed) && possible {
             open.retain(|&constraint| {
                 let Constraint { literals, is_exact } = &self.constraints[constraint as usize];
@@ -148,10 +149,8 @@ impl Solver<'_> {
         let first_free = |constraint| self.free(constraint, &values).next().map_or(0, |(v, _)| v);
         for &constraint in &open {
             for (v, _) in self.free(constraint, &values).skip(1) {
-                let (a, b) = (
-                    root(&mut parent, v),
-                    root(&mut parent, first_free(constraint)),
-                );
+                let a = root(&mut parent, v);
+                let b = root(&mut parent, first_free(constraint));
                 parent[a] = b;
             }
         }
@@ -177,7 +176,8 @@ impl Solver<'_> {
             .iter()
             .copied()
             .filter(|&v| values[usize::from(v)] == Some(true));
-        let (mut total, mut ones) = (Integer::from(1), ones.collect::<Vec<_>>());
+        let mut total = Integer::from(1);
+        let mut ones = ones.collect::<Vec<_>>();
         for component in components.into_values() {
             let (count, more) = self.count_component(&values, component)?;
             if count == 0 {
@@ -231,7 +231,9 @@ impl Solver<'_> {
             } else {
                 1
             };
-            free.for_each(|(v, _)| pressure[v] += weight);
+            for (v, _) in free {
+                pressure[v] += weight;
+            }
         }
         let merit = |&sum: &u32| {
             let free = self.free(sum, values);

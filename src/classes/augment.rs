@@ -27,7 +27,7 @@ pub(super) trait Walk: Send {
     fn next_class(&mut self) -> Option<(Vec<Entry>, u8)>;
 }
 
-/// For a problem whose needed sides are at most 64.
+/// The tree of classes of a problem whose needed sides are at most 64.
 pub(super) fn classes(problem: Problem, slice_levels: u32) -> Arc<dyn Classes> {
     let cut = Cut {
         max_depth: problem.max_weight as usize,
@@ -94,8 +94,9 @@ impl<const L: usize> Family for Growth<L> {
             return;
         }
         let mut degrees = [[0u8; L]; 3];
-        let (mut row_cells, mut row_symbols, mut column_symbols) =
-            ([0u64; L], [0u64; L], [0u64; L]);
+        let mut row_cells = [0u64; L];
+        let mut row_symbols = [0u64; L];
+        let mut column_symbols = [0u64; L];
         let mut used = [0; 3];
         for entry in &node.entries {
             let [i, j, k] = entry.map(|line| usize::from(line) % L);
@@ -120,7 +121,8 @@ impl<const L: usize> Family for Growth<L> {
             .unwrap_or(0);
 
         // Under isomorphism the axes share their points, so a new row is also a column and a symbol.
-        let (sides, is_shared) = (self.sides, self.action == Action::Isomorphisms);
+        let sides = self.sides;
+        let is_shared = self.action == Action::Isomorphisms;
         let all_used = used[0].max(used[1]).max(used[2]);
         let lines = |axis: usize, just_used: usize| {
             let known = if is_shared {

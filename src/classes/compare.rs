@@ -75,11 +75,10 @@ impl Comparison {
 
     /// Adds up the isotopisms from each conjugate of the same shape.
     fn by_ideals(&self, run: &Run, from: &Rectangle, to: &Rectangle) -> Result<Option<Equivalent>> {
-        let (action, sides) = (
-            Action::new(self.under, from.shape()),
-            from.shape().sides().map(|side| side as u8),
-        );
-        let (mut first, mut count) = (None, Integer::new());
+        let action = Action::new(self.under, from.shape());
+        let sides = from.shape().sides().map(|side| side as u8);
+        let mut first = None;
+        let mut count = Integer::new();
         for &parastrophe in action.parastrophes() {
             let conjugation = Paratopism::from_map(
                 sides,

@@ -14,7 +14,7 @@ use crate::numbers::factorial;
 use crate::rectangle::checked_sides;
 use crate::shape::Shape;
 
-/// With sides up to 8. It grows with the square of the longest side.
+/// The time for a class with sides up to 8. It grows with the square of the longest side.
 const SECONDS_A_CLASS: f64 = 3e-6;
 
 /// The time for a class of two rows, over the product of its rounded sides. Such a rectangle
@@ -24,7 +24,8 @@ const TWO_ROW_SECONDS: f64 = 0.2e-6;
 /// Rectangles over the order of the group undercount the classes that have many empty lines, so
 /// each weight takes the smaller shape that gives the most.
 pub(super) fn cpu_seconds(problem: Problem) -> f64 {
-    let (sides, action) = (problem.needed_shape().sides(), problem.action());
+    let sides = problem.needed_shape().sides();
+    let action = problem.action();
     let axes = if problem.under == Equivalence::Isomorphism {
         1
     } else {

@@ -131,7 +131,8 @@ impl ClassCounter {
                 "unbounded sides have no cycle structures: give a shape",
             ));
         }
-        let (resources, problem) = (job.resources()?, self.problem()?);
+        let resources = job.resources()?;
+        let problem = self.problem()?;
         let mut burnside = Burnside::plan(problem, self.shape, &resources)?;
         let weights = *self.weights.start()..=problem.max_weight;
         resources.require_memory(burnside.listing_bytes(), "the list of cycle structures")?;

@@ -33,20 +33,26 @@ pub(super) fn applies(problem: Problem) -> bool {
     }
 }
 
-/// The greatest K.
+/// The greatest K, the sum of the k's of the components, that a rectangle can have.
 fn top(problem: Problem) -> u64 {
     problem.shape.sorted()[1].min(problem.max_weight)
 }
 
 pub(super) fn cost(problem: Problem) -> Cost {
+    /// With one row, the memory for the count of each weight.
+    const ONE_ROW_BYTES: f64 = 100.0;
+    /// The time for each of the K³ steps, and for each word of its numbers.
+    const STEP_SECONDS: f64 = 1e-8;
+    const WORD_SECONDS: f64 = 2e-9;
+
     let top = top(problem) as f64;
     if problem.shape.sorted()[0] == 1 {
-        return Cost::new(0.0, 100.0 * top);
+        return Cost::new(0.0, ONE_ROW_BYTES * top);
     }
     // A count has about 7√K bits.
     let words = 1.0 + top.sqrt() / 9.0;
     Cost {
-        serial_seconds: top.powi(3) * (1e-8 + 2e-9 * words),
+        serial_seconds: top.powi(3) * (STEP_SECONDS + WORD_SECONDS * words),
         ..Cost::new(0.0, top * top * (24.0 + 4.0 * words))
     }
 }
@@ -65,9 +71,9 @@ pub(super) fn count(run: &Run, problem: Problem) -> Result<Vec<Integer>> {
     // Either way of taking the rows goes with either way of taking the other axes.
     let mut odd = odd_paths(run, top, false)?;
     for (sums, more) in odd.iter_mut().zip(odd_paths(run, top, true)?) {
-        sums.iter_mut()
-            .zip(more)
-            .for_each(|(sum, more)| *sum += more);
+        for (sum, more) in sums.iter_mut().zip(more) {
+            *sum += more;
+        }
     }
     let stage = run.stage("paths and cycles".to_owned(), top + 1);
     let mut sums = zeros(2 * top + 1);
@@ -122,13 +128,20 @@ fn even_components(top: usize, room: [u64; 2], transposes: bool) -> Vec<Integer>
             larger[0] += &smaller[total - size];
         }
     };
-    (2..=top).for_each(&mut allow_parts_of);
+    // There is one cycle for each k from 2.
+    for size in 2..=top {
+        allow_parts_of(size);
+    }
     // There are as many partitions into at most p parts as into parts of at most p.
     let sizes = |room: u64| 1..=room.min(top as u64) as usize;
     if transposes {
-        sizes(room[0]).for_each(|size| allow_parts_of(2 * size));
+        for size in sizes(room[0]) {
+            allow_parts_of(2 * size);
+        }
     } else {
-        room.into_iter().flat_map(sizes).for_each(allow_parts_of);
+        for size in room.into_iter().flat_map(sizes) {
+            allow_parts_of(size);
+        }
     }
     multisets
 }

@@ -172,9 +172,13 @@ impl Walker {
 impl Lane {
     /// Visits a batch of classes. Returns those that are wanted, and whether any are left.
     fn advance(&mut self, output: &Output) -> Result<(Vec<Rectangle>, bool)> {
+        /// The cells in a batch, and what each rectangle counts for besides its own.
+        const BATCH_CELLS: usize = 1 << 17;
+        const CELLS_A_RECTANGLE: usize = 64;
+
         let [rows, columns, _] = output.sides.map(usize::from);
         let mut found = Vec::new();
-        for _ in 0..(1 << 17) / (rows * columns + 64) {
+        for _ in 0..BATCH_CELLS / (rows * columns + CELLS_A_RECTANGLE) {
             if let Some(class) = self.walker.step() {
                 let is_wanted =
                     |entries: &Vec<Entry>| output.weights.contains(&(entries.len() as u64));

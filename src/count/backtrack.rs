@@ -15,6 +15,9 @@ const WORD_BITS: u64 = 64;
 /// About an hour's work. Anything larger is no job for an oracle.
 const MAX_RECTANGLES: f64 = 1e12;
 
+/// The time to visit one rectangle.
+const RECTANGLE_SECONDS: f64 = 1e-8;
+
 pub(super) fn count(run: &Run, problem: Problem) -> Result<Vec<Integer>> {
     let mut backtracker = Backtracker {
         run,
@@ -77,7 +80,7 @@ pub(super) fn cost(problem: Problem) -> Result<Cost> {
         )));
     }
     Ok(Cost {
-        serial_seconds: rectangles * 1e-8,
+        serial_seconds: rectangles * RECTANGLE_SECONDS,
         ..Cost::default()
     })
 }

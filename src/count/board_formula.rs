@@ -129,7 +129,7 @@ struct BoardIdentity {
 
 struct BoardTask {
     request: BoardFormula,
-    /// With as many symbols as there can be. Its weights may be none.
+    /// It has as many symbols as there can be. Its range of weights may be empty.
     problem: Problem,
     /// Without it, the counts are left to the end.
     sum: Option<RookSum>,

@@ -4,15 +4,13 @@ use rug::Integer;
 
 use super::{Cost, CountTask, Estimate, Problem, backtrack, rook_sum, sade, signed};
 use crate::error::{Error, Result};
-use crate::job::{MAX_DAYS, Resources, Run, engine};
+use crate::job::{MAX_SECONDS, Resources, Run, engine};
 use crate::method::Method;
 use crate::shape::Shape;
 use crate::{algebra, formula};
 
 /// The most work that a job with a work directory should risk between checkpoints.
 const MOST_UNSAVED_SECONDS: f64 = 60.0;
-
-const DAY_SECONDS: f64 = 86_400.0;
 
 /// A method, told apart by what it sums over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -181,7 +179,7 @@ pub(super) fn choose(
         }
         match verdict {
             Ok(estimate) => return Ok((route, estimate)),
-            Err(excess) => _ = nearest.get_or_insert(excess),
+            Err(excess) => nearest = nearest.or(Some(excess)),
         }
     }
     Err(nearest.unwrap_or_else(no_method))
@@ -220,7 +218,7 @@ pub(super) fn what_would_work(problem: Problem, resources: &Resources) -> String
     routes.retain(|route| route.has_shards());
     if let Ok((route, cost)) = cheapest(&routes, problem, resources) {
         // Shards are even only to within a small factor.
-        let shards = 2.0 * cost.seconds(resources) / (MAX_DAYS * DAY_SECONDS);
+        let shards = 2.0 * cost.seconds(resources) / MAX_SECONDS;
         if shards <= 2.0 {
             ideas.push("More memory would work".to_owned());
         } else if shards <= MOST_SHARDS

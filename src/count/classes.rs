@@ -40,7 +40,8 @@ pub(super) fn add_row(spec: TableSpec, row: usize, parent: u64, mut found: impl 
     let shortest = (parent.to_le_bytes()[..row].last()).map_or(spec.level, |row| row.count_ones());
     let most_cells = shortest.min(spec.max_weight - parent.count_ones());
     let columns = transpose(parent).to_le_bytes();
-    let (mut open, mut repeated) = (0u64, 0u64);
+    let mut open = 0u64;
+    let mut repeated = 0u64;
     for j in 0..spec.size.columns {
         open |= u64::from(columns[j].count_ones() < spec.level) << j;
         repeated |= u64::from(j > 0 && columns[j] == columns[j - 1]) << j;
@@ -78,9 +79,11 @@ pub(super) fn sample(kernel: Kernel, spec: TableSpec) -> Vec<(u64, f64)> {
         8
     };
     let mut random = fastrand::Rng::with_seed(0);
-    let (mut boards, mut shares) = (Vec::new(), Vec::new());
+    let mut boards = Vec::new();
+    let mut shares = Vec::new();
     for _ in 0..walks {
-        let (mut board, mut share) = (0u64, 1.0 / f64::from(walks));
+        let mut board = 0u64;
+        let mut share = 1.0 / f64::from(walks);
         for weight in 1..=spec.max_weight {
             let open = open_cells(spec, board);
             let choices = open.count_ones() as usize;

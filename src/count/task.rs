@@ -26,7 +26,7 @@ const ROUTE_NAMES: [(Route, &str); 4] = [
 #[serde(tag = "kind", rename = "count")]
 pub(crate) struct CountIdentity {
     method: String,
-    /// In the order in which they were given.
+    /// The sides, in the order in which they were given.
     shape: [u64; 3],
     third_side: u64,
     weights: [u64; 2],

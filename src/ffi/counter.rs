@@ -185,7 +185,8 @@ pub(super) fn give_estimate(
     estimate: impl FnOnce() -> Outcome<crate::Estimate>,
 ) -> plr_status {
     fence(|| {
-        let (out, estimate) = (required("estimate", out)?, estimate()?);
+        let out = required("estimate", out)?;
+        let estimate = estimate()?;
         out.write(plr_estimate {
             seconds: estimate.time.as_secs_f64(),
             memory: estimate.memory,

@@ -83,7 +83,8 @@ impl Number {
         limbs: Option<&mut MaybeUninit<*const u64>>,
         count: Option<&mut MaybeUninit<usize>>,
     ) -> Outcome {
-        let (limbs, count) = (required("limbs", limbs)?, required("count", count)?);
+        let limbs = required("limbs", limbs)?;
+        let count = required("count", count)?;
         limbs.write(self.limbs.as_ptr());
         count.write(self.limbs.len());
         Ok(())

@@ -234,10 +234,8 @@ pub unsafe extern "C" fn plr_reader_next(
 ) -> plr_status {
     fence(|| {
         // SAFETY: the caller passes NULL or a live handle.
-        let (reader, out) = (
-            required("reader", unsafe { reader.as_ref() })?,
-            required("rectangle", rectangle)?,
-        );
+        let reader = required("reader", unsafe { reader.as_ref() })?;
+        let out = required("rectangle", rectangle)?;
         let state = &mut *reader.0.lock().unwrap_or_else(PoisonError::into_inner);
         let reading = state.readings.next().transpose()?;
         out.write(handle_or_null(

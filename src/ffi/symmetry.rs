@@ -78,7 +78,8 @@ pub extern "C" fn plr_rectangle_canonical_form(
     map: Option<&mut MaybeUninit<plr_paratopism>>,
 ) -> plr_status {
     let canonise = || {
-        let (rectangle, under) = (&required("rectangle", rectangle)?.0, equivalence(under)?);
+        let rectangle = &required("rectangle", rectangle)?.0;
+        let under = equivalence(under)?;
         let Some(map) = map else {
             return Ok(plr_rectangle(rectangle.canonical_form(under)?));
         };

@@ -167,7 +167,8 @@ pub extern "C" fn plr_sade_table_lookup(
     entry: Option<&mut MaybeUninit<plr_sade_entry>>,
 ) -> plr_status {
     fence(|| {
-        let (table, entry) = (&required("table", table)?.0, required("entry", entry)?);
+        let table = &required("table", table)?.0;
+        let entry = required("entry", entry)?;
         entry.write(
             table
                 .lookup(Board::new(table.rows(), table.columns(), mask)?)?
@@ -186,7 +187,8 @@ pub extern "C" fn plr_sade_table_lookup_rectangle(
     entry: Option<&mut MaybeUninit<plr_sade_entry>>,
 ) -> plr_status {
     fence(|| {
-        let (table, entry) = (&required("table", table)?.0, required("entry", entry)?);
+        let table = &required("table", table)?.0;
+        let entry = required("entry", entry)?;
         entry.write(
             table
                 .lookup_rectangle(&required("rectangle", rectangle)?.0)?

@@ -33,11 +33,11 @@ pub fn list_blocks(max_ones: u64, job: &Job) -> Result<Listing> {
         )));
     }
     let resources = job.resources()?;
-    resources.require_memory(10.0 * 3.2f64.powi(max_ones as i32), "the list of blocks")?;
-    let (units, falling) = (
-        Blocks::new(max_ones as usize, MAX_LISTED as usize),
-        falling_factorials(MAX_WEIGHT),
-    );
+    // Each further one multiplies the number of blocks by a little over 3.
+    let bytes = 10.0 * 3.2f64.powi(max_ones as i32);
+    resources.require_memory(bytes, "the list of blocks")?;
+    let units = Blocks::new(max_ones as usize, MAX_LISTED as usize);
+    let falling = falling_factorials(MAX_WEIGHT);
     let mut rows = job.run(resources, |run| {
         let stage = run.resumed_stage("blocks".to_owned(), 0, units.units());
         let rows_of = |unit| {
@@ -69,13 +69,13 @@ pub fn list_blocks(max_ones: u64, job: &Job) -> Result<Listing> {
 
 /// The rows for a block and, if that is another square one, its transpose, with keys to sort by.
 fn describe(block: &Block, falling: &[Vec<Integer>]) -> Vec<([usize; 2], Vec<String>)> {
-    let ([short, long], [rows, columns]) = (block.sides(), block.size());
+    let [short, long] = block.sides();
+    let [rows, columns] = block.size();
     let mut coefficients = zeros(block.cells + 1);
     for (count, falling) in block_partitions(block).into_iter().zip(falling) {
-        coefficients
-            .iter_mut()
-            .zip(falling)
-            .for_each(|(sum, term)| *sum += term * count);
+        for (sum, term) in coefficients.iter_mut().zip(falling) {
+            *sum += term * count;
+        }
     }
     let symmetric = block.equals_its_transpose();
     let row = |[row_lines, column_lines]: [u32; 2]| {
@@ -144,7 +144,8 @@ fn factored(mut coefficients: Vec<Integer>) -> String {
             if quotient.remove(0) != 0 {
                 break;
             }
-            (coefficients, multiplicity) = (quotient, multiplicity + 1);
+            coefficients = quotient;
+            multiplicity += 1;
         }
         let base = if root == 0 {
             "n".to_owned()

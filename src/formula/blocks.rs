@@ -60,15 +60,16 @@ impl Block {
             ..Graph::default()
         };
         for (a, lines) in cells.iter().enumerate() {
-            (0..a)
-                .filter(|&b| lines & cells[b] != 0)
-                .for_each(|b| graph.join(a, b));
+            for b in (0..a).filter(|&b| lines & cells[b] != 0) {
+                graph.join(a, b);
+            }
         }
         graph
     }
 
     fn push_children(&self, children: &mut Vec<Self>) {
-        let (graph, leaders) = (&self.graph, self.label.leaders());
+        let graph = &self.graph;
+        let leaders = self.label.leaders();
         let leaves = leaves(graph);
         let is_tried = |set| is_least_of_its_orbit(set, &self.label.generators, image_of_set);
         for line in members(leaders) {
@@ -103,7 +104,8 @@ impl Block {
         if members(other_leaves).any(|leaf| degree(holder(leaf)) > degree(line)) {
             return None;
         }
-        let (own, mut rivals) = (around(line), 0);
+        let own = around(line);
+        let mut rivals = 0;
         for leaf in members(other_leaves).filter(|&leaf| degree(holder(leaf)) == degree(line)) {
             match around(holder(leaf)).cmp(&own) {
                 std::cmp::Ordering::Greater => return None,
@@ -246,7 +248,8 @@ mod tests {
     fn check_numbers_of_blocks(max_cells: usize) {
         use rayon::prelude::*;
         use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-        let (job, units) = (Job::new(), Blocks::new(max_cells, max_cells - 1));
+        let job = Job::new();
+        let units = Blocks::new(max_cells, max_cells - 1);
         let found: Vec<_> = (0..max_cells).map(|_| AtomicU64::new(0)).collect();
         let tally = |block: &Block| {
             found[block.cells - 1].fetch_add(2 - u64::from(block.equals_its_transpose()), Relaxed);

@@ -54,7 +54,7 @@ impl BlockMethod for ChromaticMethod {
             blocks.units(),
             sizes.0.len() * side,
             move |run, unit, totals| {
-                // Under 2^24 blocks add less than 2^40 each.
+                // There are under 2^24 blocks and each adds under 2^40, so a sum fits in a word.
                 let mut by_class_size = FxHashMap::<_, Partitions>::default();
                 blocks.visit(run, unit, |block| {
                     let kind = (sizes.position(block), block.label.automorphisms);

@@ -31,7 +31,7 @@ fn canonical(graph: &Graph) -> Graph {
     graph.relabelled(&graph.label().labels)
 }
 
-/// Those with 1 ≤ v − c ≤ `max_rank` and at most `max_vertices` vertices.
+/// The graphs with 1 ≤ v − c ≤ `max_rank` and at most `max_vertices` vertices.
 pub(super) fn graphs(run: &Run, max_rank: usize, max_vertices: usize) -> Result<Vec<Clashes>> {
     let connected: Vec<_> = connected(run, max_vertices.min(max_rank + 1))?
         .into_iter()
@@ -48,8 +48,9 @@ pub(super) fn graphs(run: &Run, max_rank: usize, max_vertices: usize) -> Result<
             .take_while(|(_, part)| part.0.order <= room);
         for (position, (part, factor)) in fitting {
             let mut union = graph;
-            part.edges()
-                .for_each(|(a, b)| union.join(graph.order + a, graph.order + b));
+            for (a, b) in part.edges() {
+                union.join(graph.order + a, graph.order + b);
+            }
             let product = match components {
                 0 => factor.clone(),
                 _ => polynomial.times(factor).times(&Polynomial::volume_power(1)),
@@ -57,12 +58,14 @@ pub(super) fn graphs(run: &Run, max_rank: usize, max_vertices: usize) -> Result<
             pending.push((union, components + 1, product, position));
         }
         let automorphisms = graph.label().automorphisms;
-        all.extend((components > 0).then_some(Clashes {
-            graph,
-            components,
-            automorphisms,
-            polynomial,
-        }));
+        if components > 0 {
+            all.push(Clashes {
+                graph,
+                components,
+                automorphisms,
+                polynomial,
+            });
+        }
     }
     Ok(all)
 }
@@ -78,7 +81,9 @@ fn connected(run: &Run, max_vertices: usize) -> Result<BTreeMap<Graph, Polynomia
         let extensions = |graph: Graph| {
             (1..=graph.vertices()).map(move |near| {
                 let mut larger = graph;
-                members(near).for_each(|vertex| larger.join(vertex, order - 1));
+                for vertex in members(near) {
+                    larger.join(vertex, order - 1);
+                }
                 canonical(&larger)
             })
         };
@@ -126,7 +131,8 @@ fn count_clashes(graph: &Graph) -> Result<Polynomial> {
     patterns.place(&order[1..], [1; 3]);
 
     // A pattern with k rows has r(r − 1)…(r − k + 1) choices of them, and P leaves out one r.
-    let (falling, side) = (falling_factorials(graph.order), graph.order);
+    let falling = falling_factorials(graph.order);
+    let side = graph.order;
     let expand = |degree: usize| {
         (0..side)
             .map(|k| falling[k + 1][degree + 1].clone())
@@ -143,7 +149,7 @@ fn count_clashes(graph: &Graph) -> Result<Polynomial> {
 #[derive(Default)]
 struct Patterns {
     entries: [[u8; 3]; MAX_CONNECTED],
-    /// By the numbers of rows, columns and symbols, less one each.
+    /// The indices are the numbers of rows, columns and symbols, less one each.
     counts: [[[u64; MAX_CONNECTED]; MAX_CONNECTED]; MAX_CONNECTED],
 }
 
@@ -159,7 +165,8 @@ impl Patterns {
         for axis in 0..3 {
             // The anchor itself comes up on the first axis only.
             for line in (0..=used[axis]).filter(|&line| axis == 0 || line != anchor[axis]) {
-                let (mut entry, mut used) = (anchor, used);
+                let mut entry = anchor;
+                let mut used = used;
                 entry[axis] = line;
                 used[axis] = used[axis].max(line + 1);
                 let clashes = |other: usize| {

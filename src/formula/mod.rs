@@ -135,6 +135,7 @@ impl Formula {
 
 /// The CPU seconds and the bytes that the formulas up to `weight` take, if they are within reach.
 pub(crate) fn cost(method: Method, weight: u64, threads: usize) -> Result<(f64, f64)> {
+    // Each method has a greatest weight, its time there, and the factor from one weight to the next.
     let (name, most, seconds_at_most, growth) = match method {
         Method::Chromatic => ("the chromatic method", chromatic::MAX_WEIGHT, 600.0, 5.0f64),
         Method::InclusionExclusion => ("inclusion-exclusion", graphs::MAX_CONNECTED, 20.0, 40.0),

@@ -65,7 +65,7 @@ impl Polynomial {
         sum
     }
 
-    /// From every one of its monomials, which must turn out to be symmetric.
+    /// The polynomial with all these monomials, which must turn out to be symmetric.
     pub(super) fn from_monomials(
         all: impl IntoIterator<Item = (Exponents, Integer)>,
     ) -> Result<Self> {
@@ -120,11 +120,14 @@ impl Polynomial {
     }
 
     pub(super) fn times(&self, other: &Self) -> Self {
-        let (others, mut product) = (other.monomials().collect::<Vec<_>>(), Vec::new());
+        let others = other.monomials().collect::<Vec<_>>();
+        let mut product = Vec::new();
         for (own, a) in self.monomials() {
             for &(other, b) in &others {
                 let sum = [0, 1, 2].map(|axis| own[axis] + other[axis]);
-                product.extend(is_descending(sum).then(|| (sum, (a * b).into())));
+                if is_descending(sum) {
+                    product.push((sum, (a * b).into()));
+                }
             }
         }
         Self::collect(product)

@@ -134,14 +134,16 @@ impl Worker for RookWorker<'_> {
 /// Places rooks column by column, by the set of rows that they take. A row leaves the set after
 /// its last cell, so the states are few.
 fn rook_polynomial(block: &Block, states: &mut Vec<(u32, RookPolynomial)>) -> RookPolynomial {
-    let ([_, columns], neighbours) = (block.sides(), &block.graph.neighbours);
+    let [_, columns] = block.sides();
+    let neighbours = &block.graph.neighbours;
     let one_more =
         |rooks: &RookPolynomial| std::array::from_fn(|k| if k == 0 { 0 } else { rooks[k - 1] });
     let mut empty = RookPolynomial::default();
     empty[0] = 1;
     states.clear();
     states.push((0, empty));
-    let (mut left, mut open) = (columns, 0);
+    let mut left = columns;
+    let mut open = 0;
     while left != 0 {
         // Finishing the rows that are open keeps their number low.
         let preferred = members(open)
@@ -167,8 +169,9 @@ fn rook_polynomial(block: &Block, states: &mut Vec<(u32, RookPolynomial)>) -> Ro
                 }
             };
             add(taken, rooks);
-            members(neighbours[column] & !taken)
-                .for_each(|row| add(taken | 1 << row, one_more(&rooks)));
+            for row in members(neighbours[column] & !taken) {
+                add(taken | 1 << row, one_more(&rooks));
+            }
         }
         states.drain(..old);
     }
@@ -222,7 +225,8 @@ fn planes(
     weights: RangeInclusive<usize>,
     n: usize,
 ) -> Vec<Plane> {
-    let (top, side) = (*weights.end(), weights.end() + 1);
+    let top = *weights.end();
+    let side = weights.end() + 1;
     // The boards of one size, times a bound on any coefficient of R^n up to t^top.
     let bound = binomial(top * top + top, top) * binomial(top * n + top, top);
     let packing = Packing::new(side, &bound);

@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
-use super::{MAX_DAYS, Resources, Shard, files, machine_memory, show_bytes, show_seconds};
+use super::{
+    MAX_DAYS, MAX_SECONDS, Resources, Shard, files, machine_memory, show_bytes, show_seconds,
+};
 use crate::error::{Error, Result};
 use crate::kernel::Backend;
 use crate::method::Method;
@@ -24,7 +26,7 @@ pub struct Estimate {
 }
 
 impl Estimate {
-    /// The same with another time, or the longest `Duration` if that is less.
+    /// The estimate with another time, or the longest `Duration` if that is less.
     pub(crate) fn with_seconds(self, seconds: f64) -> Self {
         let time = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
         Self { time, ..self }
@@ -71,7 +73,7 @@ impl Cost {
         }
     }
 
-    /// That of one shard.
+    /// The cost of one shard.
     pub(crate) fn of_shard(self, shard: Shard) -> Self {
         Self {
             parallel_seconds: self.parallel_seconds / shard.count() as f64,
@@ -86,9 +88,11 @@ impl Cost {
     /// A measure for choosing between methods. It ignores threads and back end, so that a resumed
     /// run takes the method that it began with.
     pub(crate) fn effort(self, resources: &Resources) -> f64 {
-        // Without room for an index, every look-up is a binary search.
+        /// Without room for an index, every look-up is a binary search.
+        const CRAMPED_SLOWDOWN: f64 = 4.0;
         let cramped = self.random_access_bytes > resources.memory as f64;
-        self.serial_seconds + self.parallel_seconds * if cramped { 4.0 } else { 1.0 }
+        let slowdown = if cramped { CRAMPED_SLOWDOWN } else { 1.0 };
+        self.serial_seconds + self.parallel_seconds * slowdown
     }
 
     pub(crate) fn seconds(self, resources: &Resources) -> f64 {
@@ -153,20 +157,23 @@ impl Cost {
             )))
         };
 
-        if seconds > MAX_DAYS * 86_400.0 || seconds.is_nan() {
+        if seconds > MAX_SECONDS || seconds.is_nan() {
             return refuse(format!(", and the limit is {MAX_DAYS} days"));
         }
         if essential > resources.memory {
-            let (needed, budget) = (show_bytes(essential), show_bytes(resources.memory));
+            let needed = show_bytes(essential);
+            let budget = show_bytes(resources.memory);
             return refuse(format!(
                 " and needs {needed} of memory, but the budget is {budget}"
             ));
         }
         // Asking the system costs more than a small count does.
         if wanted > 64 << 20 {
-            let (needed, present) = (self.random_access_bytes as u64, machine_memory());
+            let needed = self.random_access_bytes as u64;
+            let present = machine_memory();
             if needed > present {
-                let (needed, present) = (show_bytes(needed), show_bytes(present));
+                let needed = show_bytes(needed);
+                let present = show_bytes(present);
                 return refuse(format!(
                     " and {needed} of memory, but this machine has {present} available"
                 ));
@@ -177,13 +184,16 @@ impl Cost {
         if disk > 0
             && let Some(free) = files::free_space(&directory).filter(|&free| free < disk)
         {
-            let (disk, free, directory) = (show_bytes(disk), show_bytes(free), directory.display());
+            let disk = show_bytes(disk);
+            let free = show_bytes(free);
+            let directory = directory.display();
             return refuse(format!(
                 " and {disk} of disk beyond the memory budget, but {directory} has {free} free"
             ));
         }
         if disk > 64 << 20 && files::is_in_memory(&directory) && wanted > machine_memory() {
-            let (disk, directory) = (show_bytes(disk), directory.display());
+            let disk = show_bytes(disk);
+            let directory = directory.display();
             return refuse(format!(
                 " and {disk} of disk beyond the memory budget, but {directory} is itself in memory"
             ));

@@ -21,6 +21,9 @@ pub use shard::Shard;
 
 use crate::kernel::Kernel;
 
+/// The longest that a job may be expected to take.
+pub(crate) const MAX_SECONDS: f64 = MAX_DAYS * 86_400.0;
+
 /// Stops jobs from another thread. Clones share one flag, which stays set until it is reset.
 #[derive(Clone, Debug, Default)]
 pub struct CancelToken(Arc<AtomicBool>);

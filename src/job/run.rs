@@ -52,7 +52,8 @@ impl Resources {
         // A base of a megabyte a thread has room for whatever is small.
         let needed = (bytes as u64).saturating_add(self.base_memory());
         if needed > self.memory && bytes as u64 > THREAD_BYTES / 2 {
-            let (needed, budget) = (show_bytes(needed), show_bytes(self.memory));
+            let needed = show_bytes(needed);
+            let budget = show_bytes(self.memory);
             return Err(Error::limit(format!(
                 "{what} needs about {needed} of memory, but the budget is {budget}: allow more"
             )));
@@ -63,7 +64,7 @@ impl Resources {
     /// Fails if `what`, which takes these CPU seconds, would last too long on the job's threads.
     pub(crate) fn require_time(&self, cpu_seconds: f64, what: &str, remedy: &str) -> Result<()> {
         let seconds = cpu_seconds / self.threads as f64;
-        if seconds > MAX_DAYS * 86_400.0 {
+        if seconds > super::MAX_SECONDS {
             let time = if seconds < 1e20 {
                 format!("about {}", show_seconds(seconds))
             } else {
@@ -164,7 +165,7 @@ impl Run {
         })
     }
 
-    /// For work whose parts would each start a stage of their own.
+    /// Hides new stages for a while, for work whose parts would each start their own.
     pub(crate) fn hide_stages(&self) -> HiddenStages<'_> {
         self.stage_hiders.fetch_add(1, Relaxed);
         HiddenStages(self)
@@ -193,7 +194,7 @@ impl Run {
         self.send(Event::Note(text));
     }
 
-    /// For a fault that a run may meet several times.
+    /// Gives a note only the first time, for a fault that a run may meet several times.
     pub(crate) fn note_once(&self, text: String) {
         let given = self.notes_given.lock();
         let mut given = given.unwrap_or_else(PoisonError::into_inner);
@@ -311,7 +312,11 @@ impl Job {
                     show(&current.replace(meter), true);
                     show(&current, false);
                 }
-                Ok(Event::Note(text)) => self.on_note.iter().for_each(|callback| callback(&text)),
+                Ok(Event::Note(text)) => {
+                    if let Some(callback) = &self.on_note {
+                        callback(&text);
+                    }
+                }
                 Err(RecvTimeoutError::Timeout) => show(&current, true),
                 Err(RecvTimeoutError::Disconnected) => return show(&current, true),
             }

@@ -35,7 +35,7 @@ pub(crate) struct GraphLabel {
     pub(crate) generators: Vec<VertexMap>,
     /// The class of twins of each vertex.
     pub(crate) twins: [u32; MAX_VERTICES],
-    /// At most 32!, which is below 2^118.
+    /// The order of the group is at most 32!, which is below 2^118.
     pub(crate) automorphisms: u128,
 }
 
@@ -69,7 +69,8 @@ impl Graph {
 
     /// The vertices that paths inside `within` reach from those of `start`.
     pub(crate) fn reach(&self, start: u32, within: u32) -> u32 {
-        let (mut reached, mut new) = (start, start);
+        let mut reached = start;
+        let mut new = start;
         while new != 0 {
             new = members(new).fold(0, |all, v| all | self.neighbours[v]) & within & !reached;
             reached |= new;
@@ -85,7 +86,9 @@ impl Graph {
             ..Self::default()
         };
         let inside = self.edges().filter(|&(a, b)| set >> a & set >> b & 1 == 1);
-        inside.for_each(|(a, b)| part.join(rank(a), rank(b)));
+        for (a, b) in inside {
+            part.join(rank(a), rank(b));
+        }
         part
     }
 
@@ -99,8 +102,10 @@ impl Graph {
     }
 
     pub(crate) fn label(&self) -> GraphLabel {
-        let (mut twins, mut colours) = ([0; MAX_VERTICES], [0; MAX_VERTICES]);
-        let (mut positions, mut automorphisms) = ([0; MAX_VERTICES], 1);
+        let mut twins = [0; MAX_VERTICES];
+        let mut colours = [0; MAX_VERTICES];
+        let mut positions = [0; MAX_VERTICES];
+        let mut automorphisms = 1;
         for vertex in 0..self.order {
             let own = self.neighbours[vertex];
             // Twins share every neighbour, so those of any one neighbour include them all.
@@ -123,9 +128,9 @@ impl Graph {
             generators,
             orbit_sizes,
         } = canonise(&marked, [self.vertices().into()], [colours]);
-        orbit_sizes
-            .into_iter()
-            .for_each(|size| automorphisms *= u128::from(size));
+        for size in orbit_sizes {
+            automorphisms *= u128::from(size);
+        }
         GraphLabel {
             labels,
             generators: generators.into_flattened(),
@@ -181,7 +186,9 @@ mod tests {
                 order: 6,
                 ..Graph::default()
             };
-            members(edges).for_each(|edge| graph.join(pairs[edge].0, pairs[edge].1));
+            for edge in members(edges) {
+                graph.join(pairs[edge].0, pairs[edge].1);
+            }
             let label = graph.label();
             assert!(
                 label

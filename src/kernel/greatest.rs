@@ -3,6 +3,21 @@
 //! Keeping only such boards visits each class about once, without labelling. The invariant is a
 //! line's degree and then a hash of its surroundings. It decides which shard visits a board, so it
 //! is frozen with the format of shards.
+//!
+//! Each lane of a vector holds one byte of one board, so the boards of a family take these steps
+//! together, with no branch on their cells. Hashes are bytes, and their sums wrap.
+//!
+//! ```text
+//! for each line:  hash[line] = seed(degree[line])
+//! for each of the ROUNDS:
+//!     after the first, for each line:  hash[line] = mix(hash[line])
+//!     for each line, all at once:  hash[line] += the hashes of the lines that share a cell with it
+//! ties = 1, beaten = 0
+//! for each other row, and for each column if columns compete:
+//!     if (degree, hash)[line] = (degree, hash)[newest row]:  ties += 1
+//!     if (degree, hash)[line] > (degree, hash)[newest row]:  beaten += 1
+//! keep the board if beaten = 0
+//! ```
 
 use super::BoardSize;
 use super::arch::Simd;
@@ -15,7 +30,7 @@ pub(crate) struct Family<'a> {
     pub(crate) size: BoardSize,
     /// Whether columns compete with the rows.
     pub(crate) with_columns: bool,
-    /// The other rows.
+    /// The earlier rows, which all the boards share.
     pub(crate) base: u64,
     pub(crate) previous: &'a [u64],
     pub(crate) newest: &'a [u64],
@@ -25,14 +40,18 @@ pub(crate) struct Family<'a> {
 /// `ties` gets a byte for each lane, the number of lines that equal that row, itself included.
 #[inline(always)]
 pub(crate) fn newest_is_greatest<S: Simd>(s: S, family: Family<'_>, ties: &mut [u64]) -> u64 {
-    let (zero, one) = (s.splat(0), s.splat(1));
+    let zero = s.splat(0);
+    let one = s.splat(1);
+    // The invariant ignores the order of the rows, so the newest can come first.
     let mut rows = [s.load(family.newest); 8];
     rows[1] = s.load(family.previous);
     unrolled!(i in [2usize, 3, 4, 5, 6, 7] => {
         rows[i] = s.splat((family.base >> (8 * (i - 2))) as u8);
     });
-    let (mut row_degrees, mut column_degrees) = (rows, sliced::transpose(s, rows));
-    let (mut row_hashes, mut column_hashes) = (rows, rows);
+    let mut row_degrees = rows;
+    let mut column_degrees = sliced::transpose(s, rows);
+    let mut row_hashes = rows;
+    let mut column_hashes = rows;
     unrolled!(i in lines => {
         row_degrees[i] = sliced::degree(s, row_degrees[i]);
         column_degrees[i] = sliced::degree(s, column_degrees[i]);
@@ -50,7 +69,8 @@ pub(crate) fn newest_is_greatest<S: Simd>(s: S, family: Family<'_>, ties: &mut [
     }
 
     let newest = [row_degrees[0], row_hashes[0]];
-    let (mut equal, mut beaten) = (one, zero);
+    let mut equal = one;
+    let mut beaten = zero;
     let rival_columns = if family.with_columns {
         family.size.columns
     } else {
@@ -82,7 +102,8 @@ fn add_neighbours<S: Simd>(
     row_hashes: Lines<S>,
     column_hashes: Lines<S>,
 ) -> [Lines<S>; 2] {
-    let (mut row_sums, mut column_sums) = (row_hashes, column_hashes);
+    let mut row_sums = row_hashes;
+    let mut column_sums = column_hashes;
     unrolled!(j in lines => {
         unrolled!(i in lines => {
             let cell = s.has_bit(rows[i], j);

@@ -24,7 +24,8 @@ impl Matchings {
         let chosen = cells_of(board)
             .max_by_key(|cell| row_degrees[cell / 8] + column_degrees[cell % 8])
             .expect("the board has a cell");
-        let (chosen_row, chosen_column) = (chosen / 8, chosen % 8);
+        let chosen_row = chosen / 8;
+        let chosen_column = chosen % 8;
         let mut open = board & !row_cells(chosen_row) & !column_cells(chosen_column);
 
         // A partial matching is a mask whose chosen row, otherwise idle, lists the columns met.
@@ -82,7 +83,8 @@ pub(super) fn grow<T: Clone + Default>(buffer: &mut Vec<T>, length: usize) {
 
 /// Adds the bits `added` to each partial matching that lacks them all and then has the bits `due`.
 fn extend(partial: &[u64], added: u64, due: u64, out: &mut [u64]) -> usize {
-    let (tested, expected) = (added | due, due & !added);
+    let tested = added | due;
+    let expected = due & !added;
     let mut count = 0;
     for &matching in partial {
         out[count] = matching | added;

@@ -77,7 +77,8 @@ impl<const L: usize> Invariants<L> {
     /// The colours without the cycles, and whether those must be added.
     #[inline(always)]
     pub(super) fn by_degrees(entries: &[Entry]) -> (Self, bool) {
-        let (mut degrees, mut used) = ([[0u32; L]; 3], [0; 3]);
+        let mut degrees = [[0u32; L]; 3];
+        let mut used = [0; 3];
         for entry in entries {
             for axis in 0..3 {
                 degrees[axis][usize::from(entry[axis]) % L] += 1;
@@ -154,10 +155,13 @@ fn add_cycle_structures<const L: usize>(
     used: u64,
     colours: &mut [u32; L],
 ) {
-    let (mut forward, mut back, mut masks) = ([[0u8; L]; L], [[0u8; L]; L], [[0u64; 2]; L]);
+    let mut forward = [[0u8; L]; L];
+    let mut back = [[0u8; L]; L];
+    let mut masks = [[0u64; 2]; L];
     for entry in entries {
         let [line, x, y] = [0, 1, 2].map(|t| usize::from(entry[(axis + t) % 3]) % L);
-        (forward[line][x], back[line][y]) = (y as u8, x as u8);
+        forward[line][x] = y as u8;
+        back[line][y] = x as u8;
         masks[line] = [masks[line][0] | 1 << x, masks[line][1] | 1 << y];
     }
     let before = *colours;
@@ -169,7 +173,8 @@ fn add_cycle_structures<const L: usize>(
             let mut unseen = shared[0];
             while unseen != 0 {
                 let start = unseen.trailing_zeros() as usize;
-                let (mut x, mut length) = (start, 0);
+                let mut x = start;
+                let mut length = 0;
                 while unseen >> x & 1 == 1 {
                     unseen &= !(1 << x);
                     let y = usize::from(forward[p][x % L]) % L;
@@ -177,7 +182,8 @@ fn add_cycle_structures<const L: usize>(
                         length = 0;
                         break;
                     }
-                    (x, length) = (back[q][y].into(), length + 1);
+                    x = back[q][y].into();
+                    length += 1;
                 }
                 if x == start && length > 0 {
                     hash = hash.wrapping_add(cycle_hash(length));

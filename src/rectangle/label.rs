@@ -62,7 +62,7 @@ impl Action {
 pub(crate) struct Labelled<const L: usize> {
     /// It takes the entries to their canonical form.
     pub(crate) map: Map<L>,
-    /// They keep the empty lines in order.
+    /// Generators of the group, which keep the empty lines in order.
     pub(crate) generators: Vec<Map<L>>,
     /// Their product is the number of symmetries whose parastrophe is the identity.
     pub(crate) orbit_sizes: Vec<u8>,
@@ -71,7 +71,7 @@ pub(crate) struct Labelled<const L: usize> {
 }
 
 impl<const L: usize> Labelled<L> {
-    /// That of a rectangle whose only symmetries permute its empty lines.
+    /// The labelling of a rectangle whose only symmetries permute its empty lines.
     pub(super) fn rigid(map: Map<L>) -> Self {
         Self {
             map,
@@ -125,7 +125,7 @@ pub(super) struct Start<S, const A: usize, const L: usize> {
     pub(super) colours: Colours<A, L>,
 }
 
-/// That of one conjugate, under isotopism.
+/// The start of the search on one conjugate, under isotopism.
 #[inline(always)]
 pub(super) fn conjugate_start<'a, const L: usize>(
     entries: &'a [Entry],
@@ -149,7 +149,7 @@ pub(super) fn conjugate_start<'a, const L: usize>(
     }
 }
 
-/// That under isomorphism.
+/// The start of the search under isomorphism.
 #[inline(always)]
 pub(super) fn quasigroup_start<'a, const L: usize>(
     entries: &'a [Entry],

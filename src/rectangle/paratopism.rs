@@ -114,7 +114,7 @@ pub(crate) fn parastrophes(shape: Shape) -> &'static [[u8; 3]] {
 pub struct Paratopism {
     sides: [u8; 3],
     parastrophe: [u8; 3],
-    /// Those of the rows, then of the columns, then of the symbols.
+    /// The images of the rows, then of the columns, then of the symbols.
     images: Box<[u8]>,
 }
 

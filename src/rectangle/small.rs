@@ -20,7 +20,8 @@ const ATTEMPTS: usize = 2;
 
 /// For each line of a board, ones in the lanes of its cells.
 static LANES: [u16x8; 256] = {
-    let (mut lanes, mut at) = ([[0u16; 8]; 256], 0);
+    let mut lanes = [[0u16; 8]; 256];
+    let mut at = 0;
     while at < 256 * 8 {
         lanes[at / 8][at % 8] = u16::MAX * ((at / 8) >> (at % 8) & 1) as u16;
         at += 1;
@@ -47,7 +48,8 @@ impl<'a> Small<'a> {
         let mut boards = [[[0; 8]; 3]; 3];
         for (lines, [a, b]) in rectangle.masks().into_iter().zip(PAIRS) {
             let board = lines.iter().rev().fold(0, |board, line| board << 8 | line);
-            (boards[a][b], boards[b][a]) = (board.to_le_bytes(), transpose(board).to_le_bytes());
+            boards[a][b] = board.to_le_bytes();
+            boards[b][a] = transpose(board).to_le_bytes();
         }
         Self { rectangle, boards }
     }
@@ -88,7 +90,8 @@ impl<'a> Small<'a> {
         if columns == symbols && empty_cells + 2 <= rows {
             return None;
         }
-        let (mut colours, mut empty) = ([u16x8::ZERO; 3], [u16x8::ZERO; 3]);
+        let mut colours = [u16x8::ZERO; 3];
+        let mut empty = [u16x8::ZERO; 3];
         for axis in 0..3 {
             let lines = self.boards[(axis + 1) % 3][axis].iter();
             let degrees = lines.fold(u16x8::ZERO, |sum, &line| sum - LANES[usize::from(line)]);
@@ -110,8 +113,8 @@ impl<'a> Small<'a> {
     #[inline(always)]
     pub(super) fn image(&self, map: &Map<8>) -> Rectangle {
         let sides = self.rectangle.sides;
-        let ([rows, columns, _], sources) =
-            (sides.map(usize::from), map.parastrophe.map(usize::from));
+        let [rows, columns, _] = sides.map(usize::from);
+        let sources = map.parastrophe.map(usize::from);
 
         // The parts of an entry's lines add up to its new cell, and in the next byte its new symbol.
         // Line 0 of the symbols is the empty cell, which goes past the last cell.
@@ -175,7 +178,9 @@ fn moved(lines: [u8; 8], images: &[u8; 8]) -> [u8; 8] {
 /// Sorts the lines, and the axes, by colour. Empty lines come last, in their old order.
 #[inline(always)]
 fn ordered(colours: [u16x8; 3], empty: [u16x8; 3], parastrophes: &[[u8; 3]]) -> Option<Map<8>> {
-    let (mut images, mut keys, mut rank_sum) = ([[0; 8]; 3], [0; 3], 0);
+    let mut images = [[0; 8]; 3];
+    let mut keys = [0; 3];
+    let mut rank_sum = 0;
     for axis in 0..3 {
         let negative = colours[axis] | u16x8::splat(0x8000);
         let lines =

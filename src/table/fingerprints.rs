@@ -15,6 +15,7 @@ use super::mapping;
 use crate::error::{Error, Result};
 use crate::job::{Lease, Run};
 use crate::kernel::arch::prefetch;
+use crate::numbers::FIBONACCI_HASH;
 
 /// In place of a value: the classes with this fingerprint differ, or their value is too long.
 const UNDECIDED: u64 = u64::MAX;
@@ -34,7 +35,7 @@ pub(crate) struct FingerprintIndex {
 /// The slot at which the probes for a fingerprint start, and its tag.
 #[inline(always)]
 fn place(fingerprint: u64, slots: usize) -> (usize, u64) {
-    let hash = fingerprint.wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    let hash = fingerprint.wrapping_mul(FIBONACCI_HASH);
     let slot = (u128::from(hash) * slots as u128) >> 64;
     (slot as usize, fingerprint | 1)
 }

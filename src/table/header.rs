@@ -35,7 +35,8 @@ impl TableSpec {
     pub(crate) const MAX_LEVEL: u32 = 64;
 
     pub(crate) fn new(size: BoardSize, level: u32, weight_limit: u32) -> Self {
-        let (rows, columns) = (size.rows as u32, size.columns as u32);
+        let rows = size.rows as u32;
+        let columns = size.columns as u32;
         let greatest = (rows * level.min(columns)).min(columns * level.min(rows));
         let max_weight = greatest.min(weight_limit);
         Self {
@@ -206,7 +207,8 @@ impl Header {
         let Some(header) = header.filter(|header| header.encode() == *bytes && entries > 0) else {
             return damaged("the fields of its header contradict each other");
         };
-        let (found, expected) = (file.len(), header.file_bytes());
+        let found = file.len();
+        let expected = header.file_bytes();
         if found as u128 != expected {
             return damaged(&format!("it has {found} bytes instead of {expected}"));
         }

@@ -13,6 +13,7 @@ use super::{Records, mapping};
 use crate::error::{Error, Result};
 use crate::job::{Lease, Run};
 use crate::kernel::arch::prefetch;
+use crate::numbers::FIBONACCI_HASH;
 
 /// A slot holds a position plus one in these bits, and some bits of the key's hash above them.
 const POSITION_BITS: u64 = (1 << 40) - 1;
@@ -27,8 +28,10 @@ pub(crate) struct Index {
 /// The slot at which the probes for `key` start, and the tag that its entry carries.
 #[inline(always)]
 fn place(key: u64, slots: usize) -> (usize, u64) {
-    let product = u128::from(key) * 0x9e37_79b9_7f4a_7c15;
-    let hash = ((product >> 64) as u64 ^ product as u64).wrapping_mul(0xd6e8_feb8_6659_fd93);
+    /// An odd constant with evenly mixed bits. A second product spreads keys that differ little.
+    const SECOND_HASH: u64 = 0xd6e8_feb8_6659_fd93;
+    let product = u128::from(key) * u128::from(FIBONACCI_HASH);
+    let hash = ((product >> 64) as u64 ^ product as u64).wrapping_mul(SECOND_HASH);
     let slot = (u128::from(hash) * slots as u128) >> 64;
     (slot as usize, hash << 32 & !POSITION_BITS)
 }
@@ -78,7 +81,8 @@ impl Index {
         keys: &[u64],
         offsets: &mut Vec<usize>,
     ) -> Result<()> {
-        let (words, width) = (records.words(), records.width());
+        let words = records.words();
+        let width = records.width();
         offsets.clear();
         offsets.resize(keys.len(), 0);
         if let Some((map, _)) = &self.slots {

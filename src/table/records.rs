@@ -162,7 +162,8 @@ impl Records {
     #[inline]
     pub(crate) fn lower_bound(&self, key: &[u64]) -> usize {
         let words = self.words();
-        let (mut low, mut high) = (0, self.len());
+        let mut low = 0;
+        let mut high = self.len();
         while low < high {
             let middle = low.midpoint(high);
             if words[middle * self.width..][..key.len()] < *key {

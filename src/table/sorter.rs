@@ -30,7 +30,8 @@ pub(crate) fn sorted_distinct(
     // Each thread takes every `threads`-th stretch, which evens out the work and leaves few runs.
     const STRETCH: usize = 64;
     let write_runs = |thread: usize| -> Result<Vec<Records>> {
-        let (mut runs, mut keys) = (Vec::new(), Vec::new());
+        let mut runs = Vec::new();
+        let mut keys = Vec::new();
         let mut write_run = |keys: &mut Vec<u64>| -> Result<()> {
             finish_keys(keys);
             keys.sort_unstable();

@@ -84,7 +84,8 @@ fn title(counts: &Counts) -> String {
 }
 
 fn aligned(counts: &Counts, out: &mut String) -> fmt::Result {
-    let (title, total) = (title(counts), counts.total().to_string());
+    let title = title(counts);
+    let total = counts.total().to_string();
     let left = counts.weights().end().to_string().len().max("total".len());
     let right = total.len().max(title.len());
     writeln!(out, "{:>left$}  {title:>right$}", "m")?;

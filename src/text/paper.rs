@@ -26,7 +26,7 @@ const TERMINAL_WIDTH: usize = 100;
 const PAGE_WIDTH: usize = 112;
 
 impl PaperTable {
-    /// In words that suit both a terminal and LaTeX.
+    /// The caption, in words that suit both a terminal and LaTeX.
     fn caption(self) -> &'static str {
         match self {
             Self::LeadingTerms => "Leading terms of the formula for weight m",
@@ -48,7 +48,8 @@ fn panels(columns: &[Counts], width: usize) -> Vec<Vec<Vec<String>>> {
         Subject::Unbounded(under) => under.class_name().to_owned(),
         _ => counts.shape().to_string(),
     };
-    let (mut groups, mut used) = (Vec::<Vec<&Counts>>::new(), width);
+    let mut groups = Vec::<Vec<&Counts>>::new();
+    let mut used = width;
     for counts in columns {
         let own = counts.total().to_string().len().max(heading(counts).len()) + 3;
         if used + own > width {
@@ -56,10 +57,9 @@ fn panels(columns: &[Counts], width: usize) -> Vec<Vec<Vec<String>>> {
             used = "total".len();
         }
         used += own;
-        groups
-            .last_mut()
-            .into_iter()
-            .for_each(|group| group.push(counts));
+        if let Some(group) = groups.last_mut() {
+            group.push(counts);
+        }
     }
     let panel = |group: Vec<&Counts>| {
         let row = |label: String, field: &dyn Fn(&Counts) -> String| {
@@ -157,7 +157,8 @@ impl Reproduction {
             file.write(text.as_bytes())?;
             file.commit().map(|()| path)
         };
-        let (mut paths, mut document) = (Vec::new(), PREAMBLE.to_owned());
+        let mut paths = Vec::new();
+        let mut document = PREAMBLE.to_owned();
         for (table, contents) in &self.tables {
             paths.push(write(format!("{table}.tsv"), contents.tsv()?)?);
             document += &format!(

@@ -13,6 +13,9 @@ use crate::shape::{Counts, Subject};
 
 const INK: RGBColor = RGBColor(0x1f, 0x5f, 0xa8);
 
+/// The width and the height of the plot.
+const PIXELS: (u32, u32) = (800, 500);
+
 fn log10(count: &Integer) -> f64 {
     let (mantissa, exponent) = count.to_f64_exp();
     mantissa.log10() + f64::from(exponent) * std::f64::consts::LOG10_2
@@ -88,7 +91,7 @@ fn plot(counts: &Counts, title: &str, out: &mut String) -> Result<(), Box<dyn st
         label: power_of_ten,
     };
 
-    let area = SVGBackend::with_string(out, (800, 500)).into_drawing_area();
+    let area = SVGBackend::with_string(out, PIXELS).into_drawing_area();
     area.fill(&WHITE)?;
     let mut chart = ChartBuilder::on(&area)
         .caption(title, ("sans-serif", 24))

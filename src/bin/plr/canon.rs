@@ -66,8 +66,9 @@ impl Args {
             }
             Ok((found.form.to_string(), comment))
         };
-        let (mut seen, mut bytes, budget) =
-            (HashSet::new(), 0, self.job.settings().memory_budget());
+        let mut seen = HashSet::new();
+        let mut bytes = 0;
+        let budget = self.job.settings().memory_budget();
         self.input.stream(&self.files.files, &self.job, canonise, |(form, comment): (String, String)| {
             if self.unique {
                 if !seen.insert(Box::<str>::from(form.as_str())) {

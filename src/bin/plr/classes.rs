@@ -56,10 +56,8 @@ impl Args {
             Some(max_weight) => ClassCounter::unbounded(max_weight, self.kind),
             None => ClassCounter::new(arguments::shape_of_words(&self.sides)?, self.kind),
         };
-        let (counter, format) = (
-            counter.weights(self.weight.range()).method(self.method),
-            self.output.format,
-        );
+        let counter = counter.weights(self.weight.range()).method(self.method);
+        let format = self.output.format;
         if !self.cycle_structures {
             return self.sum.print_counts(&counter, format, out);
         }

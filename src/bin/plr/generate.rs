@@ -44,9 +44,10 @@ impl Args {
         // A bar would tear the lines on a terminal.
         let job = self.job.quiet_if(std::io::stdout().is_terminal());
         job.run(None, |job| -> Outcome {
-            generator
-                .run(job)?
-                .try_for_each(|rectangle| Ok(writeln!(out, "{}", rectangle?)?))
+            for rectangle in generator.run(job)? {
+                writeln!(out, "{}", rectangle?)?;
+            }
+            Ok(())
         })
     }
 }

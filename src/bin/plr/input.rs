@@ -99,7 +99,8 @@ impl InputArgs {
         path: &Path,
         is_quiet: bool,
     ) -> Outcome<impl Iterator<Item = plr::Result<Reading>> + Send> {
-        let (mut readings, mut notes) = (self.open(path)?.peekable(), Notes::new(path, is_quiet));
+        let mut readings = self.open(path)?.peekable();
+        let mut notes = Notes::new(path, is_quiet);
         // An earlier command of a pipeline may rightly have found nothing.
         if readings.peek().is_none() && path != Path::new("-") {
             let message = format!(
@@ -132,11 +133,13 @@ impl InputArgs {
                 format!("cannot start the threads: {cause}; ask for fewer"),
             )
         })?;
-        let (counter, mut is_first) = (job.counter_of_rectangles(), true);
+        let counter = job.counter_of_rectangles();
+        let mut is_first = true;
         for path in files {
             let mut readings = self.all(path, job.is_quiet())?;
             let mut next_batch = || {
-                let (mut batch, mut cells) = (Vec::new(), 0);
+                let mut batch = Vec::new();
+                let mut cells = 0;
                 while cells < BATCH_CELLS
                     && let Some(reading) = readings.next()
                 {

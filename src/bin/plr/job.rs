@@ -90,7 +90,8 @@ impl JobArgs {
         }
         let bar = progress_bar(BAR);
         if !self.quiet {
-            let (for_progress, for_notes) = (bar.clone(), bar.clone());
+            let for_progress = bar.clone();
+            let for_notes = bar.clone();
             job = job
                 .on_progress(move |progress| show(&for_progress, progress))
                 .on_note(move |note| for_notes.suspend(|| tell(note)));
@@ -135,8 +136,9 @@ fn progress_bar(template: &str) -> ProgressBar {
 }
 
 fn show(bar: &ProgressBar, progress: Progress<'_>) {
-    // Stages that pass in a blink would only flicker.
-    if bar.elapsed() < Duration::from_millis(200) {
+    /// Stages that pass sooner would only flicker.
+    const DELAY: Duration = Duration::from_millis(200);
+    if bar.elapsed() < DELAY {
         return;
     }
     if bar.message() != progress.stage {

@@ -131,7 +131,9 @@ struct JsonEstimate {
 }
 
 fn write_estimate(estimate: Estimate, format: Format, out: &mut impl Write) -> Outcome {
-    let (method, memory, disk) = (estimate.method, estimate.memory, estimate.disk);
+    let method = estimate.method;
+    let memory = estimate.memory;
+    let disk = estimate.disk;
     let seconds = estimate.time.as_millis() as f64 / 1000.0;
     match format {
         Format::Table => {

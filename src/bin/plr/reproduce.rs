@@ -37,9 +37,9 @@ impl Args {
         let Some(directory) = self.out else {
             return Ok(write!(out, "{reproduction}")?);
         };
-        let paths = reproduction.write_to(directory)?;
-        Ok(paths
-            .iter()
-            .try_for_each(|path| writeln!(out, "{}", path.display()))?)
+        for path in reproduction.write_to(directory)? {
+            writeln!(out, "{}", path.display())?;
+        }
+        Ok(())
     }
 }

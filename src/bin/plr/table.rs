@@ -145,8 +145,10 @@ impl Args {
                 if entry {
                     return write_entries(entries.into_iter().map(Ok), out);
                 }
-                let mut multipliers = entries.iter().map(|entry| &entry.multiplier);
-                Ok(multipliers.try_for_each(|number| writeln!(out, "{number}"))?)
+                for entry in &entries {
+                    writeln!(out, "{}", entry.multiplier)?;
+                }
+                Ok(())
             }
         }
     }
@@ -175,7 +177,8 @@ fn verify(files: &[PathBuf], job: &JobArgs, out: &mut impl Write) -> Outcome {
         };
         files.iter().map(verdict).collect::<plr::Result<Vec<_>>>()
     })?;
-    let (mut report, mut damage) = (String::new(), Vec::new());
+    let mut report = String::new();
+    let mut damage = Vec::new();
     for (file, verdict) in files.iter().zip(verdicts) {
         match verdict {
             Ok(()) => report += &format!("{}: ok\n", file.display()),
@@ -196,7 +199,8 @@ fn read_board(table: &SadeTable, text: &str) -> Outcome<Option<WideBoard>> {
         let is_board = text.chars().all(|c| c.is_ascii_digit() || c == '/');
         return Ok(is_board.then(|| text.parse()).transpose()?);
     };
-    let (rows, columns) = (table.rows(), table.columns());
+    let rows = table.rows();
+    let columns = table.columns();
     let refusal = |most: usize| {
         let message =
             format!("{text:?} is not a mask: give up to {most} hexadecimal digits after 0x");

@@ -10,7 +10,9 @@ use rug::Integer;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::pass::{self, Bundle, OwnSum, Pass, Passes};
+use super::pass::{Bundle, OwnSum, Pass, Passes};
+use super::rotation::Packer;
+use super::sieve::Sieve;
 use super::structure::{Part, Structure};
 use crate::augmentation::Slice;
 use crate::count::{CountIdentity, CountTask, Counter};
@@ -69,7 +71,27 @@ fn distinct_parts<'a>(
     let structures = structures.into_iter();
     let parts: BTreeSet<_> = structures.flat_map(|one| one.parts(max_weight)).collect();
     let (plain, others) = parts.into_iter().partition(Part::is_plain);
-    Ok((plain, pass::passes(others, max_weight)?))
+    Ok((plain, passes(others, max_weight)?))
+}
+
+/// The passes for some parts, none of them plain. Shards depend on their order.
+fn passes(parts: Vec<Part>, max_weight: usize) -> Result<Passes> {
+    let mut passes: Passes = Vec::new();
+    // The parts that differ only in their cycles of symbols have the same boards.
+    let mut by_board = BTreeMap::<_, Vec<_>>::new();
+    for part in parts {
+        match part.structure {
+            Structure::Rotation(_) => passes.push(Box::new(Packer::new(part, max_weight)?)),
+            _ => by_board
+                .entry(part.without_symbols())
+                .or_default()
+                .push(part),
+        }
+    }
+    for parts in by_board.into_values() {
+        passes.push(Box::new(Sieve::new(parts, max_weight)?));
+    }
+    Ok(passes)
 }
 
 fn plain_counter(part: &Part, max_weight: usize) -> Counter {

@@ -1,13 +1,9 @@
 //! A pass computes the weight polynomials of some parts together.
 
-use std::collections::BTreeMap;
-
 use rug::Integer;
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::rotation::Packer;
-use super::sieve::Sieve;
-use super::structure::{Part, Structure};
+use super::structure::Part;
 use crate::error::Result;
 use crate::job::engine::{Outline, Sum, Units, plain_units};
 use crate::job::{Cost, Run};
@@ -19,7 +15,7 @@ pub(super) trait Pass: Send + Sync {
 
     fn cost(&self, threads: usize) -> Cost;
 
-    /// That of its sum, whose name must tell it from every other pass.
+    /// The outline of its sum, whose name must tell it from every other pass.
     fn outline(&self) -> Outline;
 
     /// With `slice_levels`, small units for all threads. Without, a few that one thread does.
@@ -31,26 +27,6 @@ pub(super) trait Pass: Send + Sync {
 
 pub(super) type Passes = Vec<Box<dyn Pass>>;
 
-/// The passes for some parts, none of them plain. Shards depend on their order.
-pub(super) fn passes(parts: Vec<Part>, max_weight: usize) -> Result<Passes> {
-    let mut passes: Passes = Vec::new();
-    // The parts that differ only in their cycles of symbols have the same boards.
-    let mut by_board = BTreeMap::<_, Vec<_>>::new();
-    for part in parts {
-        match part.structure {
-            Structure::Rotation(_) => passes.push(Box::new(Packer::new(part, max_weight)?)),
-            _ => by_board
-                .entry(part.without_symbols())
-                .or_default()
-                .push(part),
-        }
-    }
-    for parts in by_board.into_values() {
-        passes.push(Box::new(Sieve::new(parts, max_weight)?));
-    }
-    Ok(passes)
-}
-
 /// A name for a pass over these parts, short enough for a file.
 pub(super) fn name(parts: &[Part], max_weight: usize) -> String {
     let describe = |part: &Part| format!("{}/{} ", part.structure.file_name(), part.class);
@@ -58,7 +34,7 @@ pub(super) fn name(parts: &[Part], max_weight: usize) -> String {
     format!("pass-{:016x}-m{max_weight}", xxh3_64(all.as_bytes()))
 }
 
-/// A costly pass.
+/// A pass that is costly enough to be a sum of its own.
 pub(super) struct OwnSum {
     pub(super) pass: Box<dyn Pass>,
     pub(super) slice_levels: u32,

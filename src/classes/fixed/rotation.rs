@@ -16,11 +16,19 @@ use crate::error::{Error, Result};
 use crate::job::engine::{Outline, Units, plain_units};
 use crate::job::{Cost, Run};
 use crate::kernel::cells_of;
-use crate::numbers::orbits;
+use crate::numbers::{FIBONACCI_HASH, orbits};
 
 /// Fixed points are interchangeable, which lets their part go up to order 8.
 const MAX_FIXED_CELLS: usize = 64;
+/// The most orbits of cells in any other part.
 const MAX_ORBITS: usize = 32;
+
+/// The fixed points of a part that is within the limit.
+const MAX_FIXED_POINTS: usize = MAX_FIXED_CELLS.isqrt();
+
+/// The rounds in which a fixed point takes in the keys of its neighbours. With more, more
+/// equivalent states would meet, but each would cost more.
+const KEY_ROUNDS: usize = 3;
 
 /// The packings that reach a state, by their number of orbits of cells.
 type Ways = Vec<(u32, u128)>;
@@ -43,7 +51,8 @@ pub(super) struct Packer {
 
 impl Packer {
     pub(super) fn new(part: Part, max_weight: usize) -> Result<Self> {
-        let (map, [side, ..]) = (part.structure.map(), part.sides());
+        let map = part.structure.map();
+        let [side, ..] = part.sides();
         let pairs = (0..side).flat_map(|i| (i..side).flat_map(move |j| [[i, j], [j, i]]));
         let mut cell_orbits = orbits(pairs, |cell: [u8; 2]| {
             cell.map(|line| map.images[2][usize::from(line)])
@@ -163,9 +172,8 @@ impl Packer {
         for &(orbits, more) in ways.iter().filter(|way| way.0 + added <= self.max_orbits) {
             match sums.iter_mut().find(|sum| sum.0 == orbits + added) {
                 Some((_, sum)) => {
-                    *sum = sum
-                        .checked_add(more)
-                        .ok_or_else(|| Error::internal("a packing count overflowed"))?
+                    let total = sum.checked_add(more);
+                    *sum = total.ok_or_else(|| Error::internal("a packing count overflowed"))?;
                 }
                 None => sums.push((orbits + added, more)),
             }
@@ -179,11 +187,14 @@ impl Packer {
         let Some(&[first, _]) = self.cells.get(first_cell).filter(|_| self.unit == 1) else {
             return used;
         };
-        let (side, first) = (self.cells.len().isqrt(), usize::from(first));
+        let side = self.cells.len().isqrt();
+        let first = usize::from(first);
+        // A cell (i, j) in use is an arc from the point i to the point j.
         let arcs = || cells_of(used).map(|cell| self.cells[cell].map(usize::from));
-        let mut keys = [1u64; 8];
-        for _ in 0..3 {
-            let before = keys.map(|key| key.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(23));
+        let mut keys = [1u64; MAX_FIXED_POINTS];
+        for _ in 0..KEY_ROUNDS {
+            let before = keys.map(|key| key.wrapping_mul(FIBONACCI_HASH).rotate_left(23));
+            // The shift and the rotation tell a loop, an arc out and an arc in from each other.
             for [i, j] in arcs() {
                 keys[i] = keys[i].wrapping_add(before[j] >> u32::from(i == j));
                 keys[j] = keys[j].wrapping_add(before[i].rotate_left(9));
@@ -195,15 +206,21 @@ impl Packer {
                     .filter(|&other| (keys[other], other) < (keys[point], point))
                     .count()
         };
-        let ranks: [usize; 8] = std::array::from_fn(rank);
-        arcs().fold(0, |image, arc| {
-            let [i, j] = arc.map(|point| ranks[point]);
-            // The cells of each lesser point are its loop, and then its arcs out and in by turns.
-            let lesser = i.min(j);
-            let earlier_cells = side * side - (side - lesser) * (side - lesser);
-            image | 1 << (earlier_cells + 2 * i.abs_diff(j) - usize::from(i < j))
-        })
+        let ranks: [usize; MAX_FIXED_POINTS] = std::array::from_fn(rank);
+        let mut image = 0;
+        for [i, j] in arcs() {
+            image |= 1 << cell_position(side, ranks[i], ranks[j]);
+        }
+        image
     }
+}
+
+/// The place of the cell (i, j) in [`Packer::cells`], in a part of `side` fixed points. Cells come
+/// in order of their lesser point p, and then as (p, p), (p, p + 1), (p + 1, p), (p, p + 2), ….
+fn cell_position(side: usize, i: usize, j: usize) -> usize {
+    let points_left = side - i.min(j);
+    let earlier_cells = side * side - points_left * points_left;
+    earlier_cells + 2 * i.abs_diff(j) - usize::from(i < j)
 }
 
 impl Pass for Packer {
@@ -213,18 +230,24 @@ impl Pass for Packer {
 
     /// The states grow exponentially with the cells, and the faster the more pieces each cell has.
     fn cost(&self, threads: usize) -> Cost {
+        /// The time for a state of fixed points, which is relabelled, and for any other.
+        const FIXED_STATE_SECONDS: f64 = 1.2e-5;
+        const STATE_SECONDS: f64 = 3e-6;
+        const STATE_BYTES: f64 = 150.0;
+
         let cells = self.cells.len() as f64;
         let pieces = self.pieces.iter().map(Vec::len).sum::<usize>() as f64;
-        let (states, seconds_each) = match self.unit {
-            1 => (2f64.powf(0.3 * cells), 1.2e-5),
+        let (doublings_a_cell, seconds_each) = match self.unit {
+            1 => (0.3, FIXED_STATE_SECONDS),
             _ => (
-                2f64.powf(cells * (0.2 * (pieces / cells + 1.0).log2()).min(0.7)),
-                3e-6,
+                (0.2 * (pieces / cells + 1.0).log2()).min(0.7),
+                STATE_SECONDS,
             ),
         };
+        let states = 2f64.powf(cells * doublings_a_cell);
         Cost::new(
             states * seconds_each,
-            states * 150.0 * threads.min(4) as f64,
+            states * STATE_BYTES * threads.min(4) as f64,
         )
     }
 

@@ -12,9 +12,9 @@ use crate::shape::Shape;
 pub(in crate::classes) enum Structure {
     /// The types on the rows, the columns and the symbols.
     Isotopism([CycleType; 3]),
-    /// That of (i, j, k) ↦ (j, β(i), γ(k)): the types of β and γ.
+    /// The class of (i, j, k) ↦ (j, β(i), γ(k)), by the cycle types of β and γ.
     Transposition([CycleType; 2]),
-    /// That of (i, j, k) ↦ (j, k, γ(i)): the type of γ.
+    /// The class of (i, j, k) ↦ (j, k, γ(i)), by the cycle type of γ.
     Rotation(CycleType),
 }
 
@@ -36,7 +36,8 @@ fn distinct_lengths(cycle_type: &CycleType) -> impl Iterator<Item = usize> + Clo
 
 impl Structure {
     pub(super) fn of(paratopism: &Paratopism) -> Self {
-        let (map, sides) = (&paratopism.map(), paratopism.shape().sides());
+        let map = &paratopism.map();
+        let sides = paratopism.shape().sides();
         let on = |map: &Map<MAX_SIDE>, axis: usize| {
             CycleType::of(&map.images[axis][..sides[axis] as usize])
         };
@@ -93,7 +94,7 @@ impl Structure {
         }
     }
 
-    /// Those of the member that the variants define.
+    /// The cycle types on the three axes of the paratopism that the variant describes.
     pub(super) fn types(&self) -> [CycleType; 3] {
         self.member([1, 0, 2]).1
     }

@@ -85,7 +85,7 @@ impl Contest<'_> {
         self.wins_from_row(&map, 2, unused_rows)
     }
 
-    /// The same, given that the rows before `row` are equal.
+    /// Whether the rival wins, given that the rows before `row` are equal.
     fn wins_from_row(&mut self, map: &PartialMap, row: usize, unused_rows: u32) -> bool {
         if unused_rows == 0
             && let Some(ties) = &mut self.ties
@@ -116,7 +116,7 @@ impl Contest<'_> {
         image.is_some_and(|&image| image != NONE && image > self.target[row].symbols[0])
     }
 
-    /// The same, given that the cells before this one are equal too.
+    /// Whether the rival wins, given that the cells before this one are equal.
     fn wins_from_cell(
         &mut self,
         map: &mut PartialMap,

@@ -71,7 +71,8 @@ impl FilledBlocks {
             &block.label.automorphisms.into(),
             "a group order",
         )?;
-        let (cells, graph) = (block.cell_lines(), block.rook_graph());
+        let cells = block.cell_lines();
+        let graph = block.rook_graph();
         for (map, class_size) in conjugacy_classes(block) {
             let image = |&lines: &u32| {
                 cells
@@ -98,7 +99,8 @@ impl FilledBlocks {
         transposes: bool,
         cells: usize,
     ) -> Result<Integer> {
-        let (sums, mut total) = (&totals[self.start(transposes, cells)..], Integer::new());
+        let sums = &totals[self.start(transposes, cells)..];
+        let mut total = Integer::new();
         for (parts, &position) in self
             .types
             .iter()
@@ -107,9 +109,9 @@ impl FilledBlocks {
             // Each cycle of parts takes its own cycle of symbols, at any offset.
             let mut ways = sums[position].clone();
             for (length, needed) in parts.multiplicities() {
-                (0..needed).for_each(|taken| {
+                for taken in 0..needed {
                     ways *= length * symbols.cycles_of_length(length).saturating_sub(taken)
-                });
+                }
             }
             total += ways;
         }
@@ -122,7 +124,8 @@ impl FilledBlocks {
 /// One is a map that keeps each class of twins in order, after a permutation of the twins. Up to
 /// conjugacy, the latter moves only one class in each cycle of classes.
 fn conjugacy_classes(block: &Block) -> Vec<(VertexMap, Integer)> {
-    let (label, mut all) = (&block.label, Vec::new());
+    let label = &block.label;
+    let mut all = Vec::new();
     for (ordered, class_size) in classes_of_group(&label.generators) {
         let mut maps = vec![(ordered, Integer::from(class_size))];
         for cycle in cycles(&ordered[..block.graph.order]) {
@@ -156,7 +159,8 @@ fn classes_of_group(generators: &[VertexMap]) -> Vec<(VertexMap, usize)> {
     let closure = |start: VertexMap,
                    seen: &mut FxHashSet<_>,
                    step: &dyn Fn(&VertexMap, &VertexMap) -> VertexMap| {
-        let (mut found, mut next) = (Vec::from_iter(seen.insert(start).then_some(start)), 0);
+        let mut found = Vec::from_iter(seen.insert(start).then_some(start));
+        let mut next = 0;
         while let Some(&element) = found.get(next) {
             found.extend(
                 generators
@@ -169,9 +173,8 @@ fn classes_of_group(generators: &[VertexMap]) -> Vec<(VertexMap, usize)> {
         found
     };
     let elements = closure(identity(), &mut FxHashSet::default(), &then);
-    let (mut seen, conjugate) = (FxHashSet::default(), |x: &VertexMap, g: &VertexMap| {
-        then(&then(&inverse(g), x), g)
-    });
+    let conjugate = |x: &VertexMap, g: &VertexMap| then(&then(&inverse(g), x), g);
+    let mut seen = FxHashSet::default();
     let classes = elements
         .into_iter()
         .map(|element| (element, closure(element, &mut seen, &conjugate).len()));
@@ -206,7 +209,8 @@ fn invariant_fillings(graph: &Graph, orbits: &[Vec<u8>]) -> FxHashMap<CycleType,
     search.extend(&mut Partition::new(), 0, 0);
 
     // The orbits in fixed parts are many, and a chromatic polynomial places them all at once.
-    let (mut counts, mut polynomials) = (FxHashMap::default(), FxHashMap::default());
+    let mut counts = FxHashMap::default();
+    let mut polynomials = FxHashMap::default();
     for ((in_fixed_parts, moved), ways) in search.found {
         let polynomial = polynomials
             .entry(in_fixed_parts)

@@ -43,7 +43,9 @@ impl Partition {
         for cycle in 0..self.cycles.len() {
             let length = self.cycles[cycle];
             if length == 1 || orbit.len().is_multiple_of(length) {
-                (0..length).for_each(|offset| self.try_at(orbit, first, length, offset, then));
+                for offset in 0..length {
+                    self.try_at(orbit, first, length, offset, then);
+                }
             }
             first += length;
         }

@@ -11,6 +11,7 @@ use crate::count::Problem;
 use crate::error::Result;
 use crate::kernel::arch::prefetch;
 use crate::kernel::{Kernel, RookVector};
+use crate::numbers::FIBONACCI_HASH;
 
 /// The boards in a full bucket.
 const BATCH: usize = 768;
@@ -23,9 +24,6 @@ const RECENT_BITS: u32 = 11;
 
 /// How many boards past the end of a bucket are fetched ahead.
 const PREFETCH_DISTANCE: usize = 3;
-
-/// 2⁶⁴ over the golden ratio. The top bits of its multiples are spread evenly.
-const FIBONACCI_HASH: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// What a bucket costs besides its boards.
 const BUCKET_BYTES: usize = 128;

@@ -8,8 +8,7 @@
 use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::accumulator::Accumulator;
-use crate::count::Problem;
-use crate::count::classes;
+use crate::count::{Problem, classes};
 use crate::error::Result;
 use crate::kernel::arch::{MAX_LANES, Simd, Task};
 use crate::kernel::greatest::{Family, newest_is_greatest};
@@ -75,7 +74,7 @@ impl Choices {
 pub(super) struct Broad {
     size: BoardSize,
     max_weight: u32,
-    /// For each pattern of equal columns.
+    /// The choices of a row, for each pattern of equal columns.
     choices: Vec<Choices>,
     sets: Vec<Vec<u8>>,
     /// What each number of ties multiplies a weight by, for the two last rows.
@@ -125,7 +124,8 @@ impl Broad {
         let mut boards = Vec::new();
         let spec = TableSpec::new(size, MAX_BOARD_SIDE as u32, self.max_weight);
         classes::add_row(spec, new_row, unit, |board| boards.push(board));
-        let (mut numbers, mut orders) = (boards.clone(), boards.clone());
+        let mut numbers = boards.clone();
+        let mut orders = boards.clone();
         kernel.label_masks(size, &boards, &mut numbers, Some(&mut orders));
         let mut parents: Vec<u64> = numbers.iter().map(|n| n & !row_cells(new_row)).collect();
         kernel.canonicalise(size, &mut parents);
@@ -211,7 +211,8 @@ impl Task for Visit<'_> {
         let Broad {
             size, max_weight, ..
         } = *self.broad;
-        let (broad, stem_row) = (self.broad, size.rows - 3);
+        let broad = self.broad;
+        let stem_row = size.rows - 3;
         let unit_minors = Minors::of(size.columns, self.unit);
         let mut minors = unit_minors.clone();
         let mut seconds = Candidates::new(1 << size.columns);
@@ -244,10 +245,8 @@ impl Task for Visit<'_> {
                     } else {
                         0
                     };
-                    let (least, most) = (
-                        row.count_ones().max(longest_column),
-                        room - row.count_ones(),
-                    );
+                    let least = row.count_ones().max(longest_column);
+                    let most = room - row.count_ones();
                     lasts.push(
                         row,
                         choices(columns.repeated_with(row)).with_cells(least, most),
@@ -257,7 +256,8 @@ impl Task for Visit<'_> {
 
             // No row has this value, so the first board sets up the tables for its parent.
             let mut parent = u16::MAX;
-            let (mut sums, mut ways) = (RowSums::default(), &choices(0).ways);
+            let mut sums = RowSums::default();
+            let mut ways = &choices(0).ways;
             for first in (0..lasts.count).step_by(S::LANES) {
                 let (kept, ties) = lasts.filter(s, first, size, size.is_square(), stem);
                 for lane in cells_of(kept) {
@@ -294,7 +294,8 @@ impl Columns {
         let most = columns
             .iter()
             .fold(0, |most, column| column.count_ones().max(most));
-        let (mut repeated, mut longest) = (0, 0);
+        let mut repeated = 0;
+        let mut longest = 0;
         for j in 0..count {
             repeated |= u8::from(j > 0 && columns[j] == columns[j - 1]) << j;
             longest |= u8::from(columns[j].count_ones() == most) << j;

@@ -48,7 +48,8 @@ pub(super) fn cpu_seconds(problem: Problem) -> f64 {
 
 fn unit_count(problem: Problem) -> f64 {
     let size = unit_size(problem);
-    let (rows, columns) = (size.rows.min(size.columns), size.rows.max(size.columns));
+    let rows = size.rows.min(size.columns);
+    let columns = size.rows.max(size.columns);
     let unit = Problem {
         rows: rows as u64,
         columns: columns as u64,

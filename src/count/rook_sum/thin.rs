@@ -86,7 +86,8 @@ impl Thin {
             } else {
                 1
             };
-            let (mut numerator, mut denominator) = (rows, repeats);
+            let mut numerator = rows;
+            let mut denominator = repeats;
             if degree == board.boundary.0 {
                 // All the rows added so far are of this length.
                 let added = rows - self.unit_size.rows as u32;
@@ -94,7 +95,8 @@ impl Thin {
                 denominator *= board.boundary.1 + added;
             }
             let weight = u128::from(board.weight) * u128::from(numerator) / u128::from(denominator);
-            let (weight, cells) = (weight as u64, board.cells + degree);
+            let weight = weight as u64;
+            let cells = board.cells + degree;
             if deeper.is_empty() {
                 sink.add(minors.with_row(0, row), cells, weight)?;
             } else {

@@ -17,6 +17,9 @@ use crate::table::{Records, TableSpec};
 /// A thread's room for buckets. The least fits in its base memory, and more gains nothing.
 pub(super) const BUCKET_BYTES: std::ops::Range<u64> = 256 << 10..16 << 20;
 
+/// A checkpoint waits for the buckets to be emptied, so they hold at most this much work.
+const MOST_BUCKET_SECONDS: f64 = 0.5;
+
 /// How many times too large the weights of this problem's boards are.
 pub(super) fn scale(problem: Problem) -> u64 {
     if is_broad(problem) { broad::SCALE } else { 1 }
@@ -25,7 +28,8 @@ pub(super) fn scale(problem: Problem) -> u64 {
 /// The sides of a unit. They are as long as they can be while every shard can still list all the
 /// units in a fraction of a second: there are at most 2,141,733.
 pub(super) fn unit_size(problem: Problem) -> BoardSize {
-    let (short, long) = (problem.rows as usize, problem.columns as usize);
+    let short = problem.rows as usize;
+    let long = problem.columns as usize;
     let (rows, columns) = match short {
         _ if is_broad(problem) => (short - 3, long),
         ..=5 => (long.min(MAX_BOARD_SIDE), short),
@@ -91,10 +95,10 @@ impl BoardUnits {
         let threads = run.resources.threads as u64;
         let plan_bytes = plan_bytes(run.kernel(), problem)?;
         let room = (run.budget.free() / threads).saturating_sub(plan_bytes);
-        // A checkpoint waits for the buckets to be emptied, so they hold half a second's work at most.
+
         let (_, seconds_each) = workload(run.kernel(), problem)?;
-        let half_a_second = (0.5 / seconds_each) as u64 * size_of::<RookVector>() as u64;
-        let bucket_bytes = (room.min(half_a_second)).clamp(BUCKET_BYTES.start, BUCKET_BYTES.end);
+        let most = (MOST_BUCKET_SECONDS / seconds_each) as u64 * size_of::<RookVector>() as u64;
+        let bucket_bytes = room.min(most).clamp(BUCKET_BYTES.start, BUCKET_BYTES.end);
         Ok(Self {
             problem,
             split,

@@ -70,7 +70,9 @@ pub(super) fn plan_bytes(kernel: Kernel, problem: Problem) -> Result<u64> {
 
 /// The mean rook numbers of the boards with this many cells, rounded up.
 fn mean_board(problem: Problem, cells: usize) -> RookVector {
-    let (rows, columns, cells) = (problem.rows as f64, problem.columns as f64, cells as f64);
+    let rows = problem.rows as f64;
+    let columns = problem.columns as f64;
+    let cells = cells as f64;
     let mut mean = 1.0;
     RookVector(std::array::from_fn(|k| {
         let k = k as f64;
@@ -82,14 +84,17 @@ fn mean_board(problem: Problem, cells: usize) -> RookVector {
 
 /// The leading term of Burnside's count of the classes: multisets of columns, over row orders.
 pub(super) fn classes_by_cells(problem: Problem) -> Vec<f64> {
-    let (rows, columns) = (problem.rows as usize, problem.columns as usize);
+    let rows = problem.rows as usize;
+    let columns = problem.columns as usize;
     let mut multisets = vec![vec![0.0; problem.max_weight as usize + 1]; columns + 1];
     multisets[0][0] = 1.0 / FACTORIAL[rows] as f64;
     for degree in (0..1u32 << rows).map(|column| column.count_ones() as usize) {
         for count in 1..=columns {
             let (fewer, more) = multisets.split_at_mut(count);
             let heavier = more[0].iter_mut().skip(degree);
-            heavier.zip(&fewer[count - 1]).for_each(|(a, b)| *a += b);
+            for (a, b) in heavier.zip(&fewer[count - 1]) {
+                *a += b;
+            }
         }
     }
     multisets.swap_remove(columns)

@@ -11,6 +11,17 @@ use crate::kernel::wide::MAX_WIDE_SIDE;
 use crate::kernel::{Kernel, MAX_BOARD_SIDE};
 use crate::table::{Index, TableSpec};
 
+/// The time to list, label and find one neighbour.
+const LOOK_UP_SECONDS: f64 = 40e-9;
+/// The time to add or multiply one digit.
+const DIGIT_SECONDS: f64 = 2e-9;
+/// Listing and sorting a class costs about as much as this many look-ups.
+const LOOK_UPS_A_CLASS: f64 = 10.0;
+/// A table of square boards holds only one of most classes and their transposes.
+const SHARE_OF_SQUARES: f64 = 0.53;
+/// Denser boards have the most matchings by far, and are too few to matter.
+const MOST_SAMPLED_CELLS: u32 = 44;
+
 /// The classes of one weight, and the neighbours that they look up in all.
 #[derive(Clone, Copy, Default)]
 struct Census {
@@ -42,12 +53,10 @@ pub(super) fn of_levels(
     top: TableSpec,
     meetings: impl Fn(u32) -> [bool; 2],
 ) -> Cost {
-    // Seconds to list, label and find one neighbour, and to add or multiply one digit.
-    let (look_up, arithmetic) = (40e-9, 2e-9);
-
     let mut cost = Cost::default();
     let mut by_weight = Vec::new();
-    let (mut below_bytes, mut below_sweep) = (0.0, 0.0);
+    let mut below_bytes = 0.0;
+    let mut below_sweep = 0.0;
     for level in 1..=top.level {
         let spec = TableSpec::new(top.size, level, top.max_weight);
         // Past the longest line, every level has the same boards.
@@ -57,20 +66,22 @@ pub(super) fn of_levels(
         let total = |part: fn(&Census) -> f64| by_weight.iter().map(part).sum::<f64>();
         let classes = total(|weight| weight.classes);
         let table_bytes = classes * 8.0 * spec.record_width() as f64;
-        // Listing and sorting a class costs about as much as ten look-ups.
-        cost.parallel_seconds += look_up * (total(|weight| weight.remainders) + 10.0 * classes);
+        cost.parallel_seconds +=
+            LOOK_UP_SECONDS * (total(|weight| weight.remainders) + LOOK_UPS_A_CLASS * classes);
         cost.stored_bytes += table_bytes;
         let mut random_access = below_bytes;
         let mut working = below_bytes + table_bytes + 16.0 * classes;
 
-        let (mut sweep, mut products, mut layer_bytes) = (0.0, 0.0, 0.0f64);
+        let mut sweep = 0.0;
+        let mut products = 0.0;
+        let mut layer_bytes = 0.0f64;
         for (terms, weight) in (1..).zip(by_weight.iter().rev()) {
             // Each further cell multiplies the sums by about the square of the level.
             let bits = f64::from(terms) * 2.0 * f64::from(level).log2();
             let digits = (bits.max(spec.value_bits().into()) / f64::from(DIGIT_BITS)).ceil();
             let words = f64::from(terms) * digits;
-            sweep += weight.supersets * (2.0 * look_up + words * arithmetic);
-            products += weight.classes * words * words * arithmetic;
+            sweep += weight.supersets * (2.0 * LOOK_UP_SECONDS + words * DIGIT_SECONDS);
+            products += weight.classes * words * words * DIGIT_SECONDS;
             let record = 8.0 * (1.0 + words) + Index::BYTES_PER_RECORD as f64;
             layer_bytes = layer_bytes.max(weight.classes * record);
         }
@@ -90,7 +101,11 @@ pub(super) fn of_levels(
 }
 
 fn census(kernel: Kernel, spec: TableSpec) -> Vec<Census> {
-    let shared = if spec.size.is_square() { 0.53 } else { 1.0 };
+    let shared = if spec.size.is_square() {
+        SHARE_OF_SQUARES
+    } else {
+        1.0
+    };
     let mut matchings = Matchings::default();
     let mut by_weight = vec![Census::default(); spec.max_weight as usize + 1];
     for (board, classes) in sample(kernel, spec) {
@@ -98,8 +113,7 @@ fn census(kernel: Kernel, spec: TableSpec) -> Vec<Census> {
         let census = &mut by_weight[board.count_ones() as usize];
         census.classes += classes;
         census.supersets += classes * f64::from(open_cells(spec, board).count_ones());
-        // The densest boards have the most matchings by far, and are too few to matter.
-        if board.count_ones() <= 44 {
+        if board.count_ones() <= MOST_SAMPLED_CELLS {
             census.remainders += classes * matchings.remainders(board, spec.level).len() as f64;
         }
     }

@@ -32,7 +32,8 @@ pub(super) fn count(
     let classes = upper.remaining() + lower.as_ref().map_or(0, Sweep::remaining);
     let stage = run.stage(format!("joining level {}", spec.level), classes);
     let zeros = vec![Integer::new(); max_weight as usize + 1];
-    let (mut with_below, mut with_itself) = (zeros.clone(), zeros);
+    let mut with_below = zeros.clone();
+    let mut with_itself = zeros;
 
     for weight in (0..=spec.max_weight).rev() {
         let layer = upper.descend(run, &stage)?;

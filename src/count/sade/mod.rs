@@ -84,10 +84,8 @@ pub(super) fn count(run: &Run, problem: Problem) -> Result<Vec<Integer>> {
         let level = Level::load_or_build(run, itinerary.table(k), &below)?;
         let [meets_below, meets_itself] = itinerary.meetings(k);
         let sweep = |wanted: bool, level| wanted.then(|| Sweep::new(run, level)).transpose();
-        let (lower, upper) = (
-            sweep(meets_below, &below)?,
-            sweep(meets_below || meets_itself, &level)?,
-        );
+        let lower = sweep(meets_below, &below)?;
+        let upper = sweep(meets_below || meets_itself, &level)?;
         // The sweeps hold copies, and need the room that the levels take.
         drop(below);
         previous = (k < itinerary.top_level()).then_some(level);
@@ -114,16 +112,17 @@ fn interpolate(rows: u64, mut by_rows: Vec<Vec<Integer>>) -> Result<Vec<Integer>
     for done in 1..by_rows.len() {
         for j in (done..by_rows.len()).rev() {
             let (fewer, more) = by_rows.split_at_mut(j);
-            more[0]
-                .iter_mut()
-                .zip(&fewer[j - 1])
-                .for_each(|(a, b)| *a -= b);
+            for (a, b) in more[0].iter_mut().zip(&fewer[j - 1]) {
+                *a -= b;
+            }
         }
         if by_rows[done][..done].iter().any(|count| *count != 0) {
             return Err(Error::internal("a count is not a polynomial in the side"));
         }
         let choices = Integer::from(rows).binomial(done as u32);
-        (counts.iter_mut().zip(&by_rows[done])).for_each(|(count, part)| *count += &choices * part);
+        for (count, part) in counts.iter_mut().zip(&by_rows[done]) {
+            *count += &choices * part;
+        }
     }
     Ok(counts)
 }

@@ -129,7 +129,8 @@ fn limbs_to_digits(limbs: &[u64], digits: &mut [u64]) {
 
 /// Adds up the records at `offsets`, digit by digit. There are at most 64.
 fn add_values(records: &Records, offsets: &[usize], sums: &mut Vec<u64>) {
-    let (words, width) = (records.words(), records.width());
+    let words = records.words();
+    let width = records.width();
     sums.clear();
     sums.resize(width - 1, 0);
     for &at in offsets {
@@ -154,7 +155,8 @@ fn divide_sums(sums: &[u64], sum_digits: usize, values: &mut [u64], digits: usiz
         let mut remainder = 0;
         for digit in value.iter_mut().rev() {
             let dividend = remainder << DIGIT_BITS | *digit;
-            (*digit, remainder) = (dividend / divisor, dividend % divisor);
+            *digit = dividend / divisor;
+            remainder = dividend % divisor;
         }
         if carry != 0 || remainder != 0 {
             return Err(Error::internal(

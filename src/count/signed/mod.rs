@@ -99,6 +99,7 @@ fn divide_modulo(total: &Integer, divisor: Integer, modulus: &Integer) -> Result
 
 /// log₂ of n(n − 1)…(n − k + 1), by Stirling's formula.
 fn log_falling(n: f64, k: f64) -> f64 {
+    // The difference of two far larger logarithms would lose its precision.
     if n > 1e6 * k {
         return k * n.log2();
     }

@@ -22,7 +22,7 @@ pub(super) struct Permanents {
     vectors: usize,
     /// For each set of rows, the sum over the placements of a rook in each of them.
     whole: Vec<Number>,
-    /// The same without a column, which has a lane for each group.
+    /// The same sums with one column left out. Each group of columns has a lane.
     without: Vec<[Lanes; 2]>,
     /// For each pattern, the inverse of its column's factor, as [`Permanents::without_two`] uses it.
     inverses: Vec<Vec<Number>>,

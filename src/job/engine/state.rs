@@ -41,7 +41,7 @@ pub(super) fn file_name(name: &str, shard: Shard, extension: &str) -> String {
 pub(super) struct State {
     format: String,
     version: u64,
-    /// That of the task, or in a checkpoint that of its one sum.
+    /// The name of the task, or in a checkpoint that of its one sum.
     pub(super) name: String,
     /// The task's identity. A checkpoint has none, since tasks share it.
     pub(super) task: Value,
@@ -76,7 +76,7 @@ impl Totals {
         self.0.iter().all(|(position, _)| *position < length)
     }
 
-    /// They must [`fit`](Self::fit).
+    /// Adds each total at its position in `all`, which they must [`fit`](Self::fit).
     pub(super) fn add_to(&self, all: &mut [Integer]) {
         for (position, total) in &self.0 {
             all[*position] += total;

@@ -49,7 +49,8 @@ fn neighbour_sum(line: u8, hashes: [u8; 8]) -> u8 {
 
 /// A sort key for each row: its colour, which is at most 8, and then twelve bits of hash.
 fn refine(mask: u64, colours: [u8; 8]) -> [(i8, i8); 8] {
-    let (rows, columns) = (mask.to_le_bytes(), transpose(mask).to_le_bytes());
+    let rows = mask.to_le_bytes();
+    let columns = transpose(mask).to_le_bytes();
     let mut hashes = colours.map(|colour| SEED[usize::from(colour)]);
     let mut earlier = hashes;
     for _ in 0..ROUNDS {

@@ -50,7 +50,8 @@ pub(super) fn require_room(boards: usize, room: usize) -> Result<()> {
 impl Kernel {
     /// Labels one board. [`Kernel::label_batch`] is many times faster for each board.
     pub fn label(self, board: Board) -> Label {
-        let (mut number, mut order) = ([0], [0]);
+        let mut number = [0];
+        let mut order = [0];
         self.label_masks(board.size, &[board.mask], &mut number, Some(&mut order));
         Label {
             sade_number: number[0],
@@ -81,9 +82,10 @@ impl Kernel {
         }
         let outside = !size.cells();
         if outside != 0 && masks.iter().fold(0, |all, mask| all | mask) & outside != 0 {
-            masks
-                .iter()
-                .try_for_each(|&mask| size.board(mask).map(drop))?;
+            // Finds the first board with a cell outside, which makes the error.
+            for &mask in masks {
+                size.board(mask)?;
+            }
         }
         self.label_masks(size, masks, sade_numbers, automorphisms);
         Ok(())
@@ -91,8 +93,10 @@ impl Kernel {
 
     /// Replaces each board with its Sade number.
     pub(crate) fn canonicalise(self, size: BoardSize, boards: &mut [u64]) {
+        /// The boards that are copied at once. They take 32 KiB, and so stay in the cache.
+        const CHUNK: usize = 4096;
         let mut originals = Vec::new();
-        for some in boards.chunks_mut(4096) {
+        for some in boards.chunks_mut(CHUNK) {
             some.clone_into(&mut originals);
             self.label_masks(size, &originals, some, None);
         }
@@ -100,7 +104,8 @@ impl Kernel {
 
     /// |Aut| of each board.
     pub(crate) fn automorphisms(self, size: BoardSize, boards: &[u64]) -> Vec<u64> {
-        let (mut numbers, mut orders) = (vec![0; boards.len()], vec![0; boards.len()]);
+        let mut numbers = vec![0; boards.len()];
+        let mut orders = vec![0; boards.len()];
         self.label_masks(size, boards, &mut numbers, Some(&mut orders));
         orders
     }

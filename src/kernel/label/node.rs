@@ -74,7 +74,8 @@ pub(super) fn refine<S: Simd>(
 
     let zero = s.splat(0);
     let shared = s.xor(private_columns(s, rows), s.splat(255));
-    let (mut same_rows, mut alike_rows) = (zero, zero);
+    let mut same_rows = zero;
+    let mut alike_rows = zero;
     unrolled!(i in [0usize, 1, 2, 3, 4, 5, 6] => {
         let same = s.both(s.equal(high[i], high[i + 1]), s.equal(low[i], low[i + 1]));
         let alike = s.equal(s.and(s.xor(rows[i], rows[i + 1]), shared), zero);

@@ -20,7 +20,7 @@ pub(crate) enum Orientation {
     Upright,
     /// This board, for itself alone: the scores are equal, or the board is not square.
     Alone,
-    /// The transpose.
+    /// The transpose of this board, which stands for this board too.
     Sideways,
 }
 

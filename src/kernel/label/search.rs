@@ -16,10 +16,12 @@ static RUN_STARTS: [u64; 128] = runs().0;
 static RUN_SYMMETRIES: [u16; 128] = runs().1;
 
 const fn runs() -> ([u64; 128], [u16; 128]) {
-    let (mut starts, mut symmetries) = ([0; 128], [1; 128]);
+    let mut starts = [0; 128];
+    let mut symmetries = [1; 128];
     let mut same = 0;
     while same < 128 {
-        let (mut line, mut start) = (1, 0);
+        let mut line = 1;
+        let mut start = 0;
         while line < 8 {
             if same >> (line - 1) & 1 == 0 {
                 start = line;
@@ -147,7 +149,8 @@ impl LabelBoards<'_> {
             let Some(&origin) = origins.get(position) else {
                 continue;
             };
-            let (leaf, best) = (leaves[position], self.sade_numbers[origin]);
+            let leaf = leaves[position];
+            let best = self.sade_numbers[origin];
             self.sade_numbers[origin] = leaf.min(best);
             if let Some(automorphisms) = &mut self.automorphisms {
                 let found = Self::twin_symmetries(self.size, refined, lane);

@@ -103,12 +103,12 @@ fn fill<R: Residues, Field: Copy + Into<i64>>(
     }
 }
 
-/// They are cells, since a step may overwrite one of its own operands.
+/// Vectors that are worked on together. They are cells, since a step may overwrite its own operand.
 type Group<R> = [Cell<<R as Residues>::Values>; TOGETHER];
 
 struct Registers<'a, R: Residues> {
     all: &'a [Cell<R::Values>],
-    /// Those in use in each register.
+    /// How many groups of each register are in use.
     groups: usize,
 }
 

@@ -57,7 +57,7 @@ impl Prime {
         })
     }
 
-    /// Of a residue that is not 0, by Fermat's little theorem.
+    /// The inverse of a residue that is not 0, by Fermat's little theorem.
     pub(crate) fn inverse(self, a: u64) -> u64 {
         self.power(a, self.0 - 2)
     }
@@ -99,7 +99,7 @@ impl Primes {
         &self.list
     }
 
-    /// Their product.
+    /// The product of the primes.
     pub(crate) fn modulus(&self) -> &Integer {
         &self.modulus
     }

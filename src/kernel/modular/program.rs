@@ -21,7 +21,7 @@ pub(super) enum Operation {
     Sum,
     /// The product of the first two operands, plus the third if there is one.
     Exact,
-    /// The same, with the product reduced.
+    /// As `Exact`, but the product is reduced modulo the prime.
     Product,
     Reduce,
     /// Adds the product of two operands, over the batch, to this sum.
@@ -61,7 +61,7 @@ pub(super) struct Evaluation {
     pub(super) terms: [Vec<(Register, usize)>; 2],
     /// For each parity, the place of the one term whose coefficient is 1, if there is one.
     pub(super) constants: [Option<usize>; 2],
-    /// For the positive and the negative point.
+    /// Where the values at the positive and at the negative point go.
     pub(super) results: [Register; 2],
 }
 
@@ -159,8 +159,9 @@ impl Program {
     fn reuse_registers(&mut self) {
         let mut last_use = vec![0; self.registers];
         for (time, step) in self.steps.iter_mut().enumerate() {
-            step.reads()
-                .for_each(|register| last_use[*register as usize] = time);
+            for register in step.reads() {
+                last_use[*register as usize] = time;
+            }
         }
         let fixed = (self.inputs + self.primes.list().len()) as Register;
         let mut renamed: Vec<Register> = (0..self.registers as Register).collect();
@@ -283,7 +284,7 @@ impl Builder {
         self.product(a, b, Some(c))
     }
 
-    /// For an exponent of at least 1.
+    /// The base to an exponent of at least 1.
     pub(crate) fn power(&mut self, base: Value, exponent: u64) -> Value {
         if exponent == 1 {
             return base;

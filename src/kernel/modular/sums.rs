@@ -173,12 +173,14 @@ mod tests {
                 let terms: Vec<_> = (0..=degree).map(|power| term(first, power)).collect();
                 builder.polynomial(&terms)
             });
-            let (a, b) = (a?, b?);
+            let a = a?;
+            let b = b?;
             let fifth = builder.power(a, 5);
             let weight = builder.weight();
-            let first = match is_form {
-                true => builder.multiply(fifth, b),
-                false => builder.multiply_add(fifth, b, a),
+            let first = if is_form {
+                builder.multiply(fifth, b)
+            } else {
+                builder.multiply_add(fifth, b, a)
             };
             builder.output(0, weight, first);
             let twice = builder.add(first, first);

@@ -1,4 +1,24 @@
 //! Runs a plan, with one board in each lane.
+//!
+//! This is long multiplication by columns, on a group of boards at once. Each k below is one of the
+//! [`BLOCK`] coefficients that are computed together. A sum has a low and a high part.
+//!
+//! ```text
+//! for each group of boards:
+//!     put their rook numbers in the input registers                     load_inputs
+//!     for each column of the plan:                                      run_pass
+//!         sum[k] = 0
+//!         for each run of the column, and each step i of the run:       add_run
+//!             sum[k] += a[i] · b[k − i]
+//!         if a later product needs this one:                            Target::Store
+//!             in a square, double sum[k] and add the squares of limbs
+//!             sum[k] += carry[k]
+//!             register[k], carry[k] = the low limb of sum[k], the rest
+//!         else:                                                         Target::Sum
+//!             cell[k] += sum[k], with no carry from place to place
+//!     before a cell could overflow, and after the last group:
+//!         total += weight · the sum of the lanes of its cell, and cell = 0
+//! ```
 
 use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
 
@@ -9,7 +29,11 @@ use crate::kernel::arch::{LimbTask, Limbs};
 use crate::kernel::sliced::unrolled;
 use crate::kernel::{MAX_BOARD_SIDE, RookVector};
 
+/// One limb of each board of a group.
 type Group<L> = [<L as Limbs>::Words; UNROLL];
+
+/// The lower half of a lane. Halves are summed apart, so that the sum of all lanes fits in a word.
+const LOWER_HALF: u64 = 0xffff_ffff;
 
 // The loops below are unrolled by hand for these values.
 const _: () = assert!(BLOCK == 4 && UNROLL == 2);
@@ -47,14 +71,16 @@ impl LimbTask for Execute<'_> {
             // second part stays below 2⁹¹. The first gains under 2⁶⁴ a call.
             let lanes = cast_slice::<_, u64>(&cells).chunks_exact(L::WORD_LANES);
             for (lanes, total) in lanes.zip(self.totals.iter_mut()) {
-                let (mut lower, mut upper) = (0, 0);
+                let mut lower = 0;
+                let mut upper = 0;
                 for lane in lanes {
-                    lower += lane & 0xffff_ffff;
+                    lower += lane & LOWER_HALF;
                     upper += lane >> 32;
                 }
                 let weight = u128::from(self.weight);
-                let (lower, upper) = (weight * u128::from(lower), weight * u128::from(upper));
-                let low = lower + ((upper & 0xffff_ffff) << 32);
+                let lower = weight * u128::from(lower);
+                let upper = weight * u128::from(upper);
+                let low = lower + ((upper & u128::from(LOWER_HALF)) << 32);
                 total[0] += u128::from(low as u64);
                 total[1] += (low >> 64) + (upper >> 32);
             }
@@ -63,6 +89,7 @@ impl LimbTask for Execute<'_> {
     }
 }
 
+/// Puts each base in a lane of the input registers. Idle lanes get 0, so they add to no sum.
 #[inline(always)]
 fn load_inputs<L: Limbs>(bases: &[RookVector], constant: u64, registers: &mut [Group<L>]) {
     let group = UNROLL * L::WORD_LANES;
@@ -93,13 +120,12 @@ fn run_pass<L: Limbs>(l: L, plan: &Plan, registers: &mut [Group<L>], cells: &mut
     }
 }
 
-/// Without `HIGH`, no product has a high part.
+/// Computes one place of a block of coefficients. Without `HIGH`, no product has a high part.
 #[inline(always)]
 fn run_column<L: Limbs, const HIGH: bool>(
     l: L,
     column: &Column,
     runs: &[Run],
-
     registers: &mut [Group<L>],
     cells: &mut [L::Words],
 ) {
@@ -118,7 +144,8 @@ fn run_column<L: Limbs, const HIGH: bool>(
                 let middle = &registers[middle.into()..][..2];
                 unrolled!(i in [0, 1] => { sums.add_product(l, 2 * i, middle[i], middle[i]); });
             }
-            let (Sums { mut low, high }, carry) = (sums, &mut registers[CARRY..][..BLOCK]);
+            let Sums { mut low, high } = sums;
+            let carry = &mut registers[CARRY..][..BLOCK];
             if !first {
                 for_each_sum!((k, u) => { low[k][u] = l.add_words(low[k][u], carry[k][u]); });
             }
@@ -157,7 +184,8 @@ impl<L: Limbs, const HIGH: bool, const N: usize> Sums<L, HIGH, N> {
     #[inline(always)]
     fn zero(l: L) -> Self {
         let zeros = [[L::Words::zeroed(); UNROLL]; N];
-        let (mut low, mut high) = (zeros, zeros);
+        let mut low = zeros;
+        let mut high = zeros;
         for k in 0..N {
             low[k] = [l.zero_words(), l.zero_words()];
             if HIGH {
@@ -187,10 +215,12 @@ impl<L: Limbs, const HIGH: bool, const N: usize> Sums<L, HIGH, N> {
         }
     }
 
+    /// Leaves the sums in the cells, with the two vectors of a group added together.
     #[inline(always)]
     fn finish_in(self, l: L, cells: &mut [L::Words]) {
         for k in 0..N {
-            let ([a, b], [c, d]) = (self.low[k], self.high[k]);
+            let [a, b] = self.low[k];
+            let [c, d] = self.high[k];
             if L::FORMAT.splits_products {
                 cells[k] = l.add_words(a, b);
                 if HIGH {
@@ -238,9 +268,11 @@ impl<L: Limbs, const HIGH: bool> Sums<L, HIGH, BLOCK> {
         let mut window = [above[0], above[1], above[2]];
 
         // After four steps the window is back in the same CPU registers, and nothing need move.
-        let ((a_fours, a_rest), (b_rest, b_fours)) = (a.as_chunks::<4>(), b.as_rchunks::<4>());
+        let (a_fours, a_rest) = a.as_chunks::<4>();
+        let (b_rest, b_fours) = b.as_rchunks::<4>();
         for i in 0..steps / 4 {
-            let (a, b) = (&a_fours[i], &b_fours[steps / 4 - 1 - i]);
+            let a = &a_fours[i];
+            let b = &b_fours[steps / 4 - 1 - i];
             unrolled!(i in [0, 1, 2, 3] => { self.step(l, a[i], b[3 - i], &mut window); });
         }
         unrolled!(i in [0, 1, 2] => {
@@ -251,6 +283,7 @@ impl<L: Limbs, const HIGH: bool> Sums<L, HIGH, BLOCK> {
         });
     }
 
+    /// Adds a · b to the first coefficient, and a times the limbs above b to the others.
     #[inline(always)]
     fn step(&mut self, l: L, a: Group<L>, b: Group<L>, window: &mut [Group<L>; BLOCK - 1]) {
         self.add_product(l, 0, a, b);

@@ -3,6 +3,9 @@
 //! Coefficients are multiplied as long integers. Working at points modulo primes takes several
 //! times more products, since it can use neither that most coefficients fit in one limb nor that
 //! only the upper ones are wanted.
+//!
+//! From bounds on the coefficients, [`planner`] works out once which limbs can be other than 0, and
+//! lists their products as a [`plan`]. Then [`execute`] runs that list on vectors of boards.
 
 mod execute;
 mod plan;
@@ -158,7 +161,9 @@ mod tests {
                     .collect();
                 for m in degrees.clone() {
                     let sum: Integer = each.iter().map(|power| &power[m]).sum();
-                    expected.extend((sum != 0).then(|| ((exponent, m), sum * weight * copies)));
+                    if sum != 0 {
+                        expected.insert((exponent, m), sum * weight * copies);
+                    }
                 }
             }
             for kernel in Kernel::available() {

@@ -38,9 +38,9 @@ impl Plane {
 
 #[derive(Clone, PartialEq)]
 struct Polynomial {
-    /// For each degree.
+    /// A bound on the coefficient of each degree.
     bounds: Vec<f64>,
-    /// For each place.
+    /// The limbs of each place, lowest first.
     planes: Vec<Plane>,
 }
 
@@ -123,11 +123,13 @@ impl Planner {
     }
 
     fn successive_powers(&mut self, base: &Polynomial, one: &Polynomial) {
-        let (mut power, mut start) = (base.clone(), INPUT_REGISTERS);
+        let mut power = base.clone();
+        let mut start = INPUT_REGISTERS;
         for exponent in 1..=*self.degrees.end() as u32 {
             self.sum([&power, one], exponent);
             // Only the latest power is live, so the next may take the registers below it.
-            let (before, room) = (self.next_register, start - INPUT_REGISTERS);
+            let before = self.next_register;
+            let room = start - INPUT_REGISTERS;
             power = self.multiply([&power, base], room);
             start = if self.next_register < before {
                 INPUT_REGISTERS
@@ -261,12 +263,13 @@ impl Planner {
         target: Target,
     ) -> [f64; 2] {
         let doubled = factors[0] == factors[1];
-        let (earlier_runs, mut middle) = (self.plan.runs.len(), None);
+        let earlier_runs = self.plan.runs.len();
+        let mut middle = None;
         for [mut a, mut b] in
             plane_pairs(factors, place).filter(|[a, b]| !doubled || a.start <= b.start)
         {
             if run_degrees(b, a, block).len() < run_degrees(a, b, block).len() {
-                (a, b) = (b, a);
+                std::mem::swap(&mut a, &mut b);
             }
             let mut degrees = run_degrees(a, b, block);
             if a == b {
@@ -298,7 +301,8 @@ impl Planner {
     /// Bounds on the low and the high sum in one place of one coefficient of a product.
     fn column_bounds(&self, factors: Factors<'_>, degree: usize, place: usize) -> [f64; 2] {
         let limb = |bound: f64, unit: f64| (bound / unit).floor().min(self.radix - 1.0);
-        let (mut low, mut high) = (0.0, 0.0);
+        let mut low = 0.0;
+        let mut high = 0.0;
         for p in (0..factors[0].planes.len().min(place + 1))
             .filter(|p| place - p < factors[1].planes.len())
         {
@@ -306,7 +310,8 @@ impl Planner {
             for (x, y) in pairs(factors, degree) {
                 let product = limb(x, units[0]) * limb(y, units[1]) * SLACK;
                 if self.format.splits_products && product >= self.radix {
-                    (low, high) = (low + self.radix, high + product / self.radix);
+                    low += self.radix;
+                    high += product / self.radix;
                 } else {
                     low += product;
                 }

@@ -30,7 +30,7 @@ pub(crate) fn canonise<S: Structure<A, L>, const A: usize, const L: usize>(
     found.expect("no search expands 2^64 nodes")
 }
 
-/// The same from a root, unless that needs more than `max_nodes` nodes.
+/// The canonical labelling below a root, unless that needs more than `max_nodes` nodes.
 #[inline(always)]
 pub(crate) fn canonise_within<S: Structure<A, L>, const A: usize, const L: usize>(
     structure: &S,
@@ -129,11 +129,13 @@ impl<S: Structure<A, L>, const A: usize, const L: usize> DepthSearch<'_, S, A, L
     }
 
     fn best_children(&self, node: &Node<A, L>, axis: usize, cell: u64) -> u64 {
-        let (mut best, mut points) = (None, 0);
+        let mut best = None;
+        let mut points = 0;
         for point in cells_of(cell) {
             let trace = Some(node.individualised(self.structure, (axis, point)).trace());
             if trace > best {
-                (best, points) = (trace, 0);
+                best = trace;
+                points = 0;
             }
             points |= u64::from(trace == best) << point;
         }

@@ -115,7 +115,7 @@ fn only_leaf<T: Tree>(
 
 /// The children of some nodes of a level.
 struct Brood<'a, Node> {
-    /// Those with the greatest trace.
+    /// The children with the greatest trace.
     best: Vec<(Node, Stabiliser<'a>)>,
     parents_of_best: usize,
     /// How many were visited.

@@ -58,7 +58,8 @@ pub(crate) fn orbit_of<T: Copy + PartialEq, G>(
     generators: &[G],
     image: impl Fn(&G, T) -> T,
 ) -> Vec<T> {
-    let (mut orbit, mut next) = (vec![start], 0);
+    let mut orbit = vec![start];
+    let mut next = 0;
     while let Some(&item) = orbit.get(next) {
         for generator in generators {
             let image = image(generator, item);

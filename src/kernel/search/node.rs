@@ -74,7 +74,8 @@ impl<const A: usize, const L: usize> Node<A, L> {
     #[inline(always)]
     fn refine(&mut self, structure: &impl Structure<A, L>) {
         while !self.is_discrete() {
-            let (before, mut sums) = (self.rank_sum, self.colours);
+            let before = self.rank_sum;
+            let mut sums = self.colours;
             structure.spread(&self.colours, &mut sums);
             for (colour, &sum) in
                 (self.colours.as_flattened_mut().iter_mut()).zip(sums.as_flattened())
@@ -101,7 +102,8 @@ impl<const A: usize, const L: usize> Node<A, L> {
             .iter()
             .position(|size| Some(size) == largest)
             .unwrap_or(0);
-        let (axis, rank) = (first / L, (first % L) as i16);
+        let axis = first / L;
+        let rank = (first % L) as i16;
         let members = (0..L).map(|point| u64::from(self.ranks[axis][point] == rank) << point);
         (axis, members.sum())
     }
@@ -144,7 +146,8 @@ pub(crate) fn count_smaller<const L: usize>(keys: &[i16; L]) -> [i16; L] {
         .iter_mut()
         .zip(keys.as_chunks::<8>().0)
     {
-        let (own, mut sum) = (wide::i16x8::from(own), wide::i16x8::ZERO);
+        let own = wide::i16x8::from(own);
+        let mut sum = wide::i16x8::ZERO;
         for &key in keys {
             sum -= own.simd_gt(wide::i16x8::splat(key));
         }

@@ -37,7 +37,7 @@ pub(crate) struct Stabiliser<'a> {
 struct FixedPoint {
     earlier: Option<Rc<FixedPoint>>,
     point: Point,
-    /// They fix the earlier points.
+    /// Elements of the group that fix the earlier points.
     elements: Vec<Permutation>,
     transversal: OnceCell<Transversal>,
 }
@@ -67,7 +67,7 @@ pub(crate) struct Orbit {
 }
 
 impl<'a> Stabiliser<'a> {
-    /// That of the empty path.
+    /// The stabiliser of the empty path, which is the whole group.
     pub(crate) fn whole(chain: &'a Chain) -> Self {
         Self {
             chain,

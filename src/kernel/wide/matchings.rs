@@ -102,7 +102,8 @@ impl WideMatchings {
         let mut filled = 0;
         for upper in &self.upper[..uppers] {
             let group = self.groups[usize::from(full_columns & !upper.columns)];
-            let (start, length) = (group.start as usize, group.length as usize);
+            let start = group.start as usize;
+            let length = group.length as usize;
             if full_columns == used_columns {
                 let mut done = 0;
                 loop {

@@ -85,7 +85,7 @@ pub(super) struct Solutions<'a> {
     leaf: &'a Partition,
     /// The cells with two points. The unknown of each has its number in this list.
     pairs: Vec<usize>,
-    /// One for each cell. That of a single point is 0.
+    /// The exchange of each cell, which is 0 if the cell is a single point.
     exchanges: Vec<Exchange>,
 }
 

@@ -53,7 +53,7 @@ pub(super) struct Partition {
     order: Vec<Point>,
     /// For each point, the colour of its cell.
     colours: Vec<u32>,
-    /// In the order of their numbers, which is that of their making.
+    /// The cells are numbered in the order in which they were made.
     cells: Vec<Cell>,
     /// The number of points that are past the second place of their cell.
     crowding: usize,

@@ -117,7 +117,7 @@ pub(super) struct Settings {
     pub(super) empty: Option<String>,
     pub(super) format: InputFormat,
     pub(super) headings: Option<bool>,
-    /// In small letters.
+    /// The headings or the positions, in small letters.
     pub(super) fields: Option<[String; 3]>,
 }
 

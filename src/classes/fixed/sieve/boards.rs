@@ -64,7 +64,7 @@ struct Node<const A: usize, const L: usize> {
     weight: usize,
     degrees: Images<A, L>,
     generators: Vec<Images<A, L>>,
-    /// Their product is the order of its group.
+    /// The order of the board's group is the product of these.
     group_factors: Vec<u8>,
 }
 

@@ -97,7 +97,7 @@ impl Cells {
         self.axes().iter().map(of_axis).product()
     }
 
-    /// The same, without the powers of the paratopism, which move no orbit.
+    /// The order of the centraliser over that of the paratopism, whose powers move no orbit.
     pub(super) fn acting_order(&self) -> f64 {
         let lengths = self.axes().iter().flat_map(CycleType::lengths);
         self.centraliser_order().to_f64() / lengths.fold(1, lcm) as f64

@@ -40,7 +40,7 @@ pub(super) struct Sieve {
 }
 
 impl Sieve {
-    /// For some parts that have the same boards.
+    /// The sieve for some parts that have the same boards.
     pub(super) fn new(parts: Vec<Part>, max_weight: usize) -> Result<Self> {
         Ok(Self {
             name: pass::name(&parts, max_weight),

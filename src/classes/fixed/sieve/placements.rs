@@ -102,11 +102,14 @@ impl Placements {
                 having: vec![[0; CHUNK_WORDS]; cells.orbits.len()],
             };
             for (place, &(_, _, set)) in sets.iter().enumerate() {
-                let (word, bit) = (place / 64, 1 << (place % 64));
+                let word = place / 64;
+                let bit = 1 << (place % 64);
                 chunk.in_all &= set;
                 chunk.in_any |= set;
                 chunk.present[word] |= bit;
-                cells_of(set).for_each(|orbit| chunk.having[orbit][word] |= bit);
+                for orbit in cells_of(set) {
+                    chunk.having[orbit][word] |= bit;
+                }
             }
             chunk
         };

@@ -225,7 +225,7 @@ struct Origin {
     had_rivals: bool,
 }
 
-/// In the order of their parents.
+/// Boards that may be children, in the order of their parents.
 #[derive(Default)]
 struct Candidates {
     boards: Vec<WideMask>,

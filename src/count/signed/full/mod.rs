@@ -143,8 +143,12 @@ fn rows_of_signs(problem: Problem) -> f64 {
 }
 
 pub(super) fn cost(problem: Problem) -> Cost {
-    /// To list a matrix and find M; for one exact factor; and for one product modulo a prime.
-    const SECONDS: [f64; 3] = [1.5e-6, 6e-11, 1e-10];
+    /// The time to list a matrix and find M.
+    const MATRIX_SECONDS: f64 = 1.5e-6;
+    /// The time for one exact factor.
+    const FACTOR_SECONDS: f64 = 6e-11;
+    /// The time for one product modulo a prime.
+    const RESIDUE_SECONDS: f64 = 1e-10;
     /// Classes with symmetries, and those met twice, add this much to the leading term.
     const EXCESS: f64 = 1.5;
 
@@ -157,11 +161,11 @@ pub(super) fn cost(problem: Problem) -> Cost {
     let each_row = match version(problem) {
         Version::Vector => {
             let primes = bits / f64::from(PRIME_BITS);
-            order * SECONDS[1] + (0.6 * primes - 2.0).max(0.0) * primes * SECONDS[2]
+            order * FACTOR_SECONDS + (0.6 * primes - 2.0).max(0.0) * primes * RESIDUE_SECONDS
         }
         Version::Plain => 2e-7 * rows * rows + 1e-8 * words.powf(1.4),
     };
-    let each_matrix = SECONDS[0] + rows_of_signs(problem) * each_row;
+    let each_matrix = MATRIX_SECONDS + rows_of_signs(problem) * each_row;
     Cost {
         // Finding the primes, and combining them.
         serial_seconds: 3e-5 * words + 1e-8 * words * words,

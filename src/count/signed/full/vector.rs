@@ -80,7 +80,7 @@ impl Units for VectorUnits<'_> {
 struct VectorWorker<'a> {
     units: &'a VectorUnits<'a>,
     weights: Integer,
-    /// For each prime.
+    /// The sum of the terms so far, modulo each prime.
     terms: Vec<u64>,
 }
 

@@ -29,7 +29,7 @@ use crate::numbers::{series_power, zeros};
 /// The sizes of a problem.
 #[derive(Clone, Copy)]
 struct Sizes {
-    /// N.
+    /// N, the number of entries in a matrix of signs.
     entries: u64,
     /// The greatest k, and the greatest d = m − k.
     last_row: u64,

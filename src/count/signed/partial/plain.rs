@@ -46,7 +46,9 @@ fn add_term(sum: &PartialSum, matrix: &Matrix, permanents: &Permanents, totals: 
     let mut weight = Integer::new();
     matrix.weigh(&mut weight);
     let mut factors = sum.krawtchouk(matrix.negatives());
-    factors.iter_mut().for_each(|factor| *factor *= &weight);
+    for factor in &mut factors {
+        *factor *= &weight;
+    }
 
     let mut power = rooks.clone();
     power.resize(length, Integer::new());

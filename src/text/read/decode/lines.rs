@@ -15,13 +15,14 @@ pub(in crate::text::read) struct Lines<'a> {
     source: BufReader<Source<'a>>,
     bytes: Vec<u8>,
     after_return: bool,
-    /// That of the latest line, from 1.
+    /// The number of the latest line, from 1.
     pub(in crate::text::read) number: u64,
 }
 
 impl<'a> Lines<'a> {
     pub(super) fn new(source: Source<'a>) -> Self {
-        let source = BufReader::with_capacity(1 << 16, source);
+        const BUFFER_BYTES: usize = 1 << 16;
+        let source = BufReader::with_capacity(BUFFER_BYTES, source);
         Self {
             source,
             bytes: Vec::new(),

@@ -139,9 +139,10 @@ impl Expansion {
     /// Counts text once for each repeat of its cell. Space between empty cells is not repeated.
     fn add_bytes(&mut self, bytes: usize) -> Result<(), Problem> {
         let is_in_value = (0..2).all(|axis| self.position[axis] <= self.extent[axis]);
-        let copies = match is_in_value {
-            true => self.repeats[0] * self.repeats[1],
-            false => 1,
+        let copies = if is_in_value {
+            self.repeats[0] * self.repeats[1]
+        } else {
+            1
         };
         self.bytes = self.bytes.saturating_add(bytes.saturating_mul(copies));
         if self.bytes > MAX_BYTES {

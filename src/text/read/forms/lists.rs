@@ -70,14 +70,13 @@ pub(super) fn start_of_data(text: &str) -> Option<&str> {
     let mut tokens = inside.split([',', ';', ' ', '\t', ']', '}', ')', '|']);
     let first = tokens.next()?;
     let is_nested = text[at + 1..].trim_start().starts_with(['[', '{']);
-    let is_data = match is_call {
-        true => inside.is_empty() || text[at + 1..].contains(['[', '{', '(']),
-        false => {
-            first.starts_with(['"', '\''])
-                || Cell::parse(first, None).is_some()
-                || is_nested && inside.contains([',', ' '])
-                || text[at..].starts_with('[') && inside.contains(';')
-        }
+    let is_data = if is_call {
+        inside.is_empty() || text[at + 1..].contains(['[', '{', '('])
+    } else {
+        first.starts_with(['"', '\''])
+            || Cell::parse(first, None).is_some()
+            || is_nested && inside.contains([',', ' '])
+            || text[at..].starts_with('[') && inside.contains(';')
     };
     is_data.then_some(&text[before.len()..])
 }
@@ -366,9 +365,10 @@ impl Parser<'_> {
         let is_other_data = self.holder().is_some_and(Object::is_at_other_data);
         let Some(frame) = self.open.last_mut() else {
             // A number after the last bracket would be lost.
-            return match word.starts_with(|c: char| c.is_ascii_digit()) {
-                true => Err(self.mixed()),
-                false => Ok(()),
+            return if word.starts_with(|c: char| c.is_ascii_digit()) {
+                Err(self.mixed())
+            } else {
+                Ok(())
             };
         };
         if let Some(object) = &mut frame.object {

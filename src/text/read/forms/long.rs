@@ -54,15 +54,16 @@ pub(super) fn read(line: &Line, scanner: &mut Scanner<'_>) -> Parsed<bool> {
         has_index: below.first().is_some_and(is_longer),
         fields,
     };
-    let is_heading = match columns.fields.are_positions {
-        true => match columns.is_heading_by_position(&tokens, &below, scanner.settings.headings) {
-            Some(is_heading) => is_heading,
-            None => return Ok(false),
-        },
-        false if columns.fields.are_letters && !columns.heads_entries(&tokens, &below) => {
+    let is_heading = if columns.fields.are_positions {
+        let told = scanner.settings.headings;
+        let Some(is_heading) = columns.is_heading_by_position(&tokens, &below, told) else {
             return Ok(false);
-        }
-        false => true,
+        };
+        is_heading
+    } else if columns.fields.are_letters && !columns.heads_entries(&tokens, &below) {
+        return Ok(false);
+    } else {
+        true
     };
     columns.has_index &= !columns.fields.are_positions;
     if !is_heading {

@@ -141,9 +141,10 @@ pub(super) fn joined_rows(text: &str, line: u64, own: Option<&str>) -> Parsed<Op
     let width = rows[0].len();
     if let Some(odd) = rows.iter().find(|row| row.len() != width) {
         let is_date = joint == '/' && rows.len() == 3 && rows.iter().any(|row| row.len() == 4);
-        return match is_date {
-            true => Ok(None),
-            false => Err(Fault::ragged(line, odd.len(), width)),
+        return if is_date {
+            Ok(None)
+        } else {
+            Err(Fault::ragged(line, odd.len(), width))
         };
     }
     let style = match rows.len() {

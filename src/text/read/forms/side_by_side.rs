@@ -58,9 +58,10 @@ pub(super) fn read(line: &Line, scanner: &mut Scanner<'_>) -> Parsed<bool> {
         scanner.emit(Item::Break);
         for (line, rows) in lines.iter().zip(&all) {
             // Matrices of different heights stand on one line, and are told apart by their offsets.
-            let found = match is_even {
-                true => rows.get(place),
-                false => rows.iter().find(|row| row.offset == offset),
+            let found = if is_even {
+                rows.get(place)
+            } else {
+                rows.iter().find(|row| row.offset == offset)
             };
             if let Some(found) = found {
                 let tokens: Vec<_> = found.text.split_whitespace().collect();

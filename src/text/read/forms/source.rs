@@ -168,9 +168,10 @@ impl<'a> Source<'a> {
     /// Whether the line opens or closes a block of Markdown.
     fn is_fence(&mut self, text: &str) -> bool {
         let is_word = |rest: &str| rest.bytes().all(|byte| byte.is_ascii_lowercase());
-        let may_be_fence = match self.in_fence {
-            true => text.len() == 3,
-            false => !self.after_letters,
+        let may_be_fence = if self.in_fence {
+            text.len() == 3
+        } else {
+            !self.after_letters
         };
         let language = text.strip_prefix("```").map(str::trim_start);
         let is_fence = may_be_fence && language.is_some_and(is_word);

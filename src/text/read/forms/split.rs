@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use crate::text::read::cell::Cell;
 use crate::text::read::table::MAX_CELLS;
 
-/// In the order in which they are tried.
+/// The delimiters of fields, in the order in which they are tried.
 const DELIMITERS: [u8; 5] = *b"&;,|\t";
 
 /// How far the end of a quoted field, and of a name in brackets, is looked for.
@@ -16,7 +16,7 @@ const LONGEST_BRACKETED: usize = 100;
 const MAX_TOKENS: usize = 2 * MAX_CELLS;
 
 pub(super) struct Split<'t> {
-    /// Without their quotes.
+    /// The tokens, without their quotes.
     pub(super) tokens: Vec<Cow<'t, str>>,
     /// What separates the tokens, so that one may be blank. With none, any run of gaps does.
     pub(super) delimiter: Option<u8>,
@@ -238,9 +238,10 @@ pub(super) fn unquote(token: &str) -> Cow<'_, str> {
     }
     if let Some(inside) = token.strip_prefix('"') {
         let inside = inside.strip_suffix('"').unwrap_or(inside).trim();
-        return match inside.contains("\"\"") {
-            true => inside.replace("\"\"", "\"").into(),
-            false => inside.into(),
+        return if inside.contains("\"\"") {
+            inside.replace("\"\"", "\"").into()
+        } else {
+            inside.into()
         };
     }
     let unwrap = |(open, close)| token.strip_prefix(open)?.strip_suffix(close);

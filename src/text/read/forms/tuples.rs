@@ -100,8 +100,9 @@ fn is_row_of_names(line: &Line, own: &[String], scanner: &mut Scanner<'_>) -> bo
     let touches = (scanner.source.peek(0)).is_some_and(|next| next.kind != LineKind::Blank);
     let mut rows = below.iter().map(tokens).take_while(is_as_wide);
     let is_shared = |token: &String| !token.is_empty() && own.contains(token);
-    match are_entries(own) {
-        true => touches && rows.next().is_some_and(|row| row.iter().any(is_shared)),
-        false => touches && rows.any(|row| has_bare_cell(&row) || row.iter().any(is_shared)),
+    if are_entries(own) {
+        touches && rows.next().is_some_and(|row| row.iter().any(is_shared))
+    } else {
+        touches && rows.any(|row| has_bare_cell(&row) || row.iter().any(is_shared))
     }
 }

@@ -163,7 +163,8 @@ impl<'f> Candidate<'f> {
     }
 
     fn case_for_one(&self) -> Option<Case> {
-        let (frame, body) = (self.frame, &self.content);
+        let frame = self.frame;
+        let body = &self.content;
         let (labels, is_marked) = match self.border {
             Border::Top => (&self.labels.columns, frame.is_ruled),
             _ => (&self.labels.rows, frame.is_barred),
@@ -240,7 +241,8 @@ impl<'f> Candidate<'f> {
     }
 
     fn case_for_both(&mut self) -> Option<Case> {
-        let (frame, body) = (self.frame, &self.content);
+        let frame = self.frame;
+        let body = &self.content;
         let words = &frame.table.words;
         let mut top = body.evidence(&self.labels.columns, words)?;
         let mut side = body.evidence(&self.labels.rows, words)?;
@@ -292,7 +294,8 @@ impl<'f> Candidate<'f> {
 
     /// The first row is one cell short. It may also be a title, or a row that has lost a cell.
     fn case_without_corner(&self, top: Evidence, side: Evidence) -> Case {
-        let (frame, body) = (self.frame, &self.content);
+        let frame = self.frame;
+        let body = &self.content;
         let columns = &self.labels.columns;
         if !frame.is_from_title {
             let is_sure =
@@ -322,7 +325,8 @@ impl<'f> Candidate<'f> {
     }
 
     fn case_with_empty_corner(&self, corner: Corner, top: Evidence, side: Evidence) -> Case {
-        let (frame, body) = (self.frame, &self.content);
+        let frame = self.frame;
+        let body = &self.content;
         let labels = &self.labels;
         let is_drawn = frame.is_barred && frame.is_ruled;
         let is_sure = top.max(side) == Evidence::Sure;
@@ -440,9 +444,10 @@ impl<'f> Candidate<'f> {
         if !body.is_latin || is_good || is_in_series {
             return Case::Possible;
         }
-        match !rest.is_latin || body.is_square() && body.fits() {
-            true => Case::Likely,
-            false => Case::Doubtful,
+        if !rest.is_latin || body.is_square() && body.fits() {
+            Case::Likely
+        } else {
+            Case::Doubtful
         }
     }
 }

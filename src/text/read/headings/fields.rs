@@ -340,9 +340,10 @@ impl LongTable {
             .find(is_rival)
             .map_or(Support::None, |_| {
                 // Only a heading can tell two valid fields apart.
-                match best.rank.is_some() || support(&trials[1]) < support(best) {
-                    true => Support::Plausible,
-                    false => Support::Likely,
+                if best.rank.is_some() || support(&trials[1]) < support(best) {
+                    Support::Plausible
+                } else {
+                    Support::Likely
                 }
             });
         let readings = [

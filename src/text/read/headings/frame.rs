@@ -14,7 +14,7 @@ use crate::text::read::tables::runs::{first_piece, is_stack};
 const MOST_LINES: usize = 2 * (LONGEST_SIDE + 2);
 
 pub(super) struct Frame {
-    /// With its first row, and without its blank columns on the left.
+    /// The table, with its first row and without its blank columns on the left.
     pub(super) table: Table,
     pub(super) left_margin: usize,
     /// The blank columns on the right, which are a margin if the first row holds labels.
@@ -186,9 +186,10 @@ impl<'r> Extent<'r> {
         let left_margin = (0..width - 1).take_while(is_blank).count();
         let right_margin = (left_margin + 1..width).rev().take_while(is_blank).count();
         let mut table = Table::join(rows(), left_margin..width);
-        let is_latin = match is_from_title {
-            true => Content::of(&table, 1, 0..table.width).is_latin,
-            false => !lacks_corner && Content::of(&table, 0, 0..table.width).is_latin,
+        let is_latin = if is_from_title {
+            Content::of(&table, 1, 0..table.width).is_latin
+        } else {
+            !lacks_corner && Content::of(&table, 0, 0..table.width).is_latin
         };
         restore_labels(&mut table, settings);
         let next = self.below.get(self.taken).filter(|next| {

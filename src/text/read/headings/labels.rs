@@ -69,10 +69,7 @@ impl Content {
     }
 
     pub(super) fn is_full(&self) -> bool {
-        let is_hole = |cell: &Cell| match cell.is_surely_a_symbol() {
-            true => false,
-            false => !self.symbols.contains(cell),
-        };
+        let is_hole = |cell: &Cell| !cell.is_surely_a_symbol() && !self.symbols.contains(cell);
         !self.cells.iter().any(is_hole)
     }
 

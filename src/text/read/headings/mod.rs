@@ -93,9 +93,10 @@ pub(super) fn find(
     }
     candidates.sort_by_key(|candidate| std::cmp::Reverse(candidate.rank()));
     let mut notes = Notes::default();
-    let chosen = match is_told {
-        true => choose_as_told(&candidates),
-        false => choose(&candidates, &mut notes)?,
+    let chosen = if is_told {
+        choose_as_told(&candidates)
+    } else {
+        choose(&candidates, &mut notes)?
     };
     let Some(chosen) = chosen else {
         return Ok(Found::Above(Around {
@@ -140,18 +141,19 @@ fn choose<'c, 'f>(
     let line = best.frame.table.line();
     if best.case == Case::Doubtful {
         // What is Latin as a whole is read as a whole.
-        let readings = match best.frame.is_latin {
-            true => [
+        let readings = if best.frame.is_latin {
+            [
                 (Choice::Bare, Support::Likely),
                 (Choice::Headed, Support::Plausible),
-            ],
-            false => [
+            ]
+        } else {
+            [
                 (Choice::Headed, Support::Likely),
                 (
                     Choice::Mistyped,
                     Support::Plausible.only_if(!best.is_full_square),
                 ),
-            ],
+            ]
         };
         return Ok((notes.weigh(line, readings)? == Choice::Headed).then_some(best));
     }
@@ -193,8 +195,9 @@ fn choose_as_told<'c, 'f>(candidates: &'c [Candidate<'f>]) -> Option<&'c Candida
     let is_offered = |other: &&Candidate<'_>| {
         other.border == Border::Both && other.is_latin && other.case >= Case::Doubtful
     };
-    match best.case >= Case::Likely && best.border != Border::Both {
-        true => candidates.iter().find(is_offered).or(Some(best)),
-        false => Some(best),
+    if best.case >= Case::Likely && best.border != Border::Both {
+        candidates.iter().find(is_offered).or(Some(best))
+    } else {
+        Some(best)
     }
 }

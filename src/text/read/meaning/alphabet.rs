@@ -141,9 +141,10 @@ impl Alphabet {
         if !self.has_letters || self.continues_digits && number < DIGITS {
             return Some(number.to_string());
         }
-        let place = match self.continues_digits {
-            true => number - DIGITS,
-            false => line,
+        let place = if self.continues_digits {
+            number - DIGITS
+        } else {
+            line
         };
         let small = ('a'..='z').filter(|_| self.is_small);
         small.chain('A'..='Z').nth(place).map(String::from)

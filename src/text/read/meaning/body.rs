@@ -147,14 +147,14 @@ impl<'t> Body<'t> {
             None => "counting from 1",
         };
         let message = format!("this is not Latin, as {clash}, {counting}: correct one of them");
-        let fault = Fault::invalid(self.line_of(at), message);
+        let mut fault = Fault::invalid(self.line_of(at), message);
         let cell = self.cells[at];
         let times = self.cells.iter().filter(|&&other| other == cell).count();
         let may_be_marker = !cell.is_surely_a_symbol()
             || !cell.is_number() && (self.signs.has_numbers || times > self.room() + 1);
-        match may_be_marker {
-            true => self.with_remedy(fault.or_else(&format!("give `empty = {symbol}`"))),
-            false => self.with_remedy(fault),
+        if may_be_marker {
+            fault = fault.or_else(&format!("give `empty = {symbol}`"));
         }
+        self.with_remedy(fault)
     }
 }

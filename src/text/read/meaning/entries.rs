@@ -12,7 +12,7 @@ use crate::text::read::table::{LONGEST_SIDE, Table, are_compatible, distinct};
 
 /// The rows or the columns of the entries.
 struct Axis {
-    /// That of each entry, from 0.
+    /// The row or the column of each entry, from 0.
     lines: Vec<usize>,
     /// How many there are, up to the last in use.
     extent: usize,
@@ -122,9 +122,10 @@ pub(super) fn read<'t>(
         .max();
     let needed = needed.map_or(0, |greatest| greatest + 1);
     let is_counted = !signs.has_words && (!signs.has_letters() || !is_headed && !signs.has_numbers);
-    let numbering = match is_open && is_counted && (needed <= LONGEST_SIDE || !is_headed) {
-        true => Numbering::counted(alphabet, needed.max(longer)),
-        false => symbols::number(&body, alphabet, &conventions.settings, notes)?,
+    let numbering = if is_open && is_counted && (needed <= LONGEST_SIDE || !is_headed) {
+        Numbering::counted(alphabet, needed.max(longer))
+    } else {
+        symbols::number(&body, alphabet, &conventions.settings, notes)?
     };
     if !is_filled {
         let order = longer.max(table.sides[2].map_or(numbering.count, |count| needed.min(count)));

@@ -114,23 +114,20 @@ fn check_number(body: &Body<'_>, names: &[Name], notes: &mut Notes) -> Parsed<()
     let rarest = suspects
         .min_by_key(uses)
         .map_or(Cell::BLANK, |name| name[0]);
-    Err(fault_at(
-        body,
-        rarest,
-        |line, word| match are_mostly_numbers {
-            true => Fault::not_a_cell(line, word),
-            false => {
-                let message = format!(
-                    "{} symbols are in use, of which {} is the rarest, but the shape has {}: \
+    Err(fault_at(body, rarest, |line, word| {
+        if are_mostly_numbers {
+            Fault::not_a_cell(line, word)
+        } else {
+            let message = format!(
+                "{} symbols are in use, of which {} is the rarest, but the shape has {}: \
                  correct it, or give the right `shape`",
-                    names.len(),
-                    quotation(word),
-                    body.room()
-                );
-                Fault::invalid(line, message)
-            }
-        },
-    ))
+                names.len(),
+                quotation(word),
+                body.room()
+            );
+            Fault::invalid(line, message)
+        }
+    }))
 }
 
 /// Numbers the names: by their own numbers if they are such as T1 and T3, in the order of the first

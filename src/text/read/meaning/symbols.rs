@@ -111,9 +111,10 @@ pub(super) fn number(
     if needed <= room {
         return Ok(counted);
     }
-    let (as_counted, as_names) = match alphabet.has_letters {
-        true => supports_for_letters(body, alphabet, lines.len(), needed),
-        false => supports_for_numbers(body, &lines, needed, settings),
+    let (as_counted, as_names) = if alphabet.has_letters {
+        supports_for_letters(body, alphabet, lines.len(), needed)
+    } else {
+        supports_for_numbers(body, &lines, needed, settings)
     };
     let readings = [(Choice::Counted, as_counted), (Choice::Named, as_names)];
     match notes.weigh(body.table.line(), readings)? {
@@ -138,7 +139,7 @@ fn supports_for_letters(
     (Support::Plausible.only_if(may_be_counted), Support::Likely)
 }
 
-/// The same for numbers. `lines` are those in use, from 0.
+/// The support for counting numbers, and for taking them as names. `lines` are those in use, from 0.
 fn supports_for_numbers(
     body: &Body<'_>,
     lines: &FxHashSet<usize>,
@@ -173,9 +174,10 @@ fn supports_for_numbers(
         );
     }
     // Two numbers fill a square of order 2 by chance, unless they are far out.
-    match is_full_square && (room > 2 || room == 2 && needed > 2 * room) {
-        true => (Support::Plausible, Support::Likely),
-        false => (Support::Likely, Support::Plausible),
+    if is_full_square && (room > 2 || room == 2 && needed > 2 * room) {
+        (Support::Plausible, Support::Likely)
+    } else {
+        (Support::Likely, Support::Plausible)
     }
 }
 

@@ -102,11 +102,12 @@ impl Cutter {
         let (taken, mut table) = self.bare(&rows[around.rows..], sides)?;
         if table.kind == Kind::Grid {
             around.apply_to(&mut table);
-            if table.width >= 3 && table.height() > 2 * table.width {
+            let may_be_entries = table.width >= 3 && table.height() > 2 * table.width;
+            if may_be_entries {
                 table.remedy = Some(FIELDS_REMEDY);
             }
-            if self.settings.shape.is_none() && title.is_some_and(|title| may_be_row(title, &table))
-            {
+            let may_have_lost_a_row = title.is_some_and(|title| may_be_row(title, &table));
+            if self.settings.shape.is_none() && may_have_lost_a_row {
                 table.notes.prefer(Choice::Captioned, Choice::Bare);
             }
         }
@@ -146,15 +147,13 @@ impl Cutter {
             return first.is_blank().then_some(1);
         }
         let next = rows.get(1);
-        let is_odd = next.is_none_or(|next| next.width() != first.width());
-        let is_dashes = first.style == Style::Packed
-            && first.width() > 2
-            && first
-                .cells
-                .iter()
-                .all(|&cell| cell == Cell::Empty(Marker::DASH));
-        if is_odd && (first.is_blank() || is_dashes && next.is_some()) || is_word_above_digits(rows)
-        {
+        let has_odd_width = next.is_none_or(|next| next.width() != first.width());
+        let is_dash = |&cell: &Cell| cell == Cell::Empty(Marker::DASH);
+        let is_dashes =
+            first.style == Style::Packed && first.width() > 2 && first.cells.iter().all(is_dash);
+        let is_rule = is_dashes && next.is_some();
+        let is_decoration = has_odd_width && (first.is_blank() || is_rule);
+        if is_decoration || is_word_above_digits(rows) {
             return Some(1);
         }
         if !first.is_blank() || self.settings.shape.is_some() {

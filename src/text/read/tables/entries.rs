@@ -48,9 +48,10 @@ pub(super) fn cut(
         .take(ENTRY_HORIZON)
         .take_while(is_in_piece);
     if let Some((_, odd)) = piece.find(|(_, row)| !fits(row)) {
-        return match is_told {
-            true => Err(Fault::not_an_entry(odd.line)),
-            false => Ok(None),
+        return if is_told {
+            Err(Fault::not_an_entry(odd.line))
+        } else {
+            Ok(None)
         };
     }
     let mut piece = piece_within(rows, ENTRY_HORIZON);
@@ -67,10 +68,12 @@ pub(super) fn cut(
     // A blank row parts one square of a spreadsheet from the next.
     let mut parts = piece.split(Row::is_blank).filter(|part| !part.is_empty());
     let is_square = |part: &[Row]| part.len() == 3 && Table::join(part, 0..3).may_be_latin();
-    let (grid, entries) = match is_told {
-        true => (Support::None, Support::Strong),
-        false if table.height() > 3 && parts.all(is_square) => (Support::Likely, Support::None),
-        false => supports(&table, piece.len(), first.style, hints),
+    let (grid, entries) = if is_told {
+        (Support::None, Support::Strong)
+    } else if table.height() > 3 && parts.all(is_square) {
+        (Support::Likely, Support::None)
+    } else {
+        supports(&table, piece.len(), first.style, hints)
     };
     let readings = [(Choice::Grid, grid), (Choice::Entries, entries)];
     if notes.weigh(first.line, readings)? == Choice::Grid {
@@ -107,9 +110,10 @@ fn supports(table: &Table, height: usize, style: Style, hints: &Hints) -> (Suppo
     if table.height() <= 3 && (is_latin || !has_other_width) || has_its_size || !are_entries() {
         return as_grid;
     }
-    match is_latin {
-        true => (Support::Likely, Support::Plausible),
-        false => (Support::Plausible, Support::Likely),
+    if is_latin {
+        (Support::Likely, Support::Plausible)
+    } else {
+        (Support::Plausible, Support::Likely)
     }
 }
 

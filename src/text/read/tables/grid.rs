@@ -49,9 +49,10 @@ pub(super) fn cut(rows: &[Row]) -> Parsed<(usize, Table)> {
         // Pieces of one height are more likely rectangles, unless they fill the square.
         let mut pieces = rows[..width].chunk_by(|_, next| !next.follows_gap);
         let is_regular = piece.len() > 1 && pieces.all(|other| other.len() == piece.len());
-        let joined = match !is_regular || square.is_full_square() {
-            true => Support::Strong,
-            false => Support::Plausible,
+        let joined = if !is_regular || square.is_full_square() {
+            Support::Strong
+        } else {
+            Support::Plausible
         };
         let readings = [(Choice::Joined, joined), (Choice::Apart, Support::Likely)];
         if notes.weigh(rows[0].line, readings)? == Choice::Joined {
