@@ -73,13 +73,27 @@ impl Shape {
 }
 
 pub(crate) fn require_weights(weights: &RangeInclusive<u64>) -> Result<()> {
-    let (first, last) = (weights.start(), weights.end());
+    let first = weights.start();
+    let last = weights.end();
     if first > last {
         return Err(Error::invalid(format!(
             "the weights from {first} to {last} are none at all: put the smaller one first"
         )));
     }
     Ok(())
+}
+
+impl Equivalence {
+    /// Fails unless the group acts on rectangles of this shape.
+    pub(crate) fn require_for(self, shape: Shape) -> Result<()> {
+        if self == Self::Isomorphism && shape != Shape::square(shape.rows) {
+            return Err(Error::invalid(format!(
+                "isomorphism needs three equal sides, but the shape is {shape}: \
+                 use isotopism, or a square shape"
+            )));
+        }
+        Ok(())
+    }
 }
 
 impl From<[u64; 3]> for Shape {

@@ -185,7 +185,8 @@ pub(super) fn give_estimate(
     estimate: impl FnOnce() -> Outcome<crate::Estimate>,
 ) -> plr_status {
     fence(|| {
-        let (out, estimate) = (required("estimate", out)?, estimate()?);
+        let out = required("estimate", out)?;
+        let estimate = estimate()?;
         out.write(plr_estimate {
             seconds: estimate.time.as_secs_f64(),
             memory: estimate.memory,
@@ -250,7 +251,7 @@ pub unsafe extern "C" fn plr_merge_shards(
 ) -> plr_status {
     let merge = || {
         // SAFETY: the caller passes `count` C strings.
-        let paths = unsafe { super::task::paths(paths, count) }?;
+        let paths = unsafe { super::pointers::paths(paths, count) }?;
         Ok(plr_counts::new(crate::merge_shards(&paths)?))
     };
     fence(|| create("counts", counts, merge))

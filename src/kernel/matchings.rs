@@ -3,7 +3,7 @@
 //! In a proper colouring of the cells with k colours, the colour of any chosen cell fills a
 //! matching through that cell, and meets every line of k cells.
 
-use super::{MAX_SIDE, board::transpose, cells_of, column_cells, row_cells};
+use super::{MAX_BOARD_SIDE, board::transpose, cells_of, column_cells, row_cells};
 
 /// Lists matchings a row at a time, without a branch that depends on any one of them.
 #[derive(Default)]
@@ -24,12 +24,13 @@ impl Matchings {
         let chosen = cells_of(board)
             .max_by_key(|cell| row_degrees[cell / 8] + column_degrees[cell % 8])
             .expect("the board has a cell");
-        let (chosen_row, chosen_column) = (chosen / 8, chosen % 8);
+        let chosen_row = chosen / 8;
+        let chosen_column = chosen % 8;
         let mut open = board & !row_cells(chosen_row) & !column_cells(chosen_column);
 
         // A partial matching is a mask whose chosen row, otherwise idle, lists the columns met.
         let met = |column: usize| 1u64 << (8 * chosen_row + column);
-        let mut unchecked = (0..MAX_SIDE)
+        let mut unchecked = (0..MAX_BOARD_SIDE)
             .filter(|&j| j != chosen_column && column_degrees[j] == colours)
             .fold(0, |columns, j| columns | met(j));
         let mut count = 1;
@@ -37,7 +38,7 @@ impl Matchings {
         self.current[0] = 0;
 
         // Rows that must be met come first, since they multiply the list the least.
-        let rows = |full| (0..MAX_SIDE).filter(move |&i| (row_degrees[i] == colours) == full);
+        let rows = |full| (0..MAX_BOARD_SIDE).filter(move |&i| (row_degrees[i] == colours) == full);
         for row in rows(true).chain(rows(false)).filter(|&i| i != chosen_row) {
             let cells = open & row_cells(row);
             open ^= cells;
@@ -82,7 +83,8 @@ pub(super) fn grow<T: Clone + Default>(buffer: &mut Vec<T>, length: usize) {
 
 /// Adds the bits `added` to each partial matching that lacks them all and then has the bits `due`.
 fn extend(partial: &[u64], added: u64, due: u64, out: &mut [u64]) -> usize {
-    let (tested, expected) = (added | due, due & !added);
+    let tested = added | due;
+    let expected = due & !added;
     let mut count = 0;
     for &matching in partial {
         out[count] = matching | added;

@@ -16,10 +16,12 @@ static RUN_STARTS: [u64; 128] = runs().0;
 static RUN_SYMMETRIES: [u16; 128] = runs().1;
 
 const fn runs() -> ([u64; 128], [u16; 128]) {
-    let (mut starts, mut symmetries) = ([0; 128], [1; 128]);
+    let mut starts = [0; 128];
+    let mut symmetries = [1; 128];
     let mut same = 0;
     while same < 128 {
-        let (mut line, mut start) = (1, 0);
+        let mut line = 1;
+        let mut start = 0;
         while line < 8 {
             if same >> (line - 1) & 1 == 0 {
                 start = line;
@@ -42,7 +44,7 @@ fn bytes_equal_to(bytes: u64, line: u32) -> u64 {
 }
 
 /// Labels `boards`. The slices are equally long, and the boards lie within `size`.
-pub(super) struct Search<'a> {
+pub(super) struct LabelBoards<'a> {
     pub(super) size: BoardSize,
     pub(super) boards: &'a [u64],
     pub(super) sade_numbers: &'a mut [u64],
@@ -58,7 +60,7 @@ struct Stack {
     origins: Vec<usize>,
 }
 
-impl Task for Search<'_> {
+impl Task for LabelBoards<'_> {
     type Output = ();
 
     #[inline(always)]
@@ -115,7 +117,7 @@ impl Task for Search<'_> {
     }
 }
 
-impl Search<'_> {
+impl LabelBoards<'_> {
     /// The automorphisms that permute twin rows and equal columns. Empty lines sort last, so the
     /// lines beyond the board's sides are left out by masking.
     #[inline(always)]
@@ -147,7 +149,8 @@ impl Search<'_> {
             let Some(&origin) = origins.get(position) else {
                 continue;
             };
-            let (leaf, best) = (leaves[position], self.sade_numbers[origin]);
+            let leaf = leaves[position];
+            let best = self.sade_numbers[origin];
             self.sade_numbers[origin] = leaf.min(best);
             if let Some(automorphisms) = &mut self.automorphisms {
                 let found = Self::twin_symmetries(self.size, refined, lane);

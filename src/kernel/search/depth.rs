@@ -30,14 +30,14 @@ pub(crate) fn canonise<S: Structure<A, L>, const A: usize, const L: usize>(
     found.expect("no search expands 2^64 nodes")
 }
 
-/// The same from a root, unless that needs more than `max_nodes` nodes.
+/// The canonical labelling below a root, unless that needs more than `max_nodes` nodes.
 #[inline(always)]
 pub(crate) fn canonise_within<S: Structure<A, L>, const A: usize, const L: usize>(
     structure: &S,
     root: &Node<A, L>,
     max_nodes: usize,
 ) -> Option<Canonical<A, L>> {
-    let mut search = Search {
+    let mut search = DepthSearch {
         structure,
         nodes_left: max_nodes,
         path: Vec::new(),
@@ -74,7 +74,7 @@ struct Leaf<F, const A: usize, const L: usize> {
 /// Of the canonical leaves, `best` ends as the earliest. Every other child in the orbit of one on
 /// its path comes later, and is either explored or pruned by a known automorphism, so the
 /// generators give the whole orbit.
-struct Search<'a, S: Structure<A, L>, const A: usize, const L: usize> {
+struct DepthSearch<'a, S: Structure<A, L>, const A: usize, const L: usize> {
     structure: &'a S,
     nodes_left: usize,
     path: Vec<Line>,
@@ -84,7 +84,7 @@ struct Search<'a, S: Structure<A, L>, const A: usize, const L: usize> {
     generators: Vec<Images<A, L>>,
 }
 
-impl<S: Structure<A, L>, const A: usize, const L: usize> Search<'_, S, A, L> {
+impl<S: Structure<A, L>, const A: usize, const L: usize> DepthSearch<'_, S, A, L> {
     /// Returns the depth to jump back to, if an automorphism makes the rest of a subtree redundant.
     fn explore(&mut self, node: &Node<A, L>) -> Option<usize> {
         if node.is_discrete() {
@@ -129,11 +129,13 @@ impl<S: Structure<A, L>, const A: usize, const L: usize> Search<'_, S, A, L> {
     }
 
     fn best_children(&self, node: &Node<A, L>, axis: usize, cell: u64) -> u64 {
-        let (mut best, mut points) = (None, 0);
+        let mut best = None;
+        let mut points = 0;
         for point in cells_of(cell) {
             let trace = Some(node.individualised(self.structure, (axis, point)).trace());
             if trace > best {
-                (best, points) = (trace, 0);
+                best = trace;
+                points = 0;
             }
             points |= u64::from(trace == best) << point;
         }
