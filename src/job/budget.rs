@@ -1,34 +1,33 @@
 //! Accounting for the memory and the time that a job may take.
 
+#[cfg(target_os = "linux")]
+mod linux;
+
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// A run that would take longer than this is taken to be a mistake.
 pub(crate) const MAX_DAYS: f64 = 30.0;
 
+/// What a machine is taken to have if its system does not say.
+const SMALL_MACHINE_BYTES: u64 = 4 << 30;
+
 /// The bytes that this process could use without pushing others out.
 pub(crate) fn machine_memory() -> u64 {
-    let reported = sysinfo::System::new().ok().map(|mut system| {
-        system.refresh_memory();
-        let allowed = control_group_limit(&mut system).unwrap_or(u64::MAX);
-        system.available_memory().min(allowed)
-    });
-    // If the system does not say, assume a small machine.
-    reported.filter(|&bytes| bytes > 0).unwrap_or(4 << 30)
+    let reported = reported_memory().filter(|&bytes| bytes > 0);
+    reported.unwrap_or(SMALL_MACHINE_BYTES)
 }
 
-/// The limit that a container, a Slurm job or a systemd unit puts on this process. The last two are
-/// not on the root control group, but on the process's own or one of its ancestors.
-fn control_group_limit(system: &mut sysinfo::System) -> Option<u64> {
-    let id = sysinfo::get_current_pid().ok()?;
-    let nothing_else = sysinfo::ProcessRefreshKind::nothing().without_tasks();
-    system.refresh_processes_specifics(
-        sysinfo::ProcessesToUpdate::Some(&[id]),
-        false,
-        nothing_else,
-    );
-    let own = system.process(id).and_then(sysinfo::Process::cgroup_limits);
-    Some(own.or_else(|| system.cgroup_limits())?.total_memory)
+#[cfg(target_os = "linux")]
+fn reported_memory() -> Option<u64> {
+    linux::usable_memory(std::path::Path::new("/"))
+}
+
+#[cfg(not(target_os = "linux"))]
+fn reported_memory() -> Option<u64> {
+    let mut system = sysinfo::System::new().ok()?;
+    system.refresh_memory();
+    Some(system.available_memory())
 }
 
 pub(crate) fn show_bytes(bytes: u64) -> String {
