@@ -616,6 +616,11 @@ typedef struct plr_wide_entry {
  */
 #define PLR_BACKEND_AVX512 3
 
+/**
+ * 64-bit ARM with NEON.
+ */
+#define PLR_BACKEND_NEON 4
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus

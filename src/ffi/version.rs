@@ -39,11 +39,14 @@ pub const PLR_BACKEND_PORTABLE: plr_backend = 1;
 pub const PLR_BACKEND_AVX2: plr_backend = 2;
 /// x86-64 with AVX-512 F, BW, DQ and VL.
 pub const PLR_BACKEND_AVX512: plr_backend = 3;
+/// 64-bit ARM with NEON.
+pub const PLR_BACKEND_NEON: plr_backend = 4;
 
 const BACKENDS: &[(u32, Backend)] = &[
     (PLR_BACKEND_PORTABLE, Backend::Portable),
     (PLR_BACKEND_AVX2, Backend::Avx2),
     (PLR_BACKEND_AVX512, Backend::Avx512),
+    (PLR_BACKEND_NEON, Backend::Neon),
 ];
 
 pub(super) fn kernel(backend: plr_backend) -> Outcome<Kernel> {

@@ -93,7 +93,7 @@ impl Cost {
 
     pub(crate) fn seconds(self, resources: &Resources) -> f64 {
         let slowdown = match resources.kernel.backend() {
-            Backend::Portable => 4.0,
+            Backend::Portable | Backend::Neon => 4.0,
             Backend::Avx2 => 1.5,
             Backend::Avx512 => 1.0,
         };

@@ -44,7 +44,7 @@ Example:
   plr count 6 6 8
 
 Exit status: 0 done, 1 a negative answer or a failed check, 2 bad usage or input, 3 a limit or an
-I/O failure, 130 interrupted. PLR_BACKEND=portable|avx2|avx512 forces a CPU back end.";
+I/O failure, 130 interrupted. PLR_BACKEND=portable|avx2|avx512|neon forces a CPU back end.";
 
 #[derive(Subcommand)]
 enum Command {

@@ -2,6 +2,7 @@
 
 use std::arch::x86_64::*;
 
+use super::doubles::Doubles;
 use super::limbs::{LimbFormat, LimbTask, Limbs};
 use super::vector::{Simd, Task, intrinsic_methods};
 
@@ -115,11 +116,7 @@ impl Simd for Avx2 {
 
 impl Limbs for Avx2 {
     const WORD_LANES: usize = 4;
-    /// A word has room for 1024 products, which the longest columns need.
-    const FORMAT: LimbFormat = LimbFormat {
-        bits: 27,
-        splits_products: false,
-    };
+    const FORMAT: LimbFormat = LimbFormat::WHOLE_27;
     type Words = __m256i;
 
     intrinsic_methods! {
@@ -136,5 +133,29 @@ impl Limbs for Avx2 {
     #[inline(always)]
     fn add_high_product(self, sum: __m256i, _: __m256i, _: __m256i) -> __m256i {
         sum
+    }
+}
+
+impl Doubles for Avx2 {
+    const DOUBLE_LANES: usize = 4;
+    type Vector = __m256d;
+
+    intrinsic_methods! {
+        fn fill(value: f64) -> __m256d { _mm256_set1_pd(value) }
+        fn plus(a: __m256d, b: __m256d) -> __m256d { _mm256_add_pd(a, b) }
+        fn minus(a: __m256d, b: __m256d) -> __m256d { _mm256_sub_pd(a, b) }
+        fn times(a: __m256d, b: __m256d) -> __m256d { _mm256_mul_pd(a, b) }
+        fn fused_add(a: __m256d, b: __m256d, c: __m256d) -> __m256d { _mm256_fmadd_pd(a, b, c) }
+        fn fused_subtract(a: __m256d, b: __m256d, c: __m256d) -> __m256d { _mm256_fmsub_pd(a, b, c) }
+        fn fused_take(a: __m256d, b: __m256d, c: __m256d) -> __m256d { _mm256_fnmadd_pd(a, b, c) }
+        fn add_bits(a: __m256d, b: __m256d) -> __m256d {
+            _mm256_castsi256_pd(_mm256_add_epi64(_mm256_castpd_si256(a), _mm256_castpd_si256(b)))
+        }
+    }
+
+    #[inline(always)]
+    fn sum_of_bits(self, a: __m256d) -> i64 {
+        let [w, x, y, z]: [i64; 4] = bytemuck::cast(a);
+        w.wrapping_add(y).wrapping_add(x.wrapping_add(z))
     }
 }

@@ -2,6 +2,7 @@
 
 use std::arch::x86_64::*;
 
+use super::doubles::Doubles;
 use super::vector::{Simd, Task, intrinsic_methods};
 
 /// Proof that the CPU has AVX-512.
@@ -136,5 +137,24 @@ impl Simd for Avx512 {
     #[inline(always)]
     fn mask_bits(self, mask: __mmask64) -> u64 {
         mask
+    }
+}
+
+impl Doubles for Avx512 {
+    const DOUBLE_LANES: usize = 8;
+    type Vector = __m512d;
+
+    intrinsic_methods! {
+        fn fill(value: f64) -> __m512d { _mm512_set1_pd(value) }
+        fn plus(a: __m512d, b: __m512d) -> __m512d { _mm512_add_pd(a, b) }
+        fn minus(a: __m512d, b: __m512d) -> __m512d { _mm512_sub_pd(a, b) }
+        fn times(a: __m512d, b: __m512d) -> __m512d { _mm512_mul_pd(a, b) }
+        fn fused_add(a: __m512d, b: __m512d, c: __m512d) -> __m512d { _mm512_fmadd_pd(a, b, c) }
+        fn fused_subtract(a: __m512d, b: __m512d, c: __m512d) -> __m512d { _mm512_fmsub_pd(a, b, c) }
+        fn fused_take(a: __m512d, b: __m512d, c: __m512d) -> __m512d { _mm512_fnmadd_pd(a, b, c) }
+        fn add_bits(a: __m512d, b: __m512d) -> __m512d {
+            _mm512_castsi512_pd(_mm512_add_epi64(_mm512_castpd_si512(a), _mm512_castpd_si512(b)))
+        }
+        fn sum_of_bits(a: __m512d) -> i64 { _mm512_reduce_add_epi64(_mm512_castpd_si512(a)) }
     }
 }

@@ -3,12 +3,8 @@
 //! The fused operation rounds only once, so it gives the exact error of a rounded product. A product
 //! of two integers is then held exactly, as two doubles.
 
-use std::arch::x86_64::*;
-
-use super::avx2::Avx2;
-use super::avx512::Avx512;
 use super::residues::{ResidueTask, Residues};
-use super::vector::{Simd, Task, intrinsic_methods};
+use super::vector::{Simd, Task};
 
 /// Doubles from 2⁵² to 2⁵³ are whole, so adding this rounds anything within 2⁵¹ to an integer.
 const ROUNDER: f64 = (3u64 << 51) as f64;
@@ -143,48 +139,5 @@ impl<D: Doubles, T: ResidueTask> Task for OnDoubles<D, T> {
     #[inline(always)]
     fn run<S: Simd>(self, _: S) -> T::Output {
         self.1.run(self.0)
-    }
-}
-
-impl Doubles for Avx2 {
-    const DOUBLE_LANES: usize = 4;
-    type Vector = __m256d;
-
-    intrinsic_methods! {
-        fn fill(value: f64) -> __m256d { _mm256_set1_pd(value) }
-        fn plus(a: __m256d, b: __m256d) -> __m256d { _mm256_add_pd(a, b) }
-        fn minus(a: __m256d, b: __m256d) -> __m256d { _mm256_sub_pd(a, b) }
-        fn times(a: __m256d, b: __m256d) -> __m256d { _mm256_mul_pd(a, b) }
-        fn fused_add(a: __m256d, b: __m256d, c: __m256d) -> __m256d { _mm256_fmadd_pd(a, b, c) }
-        fn fused_subtract(a: __m256d, b: __m256d, c: __m256d) -> __m256d { _mm256_fmsub_pd(a, b, c) }
-        fn fused_take(a: __m256d, b: __m256d, c: __m256d) -> __m256d { _mm256_fnmadd_pd(a, b, c) }
-        fn add_bits(a: __m256d, b: __m256d) -> __m256d {
-            _mm256_castsi256_pd(_mm256_add_epi64(_mm256_castpd_si256(a), _mm256_castpd_si256(b)))
-        }
-    }
-
-    #[inline(always)]
-    fn sum_of_bits(self, a: __m256d) -> i64 {
-        let [w, x, y, z]: [i64; 4] = bytemuck::cast(a);
-        w.wrapping_add(y).wrapping_add(x.wrapping_add(z))
-    }
-}
-
-impl Doubles for Avx512 {
-    const DOUBLE_LANES: usize = 8;
-    type Vector = __m512d;
-
-    intrinsic_methods! {
-        fn fill(value: f64) -> __m512d { _mm512_set1_pd(value) }
-        fn plus(a: __m512d, b: __m512d) -> __m512d { _mm512_add_pd(a, b) }
-        fn minus(a: __m512d, b: __m512d) -> __m512d { _mm512_sub_pd(a, b) }
-        fn times(a: __m512d, b: __m512d) -> __m512d { _mm512_mul_pd(a, b) }
-        fn fused_add(a: __m512d, b: __m512d, c: __m512d) -> __m512d { _mm512_fmadd_pd(a, b, c) }
-        fn fused_subtract(a: __m512d, b: __m512d, c: __m512d) -> __m512d { _mm512_fmsub_pd(a, b, c) }
-        fn fused_take(a: __m512d, b: __m512d, c: __m512d) -> __m512d { _mm512_fnmadd_pd(a, b, c) }
-        fn add_bits(a: __m512d, b: __m512d) -> __m512d {
-            _mm512_castsi512_pd(_mm512_add_epi64(_mm512_castpd_si512(a), _mm512_castpd_si512(b)))
-        }
-        fn sum_of_bits(a: __m512d) -> i64 { _mm512_reduce_add_epi64(_mm512_castpd_si512(a)) }
     }
 }

@@ -13,6 +13,13 @@ impl LimbFormat {
         bits: 52,
         splits_products: true,
     };
+
+    /// For multipliers of 32 bits. A word has room for 1024 products, which the longest columns need.
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    pub(crate) const WHOLE_27: Self = Self {
+        bits: 27,
+        splits_products: false,
+    };
 }
 
 /// Arithmetic on a 64-bit word in each lane, where factors are limbs of [`Limbs::FORMAT`].

@@ -6,13 +6,17 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod doubles;
 #[cfg(target_arch = "x86_64")]
 mod ifma;
 mod limbs;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod portable;
 mod residues;
+#[cfg(test)]
+mod tests;
 mod vector;
 
 pub(crate) use limbs::{LimbFormat, LimbTask, Limbs};
@@ -35,12 +39,15 @@ pub enum Backend {
     Avx2,
     /// x86-64 with AVX-512 F, BW, DQ and VL. It uses IFMA too, where the CPU has that.
     Avx512,
+    /// 64-bit ARM with NEON.
+    Neon,
 }
 
 named_choices!(Backend, "back end", {
     Portable => "portable",
     Avx2 => "avx2",
     Avx512 => "avx512",
+    Neon => "neon",
 });
 
 /// The board routines on one back end. Holding a value proves that the CPU has that back end.
@@ -62,6 +69,8 @@ enum Proof {
     Avx2(avx2::Avx2),
     #[cfg(target_arch = "x86_64")]
     Avx512(avx512::Avx512, Multiplier),
+    #[cfg(target_arch = "aarch64")]
+    Neon(neon::Neon),
 }
 
 /// Skylake has AVX-512 without its 52-bit multiplier.
@@ -112,6 +121,8 @@ impl Kernel {
             Proof::Avx2(_) => Backend::Avx2,
             #[cfg(target_arch = "x86_64")]
             Proof::Avx512(..) => Backend::Avx512,
+            #[cfg(target_arch = "aarch64")]
+            Proof::Neon(_) => Backend::Neon,
         }
     }
 
@@ -126,7 +137,8 @@ impl Kernel {
                 let multiplier = ifma::Ifma::detect().map_or(narrow, Multiplier::Ifma);
                 Some(Proof::Avx512(avx512::Avx512::detect()?, multiplier))
             }
-            #[cfg(not(target_arch = "x86_64"))]
+            #[cfg(target_arch = "aarch64")]
+            Backend::Neon => neon::Neon::detect().map(Proof::Neon),
             _ => None,
         };
         proof.map(Self)
@@ -140,6 +152,8 @@ impl Kernel {
             Proof::Avx2(simd) => simd.run(task),
             #[cfg(target_arch = "x86_64")]
             Proof::Avx512(simd, _) => simd.run(task),
+            #[cfg(target_arch = "aarch64")]
+            Proof::Neon(simd) => task.run(simd),
         }
     }
 
@@ -151,6 +165,8 @@ impl Kernel {
             Proof::Avx2(limbs) | Proof::Avx512(_, Multiplier::Avx2(limbs)) => limbs.multiply(task),
             #[cfg(target_arch = "x86_64")]
             Proof::Avx512(_, Multiplier::Ifma(limbs)) => limbs.multiply(task),
+            #[cfg(target_arch = "aarch64")]
+            Proof::Neon(limbs) => task.run(limbs),
         }
     }
 
@@ -162,6 +178,8 @@ impl Kernel {
             Proof::Avx2(simd) => simd.run(doubles::OnDoubles(simd, task)),
             #[cfg(target_arch = "x86_64")]
             Proof::Avx512(simd, _) => simd.run(doubles::OnDoubles(simd, task)),
+            #[cfg(target_arch = "aarch64")]
+            Proof::Neon(simd) => doubles::OnDoubles(simd, task).run(simd),
         }
     }
 
@@ -187,6 +205,15 @@ pub(crate) fn prefetch<T>(value: &T) {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
         _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(value).cast());
     }
-    #[cfg(not(target_arch = "x86_64"))]
+    #[cfg(target_arch = "aarch64")]
+    // SAFETY: every 64-bit ARM CPU has this instruction, which never faults and changes no state.
+    unsafe {
+        std::arch::asm!(
+            "prfm pldl1keep, [{address}]",
+            address = in(reg) std::ptr::from_ref(value),
+            options(readonly, nostack, preserves_flags),
+        );
+    }
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
     let _ = value;
 }

@@ -89,7 +89,7 @@ pub(crate) trait Task {
 }
 
 /// Defines methods of [`Simd`] whose bodies are intrinsics that the implementing type vouches for.
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 macro_rules! intrinsic_methods {
     ($(fn $name:ident($($argument:ident: $type:ty),*) $(-> $output:ty)? $body:block)*) => {$(
         #[inline(always)]
@@ -100,5 +100,5 @@ macro_rules! intrinsic_methods {
         }
     )*};
 }
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 pub(super) use intrinsic_methods;

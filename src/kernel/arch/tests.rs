@@ -1,0 +1,145 @@
+//! Each vector operation against its scalar meaning, on every back end that this CPU has.
+//!
+//! The algorithms have their own tests. These name the operation that a new back end gets wrong.
+
+use bytemuck::{Pod, cast_slice, cast_slice_mut};
+
+use super::{Kernel, MAX_LANES, Simd, Task};
+
+const TRIALS: u64 = 500;
+
+/// Room for a vector of any back end.
+type Words = [u64; MAX_LANES / 8];
+
+/// Two vectors, and what scalar code says that an operation on them must give.
+struct Operands {
+    a: Words,
+    b: Words,
+}
+
+impl Operands {
+    /// Half the shorts of `b` equal those of `a`, so that comparisons go both ways.
+    fn random(seed: u64) -> Self {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let a: Words = std::array::from_fn(|_| random.u64(..));
+        let mut b = a;
+        for short in cast_slice_mut::<_, u16>(&mut b) {
+            if random.bool() {
+                *short = random.u16(..);
+            }
+        }
+        Self { a, b }
+    }
+
+    /// Checks each lane of `found`, where lanes have the type `T`.
+    #[track_caller]
+    fn check<S: Simd, T: Pod + PartialEq + std::fmt::Debug>(
+        &self,
+        s: S,
+        found: S::Bytes,
+        meaning: impl Fn(T, T) -> T,
+    ) {
+        let mut stored = Words::default();
+        s.store(found, &mut stored);
+        let found: &[T] = cast_slice(&stored[..S::LANES / 8]);
+        let a: &[T] = cast_slice(&self.a);
+        let b: &[T] = cast_slice(&self.b);
+        for (lane, &value) in found.iter().enumerate() {
+            let back_end = std::any::type_name::<S>();
+            assert_eq!(value, meaning(a[lane], b[lane]), "{back_end}, lane {lane}");
+        }
+    }
+
+    fn check_bytes<S: Simd>(&self, s: S) {
+        let a = s.load(&self.a);
+        let b = s.load(&self.b);
+        self.check(s, s.and(a, b), |a: u8, b| a & b);
+        self.check(s, s.or(a, b), |a: u8, b| a | b);
+        self.check(s, s.xor(a, b), |a: u8, b| a ^ b);
+        self.check(s, s.add(a, b), u8::wrapping_add);
+        self.check(s, s.min(a, b), u8::min);
+        self.check(s, s.max(a, b), u8::max);
+
+        let table: [u8; 16] = bytemuck::cast([self.b[0], self.b[1]]);
+        let looked_up = s.look_up(&table, s.and(a, s.splat(15)));
+        self.check(s, looked_up, |a: u8, _| table[usize::from(a & 15)]);
+    }
+
+    fn check_masks<S: Simd>(&self, s: S) {
+        let a = s.load(&self.a);
+        let b = s.load(&self.b);
+        let as_bytes = |mask| s.select(mask, s.splat(1), s.splat(0));
+        let equal = s.equal(a, b);
+        for bit in 0..8 {
+            let both = as_bytes(s.both(equal, s.has_bit(a, bit)));
+            self.check(s, both, |a: u8, b| u8::from(a == b) & (a >> bit));
+        }
+
+        // Clearing this bit keeps the first byte of a pair below 127, and makes ties common.
+        const ALL_BUT_ONE_BIT: i8 = !0x40;
+        let first = |x| s.and(x, s.splat(ALL_BUT_ONE_BIT as u8));
+        let greater = as_bytes(s.pair_greater([first(a), b], [first(b), a]));
+        self.check(s, greater, |a: i8, b| {
+            i8::from((a & ALL_BUT_ONE_BIT, b) > (b & ALL_BUT_ONE_BIT, a))
+        });
+
+        let odd = s.has_bit(a, 0);
+        let sum = s.add_where(odd, a, b);
+        self.check(s, sum, |a: u8, b| a.wrapping_add(b * (a & 1)));
+        let [left, right] = s.swap_where(odd, a, b);
+        self.check(s, left, |a: u8, b| if a & 1 == 1 { b } else { a });
+        self.check(s, right, |a: u8, b| if a & 1 == 1 { a } else { b });
+
+        let mut odd_lanes = 0;
+        for (lane, byte) in cast_slice::<_, u8>(&self.a)[..S::LANES].iter().enumerate() {
+            odd_lanes |= u64::from(byte & 1) << lane;
+        }
+        assert_eq!(s.mask_bits(odd), odd_lanes);
+    }
+
+    fn check_shorts<S: Simd>(&self, s: S) {
+        let a = s.load(&self.a);
+        let b = s.load(&self.b);
+        self.check(s, s.add_shorts(a, b), u16::wrapping_add);
+        self.check(s, s.multiply_shorts(a, b), u16::wrapping_mul);
+        self.check(s, s.min_shorts(a, b), u16::min);
+        self.check(s, s.max_shorts(a, b), u16::max);
+
+        let equal = s.select_shorts(s.equal_shorts(a, b), s.splat_short(1), s.splat(0));
+        self.check(s, equal, |a: u16, b| u16::from(a == b));
+        for bit in 0..16 {
+            self.check(s, s.shift_shorts_right(a, bit), |a: u16, _| a >> bit);
+            let sum = s.add_shorts_where(s.shorts_have(a, s.splat_short(1 << bit)), a, b);
+            self.check(s, sum, |a: u16, b| a.wrapping_add(b * (a >> bit & 1)));
+        }
+    }
+
+    fn check_words<S: Simd>(&self, s: S) {
+        let a = s.load(&self.a);
+        self.check(s, s.splat_word(self.b[0]), |_: u64, _| self.b[0]);
+        for bits in 0..64 {
+            self.check(s, s.shift_words_left(a, bits), |a: u64, _| a << bits);
+            self.check(s, s.shift_words_right(a, bits), |a: u64, _| a >> bits);
+        }
+    }
+}
+
+impl Task for Operands {
+    type Output = ();
+
+    fn run<S: Simd>(self, s: S) {
+        self.check_bytes(s);
+        self.check_masks(s);
+        self.check_shorts(s);
+        self.check_words(s);
+    }
+}
+
+#[test]
+fn every_vector_operation_has_its_scalar_meaning() {
+    for kernel in Kernel::available() {
+        for seed in 0..TRIALS {
+            kernel.run(Operands::random(seed));
+        }
+    }
+}
