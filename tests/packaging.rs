@@ -1,4 +1,4 @@
-//! The package as cargo's users get it, away from this checkout.
+//! The package as its users get it, away from this checkout.
 
 mod support;
 
@@ -7,7 +7,7 @@ use std::path::Path;
 use std::process::Command;
 
 use support::installed::user_command;
-use support::{b_file, in_repository, output_of};
+use support::{assert_contains, b_file, in_repository, output_of};
 use tempfile::tempdir;
 
 /// Builds share a directory, so that the dependencies are compiled once.
@@ -76,4 +76,93 @@ fn the_last_commit_installs_from_a_git_url() {
     let directory = tempdir().unwrap();
     let url = format!("file://{}", env!("CARGO_MANIFEST_DIR"));
     install_and_run_the_main_job(directory.path(), ["--git", &url]);
+}
+
+/// Other builds skip GMP's tests. This one is of the same release, configured in the same way.
+#[test]
+#[ignore = "long tier"]
+fn gmp_passes_its_own_tests_with_this_compiler() {
+    let directory = tempdir().unwrap();
+    let place = directory.path();
+    let manifest = "[package]\nname = 'tested-gmp'\nedition = '2024'\n\n[dependencies]\n\
+                    gmp-mpfr-sys = { version = '1', default-features = false }\n";
+    fs::create_dir(place.join("src")).unwrap();
+    fs::write(place.join("src/lib.rs"), "").unwrap();
+    fs::write(place.join("Cargo.toml"), manifest).unwrap();
+    fs::copy(in_repository("Cargo.lock"), place.join("Cargo.lock")).unwrap();
+
+    let mut build = cargo(place);
+    // A copy from an earlier build or from the cache would not be tested again.
+    build.env("CARGO_TARGET_DIR", place.join("target"));
+    build.env("GMP_MPFR_SYS_CACHE", "");
+    // This verbose, cargo passes on what the build script prints. A failed test fails the build.
+    let log = output_of(build.args(["check", "-vv"]));
+    assert_contains(log, "PASS: t-mul");
+}
+
+/// Whether CMake takes version 1.2.0 for a request such as `1.0...<2`.
+fn cmake_accepts(request: &str) -> bool {
+    let directory = tempdir().unwrap();
+    let place = directory.path();
+    let template = support::read("scripts/templates/plrConfigVersion.cmake");
+    let version_file = template.replace("@VERSION@", "1.2.0");
+    let script = format!(
+        "cmake_minimum_required(VERSION 3.19)\n\
+         find_package(plr {request} QUIET CONFIG PATHS . NO_DEFAULT_PATH)\n\
+         message(STATUS ${{plr_FOUND}})\n"
+    );
+    fs::write(place.join("plrConfigVersion.cmake"), version_file).unwrap();
+    fs::write(place.join("plrConfig.cmake"), "").unwrap();
+    fs::write(place.join("find.cmake"), script).unwrap();
+    let mut cmake = user_command("cmake");
+    cmake.args(["-P", "find.cmake"]).current_dir(place);
+    output_of(&mut cmake) == "-- 1\n"
+}
+
+#[test]
+fn cmake_honours_both_ends_of_a_range_of_versions() {
+    for request in ["", "1", "1.2.0 EXACT", "1...2", "1...1.2", "1.2...<2"] {
+        assert!(cmake_accepts(request), "{request}");
+    }
+    for request in ["1.3", "1.1 EXACT", "1.3...2", "1...1.1", "1...<1.2"] {
+        assert!(!cmake_accepts(request), "{request}");
+    }
+}
+
+/// The two commands that open the README, without their comments.
+fn readme_commands() -> [String; 2] {
+    let readme = support::read("README.md");
+    ["scripts/run ", "scripts/test"].map(|start| {
+        let line = readme.lines().find(|line| line.starts_with(start)).unwrap();
+        line.split('#').next().unwrap().trim().to_owned()
+    })
+}
+
+fn in_fresh_debian(commands: &str) -> String {
+    output_of(user_command(in_repository("scripts/in-fresh-debian")).arg(commands))
+}
+
+#[test]
+#[ignore = "long tier"]
+fn a_fresh_debian_runs_the_first_command_and_then_a_client_of_the_installed_library() {
+    let [first_command, _] = readme_commands();
+    let output = in_fresh_debian(&format!(
+        "test -z \"$(command -v cc)\"
+         {first_command}
+         sudo scripts/install
+         test -z \"$(find . -user root)\"
+         cc ffi-examples/c/count.c -lplr -o client
+         ./client 6 6 8"
+    ));
+    let (tables, last_line) = output.split_once(&b_file([6, 6, 8])).unwrap();
+    assert_contains(last_line, "has 6 automorphisms");
+    let largest = &support::known_counts()[&[6, 6, 8]][36];
+    assert_contains(tables, &largest.to_string());
+}
+
+#[test]
+#[ignore = "long tier"]
+fn a_fresh_debian_runs_the_tests() {
+    let [_, second_command] = readme_commands();
+    assert_contains(in_fresh_debian(&second_command), "test result: ok.");
 }
