@@ -127,17 +127,36 @@ fn no_altered_or_truncated_table_is_believed() {
     }
 }
 
-/// Edits a table of one block, and sets its checksums right as `docs/formats.md` defines them.
-fn forged(edit: impl Fn(&mut [u8])) -> plr::Result<()> {
-    let directory = tempdir().unwrap();
-    let job = Job::new().work_dir(&directory);
-    let mut bytes = fs::read(build_sade_table(3, 4, 2, &job).unwrap().path()).unwrap();
-    edit(&mut bytes);
+/// Sets the checksums of a table of one block right, as `docs/formats.md` defines them.
+fn repair_checksums(bytes: &mut [u8]) {
     let end = bytes.len() - 8;
     let header = xxh3_64(&bytes[..56]);
     bytes[56..64].copy_from_slice(&header.to_le_bytes());
     let block = xxh3_64_with_seed(&bytes[64..end], xxh3_64(&bytes[..64]));
     bytes[end..].copy_from_slice(&block.to_le_bytes());
+}
+
+#[test]
+fn a_count_rebuilds_a_table_that_holds_an_impossible_board() {
+    let directory = tempdir().unwrap();
+    let job = Job::new().work_dir(&directory);
+    let path = build_sade_table(4, 4, 2, &job).unwrap().path().to_owned();
+    let sound = fs::read(&path).unwrap();
+    let mut bytes = sound.clone();
+    bytes[80..88].fill(0xff);
+    repair_checksums(&mut bytes);
+    fs::write(&path, bytes).unwrap();
+    assert_eq!(count([4; 3], Method::Sade, &job), known_counts()[&[4; 3]]);
+    assert_eq!(fs::read(&path).unwrap(), sound);
+}
+
+/// Verifies a table after an edit that leaves its checksums right.
+fn forged(edit: impl Fn(&mut [u8])) -> plr::Result<()> {
+    let directory = tempdir().unwrap();
+    let job = Job::new().work_dir(&directory);
+    let mut bytes = fs::read(build_sade_table(3, 4, 2, &job).unwrap().path()).unwrap();
+    edit(&mut bytes);
+    repair_checksums(&mut bytes);
     let path = directory.path().join("forged.plrt");
     fs::write(&path, bytes).unwrap();
     SadeTable::open(path)?.verify(&job)

@@ -12,6 +12,7 @@ use super::{Contents, Records, mapping};
 use crate::error::{Error, ErrorKind, Result};
 use crate::job::Run;
 use crate::job::files::{AtomicFile, open_regular, remove_abandoned};
+use crate::kernel::wide::{WideMask, widen_mask};
 
 pub(super) struct TableFile {
     pub(super) path: PathBuf,
@@ -57,6 +58,33 @@ impl TableFile {
         Ok(first..self.records.len().min(first + BLOCK_RECORDS))
     }
 
+    /// The boards of a block, if its checksum is right and they are possible and in order.
+    pub(super) fn block_boards(&self, block: usize) -> Result<Vec<WideMask>> {
+        let contents = self.contents;
+        let key = |position: usize| &self.records.get(position)[..contents.key_words()];
+        let mut boards = Vec::new();
+        for position in self.check_block(block)? {
+            let mask = match contents {
+                Contents::All(_) => widen_mask(key(position)[0]),
+                Contents::Full(spec) => spec.board_of(key(position)),
+            };
+            let is_possible = contents.size().board(mask).is_ok_and(|board| {
+                contents.weights().contains(&board.weight())
+                    && board.greatest_degree() <= contents.level()
+            });
+            if !is_possible || (position > 0 && key(position - 1) >= key(position)) {
+                return Err(self.misplaced(position));
+            }
+            boards.push(mask);
+        }
+        Ok(boards)
+    }
+
+    pub(super) fn misplaced(&self, position: usize) -> Error {
+        let reason = format!("entry {} does not belong where it is", position + 1);
+        Error::damaged(&self.path, &reason)
+    }
+
     pub(super) fn for_each_block(
         &self,
         run: &Run,
@@ -80,14 +108,14 @@ impl TableFile {
     }
 }
 
-/// The records of a file, once every checksum is found right and the table is the one expected.
+/// The records of a file, once every block is found sound and the table is the one expected.
 pub(crate) fn read_table(run: &Run, path: &Path, expected: Contents) -> Result<Records> {
     let file = TableFile::open(path)?;
     if file.contents != expected {
         let reason = format!("it holds {}", file.contents.file_name());
         return Err(Error::damaged(path, &reason));
     }
-    file.for_each_block(run, |block| file.check_block(block).map(drop))?;
+    file.for_each_block(run, |block| file.block_boards(block).map(drop))?;
     Ok(file.records)
 }
 

@@ -13,7 +13,7 @@ use super::header::BLOCK_RECORDS;
 use super::{Contents, count_boards};
 use crate::error::{Error, Result};
 use crate::job::Job;
-use crate::kernel::wide::{WideBoard, WideLabel, narrow_mask, sade_words, widen_mask};
+use crate::kernel::wide::{WideBoard, WideLabel, narrow_mask, sade_words};
 use crate::kernel::{Board, Kernel, Orientation, orientation};
 
 /// A level of Sade's method, mapped from its file.
@@ -304,31 +304,8 @@ impl SadeTable {
     /// The label of each board of a block, and whether it stands for its transpose too. The block
     /// is checked in full.
     fn block_classes(&self, block: usize) -> Result<Vec<(WideLabel, bool)>> {
-        let positions = self.file.check_block(block)?;
-        let records = &self.file.records;
+        let boards = self.file.block_boards(block)?;
         let contents = self.contents();
-        let misplaced = |position: usize| {
-            let reason = format!("entry {} does not belong where it is", position + 1);
-            Error::damaged(self.path(), &reason)
-        };
-
-        let key = |position: usize| &records.get(position)[..contents.key_words()];
-        let mut boards = Vec::new();
-        for position in positions.clone() {
-            let mask = match contents {
-                Contents::All(_) => widen_mask(key(position)[0]),
-                Contents::Full(spec) => spec.board_of(key(position)),
-            };
-            let is_possible = contents.size().board(mask).is_ok_and(|board| {
-                contents.weights().contains(&board.weight())
-                    && board.greatest_degree() <= contents.level()
-            });
-            if !is_possible || (position > 0 && key(position - 1) >= key(position)) {
-                return Err(misplaced(position));
-            }
-            boards.push(mask);
-        }
-
         let size = contents.size();
         let mut forms = boards.clone();
         let mut orders = vec![0; boards.len()];
@@ -342,7 +319,7 @@ impl SadeTable {
         let mut classes = Vec::new();
         for (i, &mask) in boards.iter().enumerate() {
             if forms[i] != mask || orientations[i] == Orientation::Sideways {
-                return Err(misplaced(positions.start + i));
+                return Err(self.file.misplaced(block * BLOCK_RECORDS + i));
             }
             let label = WideLabel {
                 board: WideBoard { size, mask },
