@@ -74,7 +74,7 @@ pub use shape::{Counts, Shape};
 pub use table::{SadeEntry, SadeTable, WideEntry};
 pub use text::{Format, InputFormat, ReadOptions, Reader, Reading};
 
-pub use verify::{Checks, Verifier};
+pub use verify::{Checks, Tally, Verifier};
 
 /// The version of this library.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -149,6 +149,11 @@ impl ClassCounter {
         Ok(estimate.time.as_secs_f64() * resources.threads as f64)
     }
 
+    /// The method that it would take.
+    pub(crate) fn planned_method(&self, resources: &Resources) -> Result<Method> {
+        Ok(self.plan(Shard::WHOLE, resources)?.1.method)
+    }
+
     /// The counts that were asked for, out of those from weight 0.
     pub(super) fn counts(&self, from_weight_0: Vec<Integer>) -> Counts {
         let subject = if self.is_unbounded {

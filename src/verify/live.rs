@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 
 use rug::Integer;
 
-use super::Checks;
+use super::packing::Packing;
+use super::{Checks, back_ends};
 use crate::classes::{ClassCounter, FixedCounter, Generator};
 use crate::count::Counter;
 use crate::error::Result;
 use crate::formula::{Formula, Polynomial};
 use crate::job::Job;
-use crate::kernel::{Backend, Kernel};
 use crate::method::{Equivalence, Method};
 use crate::numbers::factorial;
 use crate::rectangle::{Paratopism, parastrophes};
@@ -28,7 +28,8 @@ pub(super) fn run(is_deep: bool, job: &Job) -> Result<Checks> {
     live.classes(&counts)?;
     live.full_rectangles(&counts)?;
     live.fixed_counts()?;
-    live.back_ends()?;
+    live.packings(&counts)?;
+    back_ends::check(&mut live.checks, is_deep, job)?;
     Ok(live.checks)
 }
 
@@ -49,7 +50,8 @@ pub(super) fn shapes_up_to(longest: u64) -> impl Iterator<Item = Shape> {
 
 /// Holds f_m to the paper's congruences, for k up to 10 and sides from k + 1 to k + 10.
 pub(super) fn formula_congruences(checks: &mut Checks, f: &Polynomial) {
-    let (m, values) = (f.weight(), f.values_up_to(20));
+    let m = f.weight();
+    let values = f.values_up_to(20);
     let orders = factorial(m as usize);
     let count = |sides| Integer::from(&values[sides] / &orders);
     for k in 1..=10 {
@@ -75,12 +77,15 @@ impl Live<'_> {
     fn counting_methods(&mut self) -> Result<Known> {
         let mut known = Known::new();
         for shape in shapes_up_to(6 + 2 * self.extra).filter(|shape| shape.max_weight() < 56) {
-            let (counts, size) = (
-                self.count(shape, Method::Rook)?,
-                shape.rows * shape.columns * shape.symbols,
-            );
+            let counts = self.count(shape, Method::Rook)?;
+            let size = shape.rows * shape.columns * shape.symbols;
             for (method, name, largest) in [
                 (Method::Sade, "Sade's method against the rook sum", u64::MAX),
+                (
+                    Method::Signed,
+                    "the signed sum against the rook sum",
+                    u64::MAX,
+                ),
                 (
                     Method::Algebraic,
                     "the algebraic method against the rook sum",
@@ -194,10 +199,9 @@ impl Live<'_> {
                     &known[&shape.sides()].total(),
                 );
             }
-            requests.extend(
-                (under != Equivalence::Isomorphism)
-                    .then(|| ClassCounter::unbounded(8 + 2 * self.extra, under)),
-            );
+            if under != Equivalence::Isomorphism {
+                requests.push(ClassCounter::unbounded(8 + 2 * self.extra, under));
+            }
         }
         for request in requests {
             let [burnside, constructive] = [Method::Burnside, Method::Constructive]
@@ -244,9 +248,9 @@ impl Live<'_> {
                 let mut permutations = shape
                     .sides()
                     .map(|side| (0..side as u8).collect::<Vec<_>>());
-                permutations
-                    .iter_mut()
-                    .for_each(|images| random.shuffle(images));
+                for images in &mut permutations {
+                    random.shuffle(images);
+                }
                 let request = FixedCounter::new(Paratopism::new(
                     permutations.each_ref().map(Vec::as_slice),
                     parastrophe,
@@ -262,57 +266,30 @@ impl Live<'_> {
         Ok(())
     }
 
-    fn back_ends(&mut self) -> Result<()> {
-        let mut random = fastrand::Rng::with_seed(2);
-        // Sparse boards have the most ties.
-        let mut board = |at: usize| (0..=at % 3).fold(u64::MAX, |mask, _| mask & random.u64(..));
-        let boards: Vec<_> = (0..10_000 << (6 * self.extra)).map(&mut board).collect();
-        let mut wide_board = |at: usize| -> [u16; 16] {
-            std::array::from_fn(|_| (0..=at % 4).fold(u16::MAX, |row, _| row & random.u16(..)))
-        };
-        let wide_boards: Vec<_> = (0..1000 << (6 * self.extra)).map(&mut wide_board).collect();
-        let wide_labels = |kernel: Kernel| {
-            let mut forms = wide_boards.clone();
-            let mut orders = vec![0; forms.len()];
-            let labelled =
-                kernel.label_wide_batch(16, 16, &wide_boards, &mut forms, Some(&mut orders));
-            labelled.map(|()| forms.into_iter().zip(orders).collect::<Vec<_>>())
-        };
-        let plain_wide_labels = wide_labels(Kernel::new(Backend::Portable)?)?;
-        let outputs = |kernel: Kernel| -> Result<_> {
-            let (mut numbers, mut orders) = (vec![0; boards.len()], vec![0; boards.len()]);
-            kernel.label_batch(8, 8, &boards, &mut numbers, Some(&mut orders))?;
-            let count = |method| {
-                Counter::new(Shape::new(6, 6 + self.extra, 8))
-                    .method(method)
-                    .run(&self.job.clone().kernel(kernel))
-            };
-            Ok((
-                numbers.into_iter().zip(orders).collect::<Vec<_>>(),
-                [count(Method::Sade)?, count(Method::Rook)?],
-            ))
-        };
-        let (plain_labels, plain_counts) = outputs(Kernel::new(Backend::Portable)?)?;
-        for kernel in Kernel::available().filter(|kernel| kernel.backend() != Backend::Portable) {
-            let (name, (labels, counts)) = (
-                format!("the {} back end against the portable one", kernel.backend()),
-                outputs(kernel)?,
-            );
-            for ((board, label), plain) in boards.iter().zip(labels).zip(&plain_labels) {
-                self.checks.require(&name, label == *plain, || {
-                    format!("the board {board:#x} has another label")
-                });
+    fn packings(&mut self, known: &Known) -> Result<()> {
+        let name = "Burnside's lemma by sieves against packing orbits";
+        let shapes = (4..=5 + 2 * self.extra).map(Shape::square);
+        for shape in shapes.chain([Shape::new(4, 4, 6), Shape::new(3, 5, 5)]) {
+            for &under in Equivalence::ALL {
+                if under.require_for(shape).is_err() {
+                    continue;
+                }
+                let packed = match Packing::of_classes(shape, under, shape.max_weight() as u64) {
+                    Some(packing) => packing.run(known, f64::INFINITY, self.job)?,
+                    None => None,
+                };
+                let sieved = ClassCounter::new(shape, under).run(self.job)?;
+                match packed {
+                    Some(packed) => {
+                        self.checks
+                            .compare_counts(name, &Counts::new(shape, 0, packed), &sieved)
+                    }
+                    None => self.checks.skip(
+                        "packings that do not fit the memory budget",
+                        sieved.values().len() as u64,
+                    ),
+                }
             }
-            for (i, label) in wide_labels(kernel)?.into_iter().enumerate() {
-                self.checks
-                    .require(&name, label == plain_wide_labels[i], || {
-                        format!("the board {:x?} has another label", wide_boards[i])
-                    });
-            }
-            counts
-                .iter()
-                .zip(&plain_counts)
-                .for_each(|(counts, plain)| self.checks.compare_counts(&name, counts, plain));
         }
         Ok(())
     }

@@ -1,19 +1,25 @@
 //! Cross-checks between methods, as in section 8 of the paper. Every value is computed afresh.
+//!
+//! | file | job |
+//! |---|---|
+//! | `live`, `back_ends` | the checks that need no file |
+//! | `file` | the checks of a results file |
+//! | `packing` | a second route to fixed counts and classes |
+//! | `checks` | the record of what was compared |
 
+mod back_ends;
+mod checks;
 mod file;
 mod live;
-mod stored;
+mod packing;
 
-use std::fmt::Display;
 use std::path::Path;
 
-use rug::Integer;
+pub use checks::{Checks, Tally};
 
 use crate::error::Result;
 use crate::job::Job;
-use crate::listing::{Field, Listing};
 use crate::method::Equivalence;
-use crate::shape::Counts;
 
 /// A request for cross-checks.
 ///
@@ -23,13 +29,26 @@ use crate::shape::Counts;
 /// std::fs::write(&path, "r\ts\tn\tm\tcount\n3\t3\t3\t9\t13\n").unwrap();
 /// let checks = plr::Verifier::new().run_on_file(&path, &plr::Job::new())?;
 /// assert!(!checks.passed());
+/// assert_eq!(checks.tally().unwrap().recomputed, 1);
 /// # Ok::<(), plr::Error>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[must_use]
 pub struct Verifier {
     is_deep: bool,
-    classes: Option<Equivalence>,
+    is_strict: bool,
+    contents: Option<Declared>,
+}
+
+/// What the caller says that a file counts.
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Declared {
+    Classes(Equivalence),
+    /// The paratopism is in cycle notation, since only the file gives its shape.
+    Fixed {
+        permutations: [String; 3],
+        parastrophe: String,
+    },
 }
 
 impl Verifier {
@@ -44,10 +63,27 @@ impl Verifier {
         self
     }
 
+    /// Makes a file fail unless every one of its values is computed again.
+    pub fn strict(mut self, is_strict: bool) -> Self {
+        self.is_strict = is_strict;
+        self
+    }
+
     /// Says that a file counts these classes. By default its `kind` column, its name or its lightest
     /// weights show what it counts.
     pub fn classes(mut self, under: Equivalence) -> Self {
-        self.classes = Some(under);
+        self.contents = Some(Declared::Classes(under));
+        self
+    }
+
+    /// Says that a file counts the rectangles that a paratopism fixes, instead of any classes. The
+    /// arguments are those of [`Paratopism::from_cycles`](crate::Paratopism::from_cycles), and the
+    /// file gives the shape.
+    pub fn fixed(mut self, permutations: [&str; 3], parastrophe: &str) -> Self {
+        self.contents = Some(Declared::Fixed {
+            permutations: permutations.map(str::to_owned),
+            parastrophe: parastrophe.to_owned(),
+        });
         self
     }
 
@@ -60,138 +96,14 @@ impl Verifier {
         live::run(self.is_deep, &job.settled())
     }
 
-    /// Applies the checks that fit to a TSV or CSV file that `plr` wrote. The last check counts the
-    /// values that it could not compute again in the time.
+    /// Checks a TSV or CSV file that `plr` wrote. Each value is computed again if there is time, by
+    /// another method than the default one wherever there is such, and is otherwise screened.
+    /// [`Checks::tally`] says how many were. A file in which nothing could be compared fails.
     ///
     /// # Errors
-    /// If the file cannot be read or is not such a file, or a computation fails.
+    /// If the file cannot be read or is not such a file, it holds fixed counts whose paratopism was
+    /// not given, or a computation fails.
     pub fn run_on_file(&self, path: impl AsRef<Path>, job: &Job) -> Result<Checks> {
         file::run(self, path.as_ref(), &job.settled())
-    }
-}
-
-/// What was compared, and what differed.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Checks {
-    checks: Vec<Check>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-struct Check {
-    name: String,
-    values: u64,
-    /// `None` for values that were not compared.
-    mismatches: Option<Vec<String>>,
-}
-
-impl Checks {
-    /// Whether nothing differed.
-    pub fn passed(&self) -> bool {
-        self.mismatches().next().is_none()
-    }
-
-    /// A sentence for each value that differed.
-    pub fn mismatches(&self) -> impl Iterator<Item = &str> {
-        self.checks
-            .iter()
-            .flat_map(|check| check.mismatches.iter().flatten())
-            .map(String::as_str)
-    }
-
-    /// The checks, in the columns `result values check`. A result is `ok`, `FAILED` or `skipped`.
-    pub fn listing(&self) -> Listing {
-        let mut listing = Listing::new(&[
-            ("result", Field::Text),
-            ("values", Field::Index),
-            ("check", Field::Text),
-        ]);
-        for Check {
-            name,
-            values,
-            mismatches,
-        } in &self.checks
-        {
-            let result = mismatches.as_ref().map_or("skipped", |found| {
-                if found.is_empty() { "ok" } else { "FAILED" }
-            });
-            listing.push(&[&result, values, name]);
-        }
-        listing
-    }
-
-    fn check(&mut self, name: &str) -> &mut Check {
-        let known = self.checks.iter().position(|check| check.name == name);
-        let position = known.unwrap_or(self.checks.len());
-        self.checks.extend(known.is_none().then(|| Check {
-            name: name.to_owned(),
-            values: 0,
-            mismatches: None,
-        }));
-        self.checks[position].values += 1;
-        &mut self.checks[position]
-    }
-
-    /// Adds a value to the check called `name`. `fault` says what is wrong unless it `holds`.
-    fn require(&mut self, name: &str, holds: bool, fault: impl FnOnce() -> String) {
-        let mismatches = self.check(name).mismatches.get_or_insert_default();
-        mismatches.extend((!holds).then(|| format!("{name}: {}", fault())));
-    }
-
-    fn compare<T: PartialEq + Display>(
-        &mut self,
-        name: &str,
-        place: impl Display,
-        found: &T,
-        expected: &T,
-    ) {
-        self.require(name, found == expected, || {
-            format!("{place} has {found}, against {expected}")
-        });
-    }
-
-    fn compare_counts(&mut self, name: &str, found: &Counts, expected: &Counts) {
-        for (m, count) in found.iter() {
-            let place = format_args!("weight {m} of {}", found.shape());
-            self.compare(
-                name,
-                place,
-                count,
-                expected.get(m).unwrap_or(&Integer::ZERO),
-            );
-        }
-    }
-
-    /// The paper's last theorem: shortening a side by d keeps the count modulo d.
-    fn congruent(&mut self, place: impl Display, count: &Integer, shortened: &Integer, by: u64) {
-        let holds = count.is_congruent(shortened, &by.into());
-        self.require("the congruences", holds, || {
-            format!("{place} has {count}, which is not {shortened} modulo {by}")
-        });
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::shape::Shape;
-
-    #[test]
-    fn a_planted_count_fails_its_check_alone() {
-        let counts = |last: u32| Counts::new(Shape::square(1), 0, vec![1.into(), last.into()]);
-        let mut checks = Checks::default();
-        checks.compare_counts("sound", &counts(1), &counts(1));
-        assert!(checks.passed());
-        checks.compare_counts("planted", &counts(2), &counts(1));
-        assert!(
-            checks
-                .mismatches()
-                .eq(["planted: weight 1 of 1.1.1 has 2, against 1"])
-        );
-        assert!(
-            checks
-                .listing()
-                .rows()
-                .eq([["ok", "2", "sound"], ["FAILED", "2", "planted"]])
-        );
     }
 }

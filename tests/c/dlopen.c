@@ -8,6 +8,7 @@
 #include "dlopen_reading.h"
 #include "dlopen_symmetry.h"
 #include "dlopen_tasks.h"
+#include "dlopen_verify.h"
 #include "dlopen_wide.h"
 #include "loaded.h"
 
@@ -153,6 +154,7 @@ int main(int argc, char **argv) {
     wide_calls(job);
     tasks_calls();
     ideals_and_checks();
+    verify_calls();
     CALL(plr_job_free, job);
     EXPECT(dlclose(library) == 0);
     return 0;

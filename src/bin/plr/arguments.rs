@@ -113,7 +113,7 @@ pub(crate) struct CountsFormat {
 pub(crate) struct ListingFormat {
     /// How to write the list
     #[arg(long, default_value = "table", value_parser = one_of(Listing::FORMATS, Format::name))]
-    format: Format,
+    pub(crate) format: Format,
 }
 
 impl ListingFormat {

@@ -127,6 +127,11 @@ impl FixedCounter {
         engine::estimate(job, &task, shard, by_formula)
     }
 
+    /// The CPU seconds that it would take, by formula alone.
+    pub(crate) fn cpu_seconds(&self, resources: &Resources) -> Result<f64> {
+        Ok(self.plan(Shard::WHOLE, resources)?.0.cost().cpu_seconds())
+    }
+
     fn request(&self) -> Result<Request> {
         self.method
             .require(Self::METHODS, "count fixed rectangles")?;

@@ -9,6 +9,18 @@ use crate::error::{Error, Result};
 /// A hundred times the size of f_22.
 const MAX_BYTES: u64 = 1 << 25;
 
+/// In order of precedence, since a header with tabs may have commas in its names.
+const DELIMITERS: [u8; 3] = *b"\t;,";
+
+/// A message shows this many characters of a bad field.
+const SHOWN_CHARACTERS: usize = 40;
+
+/// Whether a line is neither a comment nor a row of empty fields.
+fn has_data(line: &str) -> bool {
+    let is_gap = |c: char| c.is_whitespace() || DELIMITERS.map(char::from).contains(&c);
+    !line.trim_start().starts_with('#') && !line.chars().all(is_gap)
+}
+
 pub(super) struct Stored<'a> {
     pub(super) path: &'a Path,
     pub(super) columns: Vec<String>,
@@ -28,40 +40,50 @@ impl<'a> Stored<'a> {
             )));
         }
         let text = encoding_rs::UTF_8.decode(&bytes).0;
-        let header = text
-            .lines()
-            .find(|line| !line.trim().is_empty() && !line.starts_with('#'))
-            .unwrap_or_default();
-        let delimiter = [b'\t', b';']
-            .into_iter()
-            .find(|gap| header.as_bytes().contains(gap))
-            .unwrap_or(b',');
-        let mut reader = csv::ReaderBuilder::new()
-            .delimiter(delimiter)
-            .comment(Some(b'#'))
-            .trim(csv::Trim::All)
-            .from_reader(text.as_bytes());
         let mut stored = Self {
             path,
             columns: Vec::new(),
             rows: Vec::new(),
         };
-        let records = reader
-            .headers()
-            .cloned()
-            .and_then(|header| Ok((header, reader.records().collect::<Result<Vec<_>, _>>()?)));
-        let (header, records) = records.map_err(|cause| stored.refusal(&cause.to_string()))?;
-        stored.columns = header.iter().map(str::to_lowercase).collect();
-        let filled = records
-            .into_iter()
-            .filter(|record| record.iter().any(|field| !field.is_empty()));
-        stored.rows = filled
-            .map(|record| (record.position().map_or(0, csv::Position::line), record))
-            .collect();
-        if stored.rows.is_empty() {
-            return Err(stored.refusal("it has no rows"));
-        }
+        stored
+            .parse(&text)
+            .map_err(|reason| stored.refusal(&reason))?;
         Ok(stored)
+    }
+
+    fn parse(&mut self, text: &str) -> Result<(), String> {
+        // The CSV reader miscounts lines around comments and CRLF, so it is given neither.
+        let text = text.replace("\r\n", "\n");
+        let numbered = (1u64..).zip(text.split(['\n', '\r']));
+        let (numbers, lines): (Vec<_>, Vec<_>) =
+            numbered.filter(|(_, line)| has_data(line)).unzip();
+        let header = lines.first().copied().unwrap_or_default().as_bytes();
+        let delimiter = DELIMITERS.into_iter().find(|gap| header.contains(gap));
+        let data = lines.join("\n");
+        let mut reader = csv::ReaderBuilder::new()
+            .delimiter(delimiter.unwrap_or(b','))
+            .flexible(true)
+            .trim(csv::Trim::All)
+            .from_reader(data.as_bytes());
+        let names = reader.headers().map_err(|cause| cause.to_string())?;
+        self.columns = names.iter().map(str::to_lowercase).collect();
+        for record in reader.records() {
+            let record = record.map_err(|cause| cause.to_string())?;
+            let lines_before = record.position().map_or(0, |start| start.line() - 1);
+            let line = numbers.get(lines_before as usize).copied().unwrap_or(0);
+            if record.len() != self.columns.len() {
+                return Err(format!(
+                    "line {line} has {} fields, but the header has {}",
+                    record.len(),
+                    self.columns.len()
+                ));
+            }
+            self.rows.push((line, record));
+        }
+        if self.rows.is_empty() {
+            return Err("it has no rows".to_owned());
+        }
+        Ok(())
     }
 
     pub(super) fn refusal(&self, reason: &str) -> Error {
@@ -69,6 +91,13 @@ impl<'a> Stored<'a> {
             "cannot check {}: {reason}; give a file that plr wrote with --format tsv or csv",
             self.path.display()
         ))
+    }
+
+    /// The words of the file's name.
+    pub(super) fn name_words(&self) -> Vec<String> {
+        let name = self.path.file_name().unwrap_or_default().to_string_lossy();
+        let words = name.split(|c: char| !c.is_alphabetic());
+        words.map(str::to_owned).collect()
     }
 
     pub(super) fn has(&self, names: &[&str]) -> bool {
@@ -83,8 +112,8 @@ impl<'a> Stored<'a> {
             let field = position
                 .and_then(|position| record.get(position))
                 .unwrap_or_default();
-            let shown: String = field.chars().take(40).collect();
             field.parse().map_err(|_| {
+                let shown: String = field.chars().take(SHOWN_CHARACTERS).collect();
                 self.refusal(&format!("line {line} has {shown:?} in the column `{name}`"))
             })
         };
@@ -93,8 +122,9 @@ impl<'a> Stored<'a> {
 
     /// Three columns, side by side.
     pub(super) fn triples<T: FromStr + Copy>(&self, names: [&str; 3]) -> Result<Vec<[T; 3]>> {
-        let [a, b, c] = names.map(|name| self.column(name));
-        let (a, b, c) = (a?, b?, c?);
+        let a = self.column(names[0])?;
+        let b = self.column(names[1])?;
+        let c = self.column(names[2])?;
         Ok((0..a.len()).map(|row| [a[row], b[row], c[row]]).collect())
     }
 }

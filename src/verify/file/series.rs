@@ -1,0 +1,144 @@
+//! The counts of a file, sorted by shape and by what they count.
+
+use std::collections::BTreeMap;
+
+use rug::Integer;
+
+use super::stored::Stored;
+use crate::error::Result;
+use crate::method::Equivalence;
+use crate::rectangle::Paratopism;
+use crate::shape::Shape;
+use crate::verify::Declared;
+use crate::verify::checks::Scrutiny;
+
+/// What a series counts.
+#[derive(Clone)]
+pub(super) enum Counted {
+    Rectangles,
+    Classes(Equivalence),
+    Fixed(Box<Paratopism>),
+}
+
+/// One row of a file.
+pub(super) struct Claim {
+    pub(super) weight: u64,
+    pub(super) count: Integer,
+    pub(super) scrutiny: Scrutiny,
+}
+
+/// The rows that have one shape and one kind.
+pub(super) struct Series {
+    /// For unbounded sides, the square whose order is the greatest weight.
+    pub(super) shape: Shape,
+    pub(super) is_unbounded: bool,
+    /// What the caller or the file says that it counts.
+    pub(super) counted: Option<Counted>,
+    /// In order of weight. There is at least one.
+    pub(super) claims: Vec<Claim>,
+}
+
+impl Counted {
+    pub(super) fn name(&self) -> String {
+        match self {
+            Self::Rectangles => "rectangles".to_owned(),
+            Self::Classes(under) => format!("{} classes", under.class_name()),
+            Self::Fixed(_) => "fixed rectangles".to_owned(),
+        }
+    }
+}
+
+impl Series {
+    /// Names a weight in a message.
+    pub(super) fn place(&self, weight: u64) -> String {
+        if self.is_unbounded {
+            format!("weight {weight}")
+        } else {
+            format!("weight {weight} of {}", self.shape)
+        }
+    }
+
+    /// The distinct weights, in order, whose claims have had less than this scrutiny.
+    pub(super) fn weights_short_of(&self, scrutiny: Scrutiny) -> Vec<u64> {
+        let open = self.claims.iter().filter(|claim| claim.scrutiny < scrutiny);
+        let mut weights: Vec<_> = open.map(|claim| claim.weight).collect();
+        weights.dedup();
+        weights
+    }
+
+    /// Whether there can be such a series.
+    pub(super) fn admits(&self, counted: &Counted) -> bool {
+        match counted {
+            Counted::Classes(Equivalence::Isomorphism) => {
+                !self.is_unbounded && self.shape == Shape::square(self.shape.rows)
+            }
+            Counted::Classes(_) => true,
+            Counted::Rectangles | Counted::Fixed(_) => !self.is_unbounded,
+        }
+    }
+}
+
+/// A `kind` column comes before the caller's classes, and those before the name of the file.
+pub(super) fn read(stored: &Stored<'_>, declared: Option<&Declared>) -> Result<Vec<Series>> {
+    let weights = stored.column::<u64>("m")?;
+    let counts = stored.column::<Integer>("count")?;
+    let is_unbounded = !["r", "s", "n"].iter().any(|side| stored.has(&[side]));
+    let sides = if is_unbounded {
+        let order = weights.iter().copied().fold(1, u64::max);
+        vec![[order; 3]; weights.len()]
+    } else {
+        stored.triples(["r", "s", "n"])?
+    };
+    let kinds: Vec<Option<Equivalence>> = if stored.has(&["kind"]) {
+        stored.column("kind")?.into_iter().map(Some).collect()
+    } else {
+        let under = match declared {
+            Some(Declared::Classes(under)) => Some(*under),
+            Some(Declared::Fixed { .. }) => None,
+            None => stored
+                .name_words()
+                .iter()
+                .find_map(|word| word.parse().ok()),
+        };
+        vec![under; weights.len()]
+    };
+
+    let mut all = BTreeMap::new();
+    for (row, count) in counts.into_iter().enumerate() {
+        let key = (kinds[row].map(Equivalence::name), sides[row]);
+        let series = all.entry(key).or_insert_with(|| Series {
+            shape: sides[row].into(),
+            is_unbounded,
+            counted: kinds[row].map(Counted::Classes),
+            claims: Vec::new(),
+        });
+        series.claims.push(Claim {
+            weight: weights[row],
+            count,
+            scrutiny: Scrutiny::Unchecked,
+        });
+    }
+    for series in all.values_mut() {
+        series.claims.sort_by_key(|claim| claim.weight);
+        if let Some(Declared::Fixed {
+            permutations,
+            parastrophe,
+        }) = declared
+        {
+            if is_unbounded || series.counted.is_some() {
+                return Err(stored.refusal("a paratopism was given, but it counts classes"));
+            }
+            let permutations = permutations.each_ref().map(String::as_str);
+            let paratopism = Paratopism::from_cycles(series.shape, permutations, parastrophe)?;
+            series.counted = Some(Counted::Fixed(Box::new(paratopism)));
+        }
+        if series
+            .counted
+            .as_ref()
+            .is_some_and(|counted| !series.admits(counted))
+        {
+            return Err(stored.refusal("isomorphism classes need three equal sides"));
+        }
+    }
+    Ok(all.into_values().collect())
+}
