@@ -264,6 +264,28 @@ typedef void (*plr_progress_callback)(void *user_data,
 typedef void (*plr_note_callback)(void *user_data, const char *note);
 
 /**
+ * How far the values of a file were checked, whether or not they were right. The layout is fixed.
+ */
+typedef struct plr_tally {
+  /**
+   * The values that were computed again.
+   */
+  uint64_t recomputed;
+  /**
+   * Those of them that no method could reach but the default one.
+   */
+  uint64_t by_default_method;
+  /**
+   * The values that were only held to divisibility, congruences or bounds.
+   */
+  uint64_t screened;
+  /**
+   * The values of which nothing was checked but the sign.
+   */
+  uint64_t unchecked;
+} plr_tally;
+
+/**
  * What a line of a file holds: one of the PLR_INPUT constants.
  */
 typedef uint32_t plr_input_format;
@@ -1209,6 +1231,22 @@ plr_status plr_verify(const char *file,
                       const struct plr_job *job,
                       char **mismatches,
                       struct plr_listing **checks);
+
+/**
+ * As plr_verify() on a file, which may not be NULL. Unless `strict` is 0, a value that is not
+ * computed again is a mismatch. `fixed_by` is NULL, or for a file of fixed counts points to four
+ * strings: the permutations of the rows, the columns, the symbols and the axes, as
+ * plr_paratopism_from_cycles() takes them. `classes` must then be NULL. `tally` may be NULL.
+ */
+plr_status plr_verify_file(const char *file,
+                           uint32_t deep,
+                           uint32_t strict,
+                           const plr_equivalence *classes,
+                           const char *const *fixed_by,
+                           const struct plr_job *job,
+                           char **mismatches,
+                           struct plr_listing **checks,
+                           struct plr_tally *tally);
 
 /**
  * Makes a paratopism from four permutations in cycle notation, counted from 1, such as

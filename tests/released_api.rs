@@ -86,7 +86,7 @@ traits! {
     Reader<'static>: Iterator<Item = Result<Reading>>, Debug, Send;
     Reading: Clone, Debug, Eq, Send, Sync;
     Rectangle: Clone, Ord, Hash, Display, Debug, FromStr<Err = Error>, Send, Sync;
-    Representatives: Iterator<Item = Result<Rectangle>>, Debug, Send, Sync;
+    Representatives: Iterator<Item = Result<Rectangle>>, Debug, Send;
     Reproduction: Clone, Debug, Eq, Display, Send, Sync;
     SadeEntry: Clone, Debug, Eq, Send, Sync;
     SadeTable: Debug, Send, Sync;

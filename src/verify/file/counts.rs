@@ -70,13 +70,15 @@ impl Recount<'_, '_> {
             return Ok(());
         };
         let default = self.question.default_method(first..=last);
-        if let Some(counts) = self.question.by_packing(last)? {
-            self.compare_all("packing orbits", &counts, Scrutiny::OtherMethod);
+        let others = self.question.methods_except(default);
+        // Packing counts every lighter weight too, so one weight alone may have a far cheaper route.
+        if first == last {
+            self.by_any_of(&others, Scrutiny::OtherMethod)?;
+            self.by_packing()?;
+        } else {
+            self.by_packing()?;
+            self.by_any_of(&others, Scrutiny::OtherMethod)?;
         }
-        self.by_any_of(
-            &self.question.methods_except(default),
-            Scrutiny::OtherMethod,
-        )?;
 
         // The file may have been written by the other method, so the default one runs too.
         let Some(default) = default else {
@@ -89,6 +91,16 @@ impl Recount<'_, '_> {
             Some(reach) => self.follow(&reach, Scrutiny::DefaultMethod),
             None => self.by_any_of(&[default], Scrutiny::DefaultMethod),
         }
+    }
+
+    fn by_packing(&mut self) -> Result<()> {
+        let weights = self.series.weights_short_of(Scrutiny::OtherMethod);
+        if let Some(&last) = weights.last()
+            && let Some(counts) = self.question.by_packing(last)?
+        {
+            self.compare_all("packing orbits", &counts, Scrutiny::OtherMethod);
+        }
+        Ok(())
     }
 
     /// Counts the weights that have had less than this scrutiny: all at once if some method can, and
