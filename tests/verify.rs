@@ -66,6 +66,12 @@ fn grossly_wrong_files_fail() {
 }
 
 #[test]
+fn the_polynomial_0_is_no_formula() {
+    let checks = verify("a.csv", "m,a,b,c,coefficient\n44,44,1,1,0");
+    assert_contains(mismatches(&checks), "f_44 does not begin with");
+}
+
+#[test]
 fn one_guess_serves_the_whole_file() {
     // The last count is wrong for rectangles, but right for isotopism classes.
     let text = counts_file(&["2 2 2 4 2", "3 3 3 9 12", "4 4 4 16 2"]);

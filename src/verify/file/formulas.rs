@@ -91,6 +91,11 @@ pub(super) fn check_polynomials(audit: &mut Audit<'_>, stored: &Stored<'_>) -> R
 /// Any one wrong coefficient changes every value of the polynomial.
 fn screen(audit: &mut Audit<'_>, f: &Polynomial) -> Result<()> {
     let m = f.weight();
+    // Past weight 36 the counts below are all 0, which the polynomial 0 would match.
+    let is_monic = f.terms().next() == Some(([m as u32; 3], Integer::ONE));
+    audit.checks.require("possible values", is_monic, || {
+        format!("f_{m} does not begin with (rsn)^{m}")
+    });
     for shape in shapes_up_to(LONGEST_EVALUATED_SIDE) {
         let count = Counter::new(shape).weights(m..=m).run(audit.means.job)?;
         let expected = factorial(m as usize) * count.total();
