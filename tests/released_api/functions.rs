@@ -1,5 +1,8 @@
 //! The signature of each released function.
 
+// Each signature is written out as it was released, however long.
+#![allow(clippy::type_complexity)]
+
 use std::io::Read;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};

@@ -104,7 +104,7 @@ fn sound_orbits(structure: &Structure, member: &LineMap) -> Vec<Orbit> {
     }
     let has_plain_part = structure.plain_sides().is_some();
     let mut sound = Vec::new();
-    for mut entries in orbits(all_entries.into_iter(), |entry| image(member, entry)) {
+    for mut entries in orbits(all_entries, |entry| image(member, entry)) {
         let own_pairs: BTreeSet<_> = entries.iter().copied().flat_map(pairs).collect();
         let clashes = own_pairs.len() < 3 * entries.len();
         let is_plain = has_plain_part && entries.len() == 1;
