@@ -246,3 +246,4 @@ FUNCTION(plr_sade_table_lookup_rectangle, plr_status, const plr_sade_table *, co
 #include "recorded_completions.h"
 #include "recorded_wide.h"
 #include "recorded_tasks.h"
+#include "recorded_verify.h"
