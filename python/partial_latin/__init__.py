@@ -1,0 +1,61 @@
+"""Exact enumeration of partial Latin rectangles.
+
+A partial Latin rectangle has r rows, s columns and n symbols. Cells may be empty, and no symbol
+repeats in a row or a column. Its weight is the number of filled cells.
+
+    >>> count(3)[9]
+    12
+    >>> Rectangle("12./2../...").complete()
+    Rectangle('3x3x3:123/231/312')
+
+Rows, columns and symbols count from 0 in lists and arrays, and from 1 in text and messages. Long
+calls release the GIL, stop at Ctrl-C, and take the keywords of `JobOptions`.
+"""
+
+from . import _native
+from ._boards import BoardLabels, label_boards, label_masks, rook_polynomials
+from ._counts import count, count_classes, count_fixed, count_unbounded_classes
+from ._generation import Samples, generate, sample
+from ._job import JobOptions
+from ._native import DamagedFileError, LimitError
+from ._paratopism import Paratopism
+from ._polynomials import Polynomial, board_polynomials, polynomial
+from ._reading import Reading, read
+from ._rectangle import Estimate, Group, Rectangle
+from ._tables import SadeEntry, SadeTable
+from ._text import ReadOptions
+
+__version__: str = _native.VERSION
+
+__all__ = [
+    "BoardLabels",
+    "DamagedFileError",
+    "Estimate",
+    "Group",
+    "JobOptions",
+    "LimitError",
+    "Paratopism",
+    "Polynomial",
+    "ReadOptions",
+    "Reading",
+    "Rectangle",
+    "SadeEntry",
+    "SadeTable",
+    "Samples",
+    "board_polynomials",
+    "count",
+    "count_classes",
+    "count_fixed",
+    "count_unbounded_classes",
+    "generate",
+    "label_boards",
+    "label_masks",
+    "polynomial",
+    "read",
+    "rook_polynomials",
+    "sample",
+]
+
+# A pickle names the module of its class. The public name outlasts any move of the private files.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

@@ -1,0 +1,73 @@
+//! Batches of boards.
+//!
+//! Arrays cross as their bytes, since the stable ABI of Python 3.10 has no buffers. So the module is
+//! not tied to a version of NumPy either.
+
+use bytemuck::{Pod, cast_slice, pod_collect_to_vec};
+use plr::{Board, Kernel};
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+
+use crate::errors::exception;
+
+type Bytes<'py> = Bound<'py, PyBytes>;
+
+fn to_bytes<'py>(py: Python<'py>, items: &[impl Pod]) -> Bytes<'py> {
+    PyBytes::new(py, cast_slice(items))
+}
+
+/// Takes a `u64` for each board. Gives the Sade numbers and the orders of the groups, as `u64`.
+#[pyfunction]
+pub(crate) fn label_masks<'py>(
+    py: Python<'py>,
+    rows: usize,
+    columns: usize,
+    masks: &[u8],
+) -> PyResult<(Bytes<'py>, Bytes<'py>)> {
+    let masks: Vec<u64> = pod_collect_to_vec(masks);
+    let mut forms = vec![0; masks.len()];
+    let mut orders = vec![0; masks.len()];
+    py.detach(|| {
+        Kernel::detect()?.label_batch(rows, columns, &masks, &mut forms, Some(&mut orders))
+    })
+    .map_err(exception)?;
+    Ok((to_bytes(py, &forms), to_bytes(py, &orders)))
+}
+
+/// Takes sixteen `u16` for each board. Gives the canonical boards likewise, and the orders as `u128`.
+#[pyfunction]
+pub(crate) fn label_wide_masks<'py>(
+    py: Python<'py>,
+    rows: usize,
+    columns: usize,
+    masks: &[u8],
+) -> PyResult<(Bytes<'py>, Bytes<'py>)> {
+    let masks: Vec<[u16; 16]> = pod_collect_to_vec(masks);
+    let mut forms = vec![[0; 16]; masks.len()];
+    let mut orders = vec![0; masks.len()];
+    py.detach(|| {
+        Kernel::detect()?.label_wide_batch(rows, columns, &masks, &mut forms, Some(&mut orders))
+    })
+    .map_err(exception)?;
+    Ok((to_bytes(py, &forms), to_bytes(py, &orders)))
+}
+
+/// Takes a `u64` for each board. Gives the coefficients of one board after another, as `u64`.
+#[pyfunction]
+pub(crate) fn rook_polynomials<'py>(
+    py: Python<'py>,
+    rows: usize,
+    columns: usize,
+    masks: &[u8],
+) -> PyResult<Bytes<'py>> {
+    let masks: Vec<u64> = pod_collect_to_vec(masks);
+    let mut coefficients = Vec::new();
+    py.detach(|| {
+        for mask in masks {
+            coefficients.extend(Board::new(rows, columns, mask)?.rook_polynomial());
+        }
+        Ok(())
+    })
+    .map_err(exception)?;
+    Ok(to_bytes(py, &coefficients))
+}

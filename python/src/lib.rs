@@ -1,0 +1,35 @@
+//! `partial_latin._native`, the private half of the Python package.
+//!
+//! It only converts values and calls the library. The public names, their docstrings and the checks
+//! of their arguments are in `../partial_latin`, and `_native.pyi` there has the types of this half.
+
+mod boards;
+mod convert;
+mod counts;
+mod errors;
+mod job;
+mod paratopism;
+mod polynomial;
+mod reader;
+mod rectangle;
+mod stream;
+mod table;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::{
+        boards::{label_masks, label_wide_masks, rook_polynomials},
+        counts::{count, count_classes, count_fixed, count_unbounded_classes},
+        errors::{DamagedFileError, LimitError},
+        paratopism::Paratopism,
+        polynomial::{Polynomial, board_polynomials},
+        reader::Reader,
+        rectangle::Rectangle,
+        stream::{Stream, generate, sample},
+        table::SadeTable,
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = plr::VERSION;
+}

@@ -1,0 +1,84 @@
+//! Iterators of rectangles that a job works out while they are read.
+
+use std::sync::Mutex;
+
+use plr::{Generator, Sampler, Shard};
+use pyo3::prelude::*;
+
+use crate::convert::{Sides, Weights, borrow_iterator, choice};
+use crate::errors::exception;
+use crate::job::{Job, Settings};
+use crate::rectangle::Rectangle;
+
+type Rectangles = Box<dyn Iterator<Item = plr::Result<plr::Rectangle>> + Send>;
+
+#[pyclass(frozen, module = "partial_latin._native")]
+pub(crate) struct Stream {
+    job: Job,
+    rectangles: Mutex<Rectangles>,
+}
+
+impl Stream {
+    /// `rectangles` must have been started in `job`, or Ctrl-C would not reach them.
+    pub(crate) fn new(
+        job: Job,
+        rectangles: impl Iterator<Item = plr::Result<plr::Rectangle>> + Send + 'static,
+    ) -> Self {
+        let rectangles: Rectangles = Box::new(rectangles);
+        Self {
+            job,
+            rectangles: Mutex::new(rectangles),
+        }
+    }
+}
+
+#[pymethods]
+impl Stream {
+    fn __iter__(this: Bound<'_, Self>) -> Bound<'_, Self> {
+        this
+    }
+
+    fn __next__(&self, py: Python<'_>) -> PyResult<Option<Rectangle>> {
+        let rectangles = &mut *borrow_iterator(&self.rectangles)?;
+        let next = self.job.run(py, |_| rectangles.next().transpose())?;
+        Ok(next.map(Rectangle))
+    }
+}
+
+#[pyfunction]
+pub(crate) fn generate(
+    py: Python<'_>,
+    shape: Sides,
+    under: &str,
+    weights: Weights,
+    shard: [u64; 2],
+    settings: Settings,
+) -> PyResult<Stream> {
+    let [index, parts] = shard;
+    let request = Generator::new(shape.into(), choice(under)?)
+        .weights(weights.0..=weights.1)
+        .shard(Shard::new(index, parts).map_err(exception)?);
+    let job = Job::new(settings);
+    let representatives = job.run(py, |job| request.run(job))?;
+    Ok(Stream::new(job, representatives))
+}
+
+/// Random rectangles, and whether their distribution is exactly uniform.
+#[pyfunction]
+pub(crate) fn sample(
+    py: Python<'_>,
+    shape: Sides,
+    weight: Option<u64>,
+    count: u64,
+    seed: u64,
+    settings: Settings,
+) -> PyResult<(Stream, bool)> {
+    let mut request = Sampler::new(shape.into(), seed).count(count);
+    if let Some(weight) = weight {
+        request = request.weight(weight);
+    }
+    let job = Job::new(settings);
+    let samples = job.run(py, |job| request.run(job))?;
+    let is_exact = samples.is_exact();
+    Ok((Stream::new(job, samples), is_exact))
+}
