@@ -3,7 +3,7 @@
 import operator
 import os
 import reprlib
-from collections.abc import Collection, Mapping, Set
+from collections.abc import Collection, Iterable, Mapping, Set, Sized
 from typing import Any, Literal, SupportsIndex, TypeAlias, TypeVar
 
 Shape: TypeAlias = tuple[int, int, int]
@@ -40,10 +40,11 @@ def natural(value: SupportsIndex, name: str, greatest: int = GREATEST_WORD) -> i
     return number
 
 
-def items(value: object, name: str, length: int | None = None) -> list[Any]:
+def items(value: Any, name: str, length: int | None = None) -> list[Any]:
     """Return the items of a list, or of anything else that is finite and has an order."""
     wanted = "a list" if length is None else f"a list of {length} items"
-    if not isinstance(value, Collection) or isinstance(value, str | bytes | Set | Mapping):
+    is_list_like = isinstance(value, Sized) and isinstance(value, Iterable)
+    if not is_list_like or isinstance(value, str | bytes | Set | Mapping):
         raise TypeError(f"{name} is {reprlib.repr(value)}: give {wanted}")
     if length is not None and len(value) != length:
         raise ValueError(f"{name} has {len(value)} items: give {wanted}")

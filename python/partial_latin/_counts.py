@@ -119,7 +119,10 @@ def count_unbounded_classes(
     method: str = "auto",
     **job: Unpack[JobOptions],
 ) -> list[int]:
-    """Count the classes of each weight up to `max_weight`, in a square too large to limit them."""
+    """Count the classes of each weight up to `max_weight`, in a square too large to limit them.
+
+    `under` is "isotopism" or "paratopism".
+    """
     last = natural(max_weight, "max_weight")
     return _native.count_unbounded_classes(last, under, method, settings(job))
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, SupportsIndex, final
@@ -74,6 +75,8 @@ class Rectangle:
     def __new__(cls, source: object, **options: Unpack[ReadOptions]) -> Rectangle:
         if isinstance(source, Rectangle):
             source = source._inner.as_line()
+        if isinstance(source, os.PathLike):
+            raise TypeError(f"{source!r} is a path: give it to read(), which opens files")
         if not isinstance(source, str):
             return cls._wrap(rectangle_of_grid(source, hints(options)))
         inner, _line, _names, notes = _native.Reader.only(source, hints(options))
