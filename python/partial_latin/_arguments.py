@@ -3,7 +3,7 @@
 import operator
 import os
 import reprlib
-from collections.abc import Collection, Iterable, Mapping, Set, Sized
+from collections.abc import Collection, Mapping
 from typing import Any, Literal, SupportsIndex, TypeAlias, TypeVar
 
 Shape: TypeAlias = tuple[int, int, int]
@@ -43,8 +43,9 @@ def natural(value: SupportsIndex, name: str, greatest: int = GREATEST_WORD) -> i
 def items(value: Any, name: str, length: int | None = None) -> list[Any]:
     """Return the items of a list, or of anything else that is finite and has an order."""
     wanted = "a list" if length is None else f"a list of {length} items"
-    is_list_like = isinstance(value, Sized) and isinstance(value, Iterable)
-    if not is_list_like or isinstance(value, str | bytes | Set | Mapping):
+    # Sage's vectors are no Sequence, nor even Iterable, but they have a length and an index.
+    is_list_like = hasattr(value, "__len__") and hasattr(value, "__getitem__")
+    if not is_list_like or isinstance(value, str | bytes | Mapping):
         raise TypeError(f"{name} is {reprlib.repr(value)}: give {wanted}")
     if length is not None and len(value) != length:
         raise ValueError(f"{name} has {len(value)} items: give {wanted}")

@@ -26,7 +26,7 @@ def test_sages_values_are_taken(latin):
     assert pl.Rectangle(square.square) == expected
     assert pl.Rectangle(square.square.rows()) == expected
     assert pl.Rectangle(repr(square)) == expected
-    assert pl.Rectangle(latin.matrix(latin.FiniteField(3), expected.tolist())) == expected
+    assert pl.Rectangle(square.square.change_ring(latin.ZZ.fraction_field())) == expected
     assert pl.Rectangle(latin.LatinSquare(2, 3)) == pl.Rectangle("2x3x3:.../...")
     assert pl.count(latin.Integer(4), weight=latin.Integer(16), threads=latin.Integer(1)) == 576
     assert expected[latin.Integer(1), latin.Integer(1)] == 2
