@@ -169,9 +169,8 @@ fn macaulay2_prints_our_numbers() {
     run_examples(Export::Macaulay2);
 }
 
-/// Debian has no Minion, so without it only the text of a model is checked.
 #[test]
-fn a_minion_model_has_one_solution_for_each_object() {
+fn a_minion_model_has_the_expected_text() {
     let model = Ideal::count(Shape::new(1, 1, 2))
         .unwrap()
         .weights(1..=1)
@@ -184,9 +183,12 @@ fn a_minion_model_has_one_solution_for_each_object() {
     let expected = "MINION 3|**VARIABLES**|BOOL x_1_1_1|BOOL x_1_1_2|**SEARCH**|PRINT NONE|**CONSTRAINTS**|\
                     sumleq([x_1_1_1,x_1_1_2],1)|sumgeq([x_1_1_1,x_1_1_2],1)|sumleq([x_1_1_1,x_1_1_2],1)|**EOF**";
     assert_eq!(lines.join("|"), expected);
-    if std::process::Command::new("minion").output().is_ok() {
-        run_examples(Export::Minion);
-    }
+}
+
+#[test]
+#[ignore = "needs Minion, which Debian does not package"]
+fn external_a_minion_model_has_one_solution_for_each_object() {
+    run_examples(Export::Minion);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Writing results with the names that a text gave to its symbols.
 
 use super::Format;
+use super::json;
 use super::read::{Reading, is_one_word};
 use crate::error::{Error, Result};
 use crate::rectangle::{Paratopism, Rectangle};
@@ -13,6 +14,15 @@ pub(super) fn token(name: &str) -> String {
         true => name,
         false => format!("\"{}\"", name.replace('"', "\"\"")),
     }
+}
+
+/// A map between two readings: for each axis, the name of each line with that of its image.
+#[derive(serde::Serialize)]
+struct JsonMap<'a> {
+    rows: json::Object<'a>,
+    columns: json::Object<'a>,
+    symbols: json::Object<'a>,
+    parastrophe: String,
 }
 
 impl Reading {
@@ -71,30 +81,37 @@ impl Reading {
         target.require_shape(map.shape())?;
         let sources = self.names();
         let targets = target.names();
-        let pairs = |axis: usize, write: fn(&str, &str) -> String| -> Vec<String> {
+        let pairs = |axis: usize| {
             let sources = &sources[usize::from(map.parastrophe()[axis])];
-            let images = sources.iter().zip(map.permutations()[axis]);
-            let pair = |(from, &to): (&String, &u8)| write(from, &targets[axis][usize::from(to)]);
-            images.map(pair).collect()
+            let images = map.permutations()[axis].iter();
+            let targets = &targets[axis];
+            sources
+                .iter()
+                .zip(images.map(|&image| &targets[usize::from(image)]))
         };
         let [.., parastrophe] = map.to_cycles();
         match format {
             Format::Table => {
-                let arrow = |from: &str, to: &str| format!("{}->{}", token(from), token(to));
-                let [rows, columns, symbols] = [0, 1, 2].map(|axis| pairs(axis, arrow).join(" "));
+                let [rows, columns, symbols] = [0, 1, 2].map(|axis| {
+                    let arrows =
+                        pairs(axis).map(|(from, to)| format!("{}->{}", token(from), token(to)));
+                    arrows.collect::<Vec<_>>().join(" ")
+                });
                 Ok(format!(
                     "rows {rows} columns {columns} symbols {symbols} parastrophe {parastrophe}"
                 ))
             }
             Format::Json => {
-                let member = |from: &str, to: &str| {
-                    let [from, to] = [from, to].map(serde_json::Value::from);
-                    format!("{from}:{to}")
-                };
-                let [rows, columns, symbols] = [0, 1, 2].map(|axis| pairs(axis, member).join(","));
-                Ok(format!(
-                    r#"{{"rows":{{{rows}}},"columns":{{{columns}}},"symbols":{{{symbols}}},"parastrophe":"{parastrophe}"}}"#
-                ))
+                let [rows, columns, symbols] = [0, 1, 2].map(|axis| {
+                    let members = pairs(axis).map(|(from, to)| (from.as_str(), to.as_str().into()));
+                    json::Object(members.collect())
+                });
+                Ok(json::compact(&JsonMap {
+                    rows,
+                    columns,
+                    symbols,
+                    parastrophe,
+                }))
             }
             _ => Err(format.missing("a map", &[Format::Table, Format::Json])),
         }

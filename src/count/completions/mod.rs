@@ -68,6 +68,8 @@ impl Rectangle {
 
 fn plan(run: &Run, rectangle: &Rectangle) -> Result<(Route, Estimate)> {
     let resources = &run.resources;
+    // Callers in Python and Julia hear of Ctrl-C only while some stage is being reported.
+    run.stage("choosing a method".to_owned(), 1);
     let zero = (
         Route::Zero,
         Cost::default().estimate(Method::Backtrack, resources),
