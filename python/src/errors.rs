@@ -18,32 +18,31 @@ create_exception!(
     "A stored table or checkpoint is truncated or altered."
 );
 
-/// Messages name a setting by the program's flag, where a caller in Python needs the keyword.
-/// A phrase comes before any shorter one that it starts with.
+/// Messages name a setting as Rust does, where a caller in Python needs the keyword.
 const KEYWORDS: &[(&str, &str)] = &[
-    (" --empty .", " empty='.'"),
-    (" --empty 0", " empty='0'"),
-    (" --empty ", " empty="),
-    (" --empty", " empty="),
+    ("`empty = .`", "empty='.'"),
+    ("`empty = 0`", "empty='0'"),
+    ("`empty`", "empty="),
     (
-        " --fields ROW,COLUMN,SYMBOL",
-        " fields=(row, column, symbol)",
+        "`fields = ROW,COLUMN,SYMBOL`",
+        "fields=(row, column, symbol)",
     ),
-    (" --fields", " fields="),
-    (" --headings no", " headings=False"),
-    (" --headings yes", " headings=True"),
-    (" --input-format grid", " input_format='grid'"),
-    (" --input-format line", " input_format='line'"),
-    (" --input-format triples", " input_format='triples'"),
-    (" --shape", " shape=(rows, columns, symbols)"),
-    ("(--form-version 2)", "(version=2)"),
+    ("`fields`", "fields="),
+    ("`headings = no`", "headings=False"),
+    ("`headings = yes`", "headings=True"),
+    ("`headings`", "headings="),
+    ("`format = grid`", "input_format='grid'"),
+    ("`format = line`", "input_format='line'"),
+    ("`format = triples`", "input_format='triples'"),
+    ("`shape`", "shape=(rows, columns, symbols)"),
+    ("`version = 2`", "version=2"),
 ];
 
-/// The message, with keywords in place of flags.
+/// The message, with keywords in place of settings.
 pub(crate) fn with_keywords(message: &str) -> String {
     let mut message = message.to_owned();
-    for (flag, keyword) in KEYWORDS {
-        message = message.replace(flag, keyword);
+    for (setting, keyword) in KEYWORDS {
+        message = message.replace(setting, keyword);
     }
     message
 }
