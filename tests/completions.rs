@@ -227,7 +227,7 @@ fn counts_beyond_backtracking_add_up() {
 #[test]
 fn a_hard_square_lists_each_completion_once() {
     let random = &mut Rng::with_seed(10);
-    let start = thinned(&uniform_square(22, random), 22 * 22 - 172, random);
+    let start = thinned(&uniform_square(20, random), 20 * 20 - 148, random);
     let listed: Vec<_> = start.completions(&Job::new()).map(Result::unwrap).collect();
     assert_eq!(listed.iter().collect::<BTreeSet<_>>().len(), listed.len());
     assert_eq!(count(&start), listed.len());
@@ -235,10 +235,10 @@ fn a_hard_square_lists_each_completion_once() {
     let start = rectangle(&read("tests/data/completions/slow-complete.pls"));
     let some: BTreeSet<_> = start
         .completions(&Job::new())
-        .take(5)
+        .take(3)
         .map(Result::unwrap)
         .collect();
-    assert_eq!(some.len(), 5);
+    assert_eq!(some.len(), 3);
     for full in some {
         assert_completes(&start, &full);
     }

@@ -92,12 +92,6 @@ fn plan(run: &Run, rectangle: &Rectangle) -> Result<(Route, Estimate)> {
     {
         routes.push((Route::Share(share), method, cost));
     }
-    if least_seconds(&routes) > TRIFLING_SECONDS
-        && let Some(lines) = Lines::plan(run, rectangle, least_seconds(&routes))?
-    {
-        let cost = lines.cost();
-        routes.push((Route::Lines(lines), Method::Sade, cost));
-    }
     let is_a_share = routes
         .iter()
         .any(|(route, ..)| matches!(route, Route::Share(_)));
@@ -106,6 +100,12 @@ fn plan(run: &Run, rectangle: &Rectangle) -> Result<(Route, Estimate)> {
         && rectangle.is_soon_refuted(run, NANOSECONDS_TO_REFUTE)?
     {
         return Ok(zero);
+    }
+    if least_seconds(&routes) > TRIFLING_SECONDS
+        && let Some(lines) = Lines::plan(run, rectangle, least_seconds(&routes))?
+    {
+        let cost = lines.cost();
+        routes.push((Route::Lines(lines), Method::Sade, cost));
     }
 
     routes.sort_by(|a, b| a.2.cpu_seconds().total_cmp(&b.2.cpu_seconds()));

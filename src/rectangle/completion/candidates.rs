@@ -32,12 +32,20 @@ struct LineGraph {
 impl<'a> Candidates<'a> {
     /// Fails if Hall's condition does, on some line.
     pub(super) fn new(given: &'a Rectangle) -> Result<Self, Obstacle> {
+        Self::after_deductions(given, given)
+    }
+
+    /// The same for `given`, which is `original` with entries that every completion has.
+    pub(super) fn after_deductions(
+        given: &'a Rectangle,
+        original: &Rectangle,
+    ) -> Result<Self, Obstacle> {
         let [rows, columns, symbols] = given.sides;
         let longest = usize::from(symbols);
         let mut candidates = Self {
             given,
             thirds: Default::default(),
-            is_narrowed: false,
+            is_narrowed: given != original,
         };
         for (axis, length) in [(0, columns), (1, rows)] {
             if length > symbols {

@@ -71,7 +71,9 @@ impl Rectangle {
 
     /// As [`Rectangle::obstacle`], where `name` spells a symbol that is counted from 0.
     pub(crate) fn obstacle_with_names(&self, name: &dyn Fn(usize) -> String) -> Option<String> {
-        let narrowed = Candidates::new(self).and_then(|mut candidates| {
+        let narrowed = Candidates::new(self).and_then(|_| {
+            let forced = self.with_forced_entries::<WIDE_WORDS>();
+            let mut candidates = Candidates::after_deductions(&forced, self)?;
             while candidates.narrow()? {}
             Ok(())
         });
@@ -102,9 +104,9 @@ impl Rectangle {
         run: &Run,
         nanoseconds: u64,
     ) -> Result<Option<Verdict>> {
-        let Ok(mut candidates) = Candidates::new(self) else {
+        if self.has_plain_obstacle() {
             return Ok(Some(Verdict::Impossible));
-        };
+        }
         // On a wide rectangle each step of the search is slow, and there are too many.
         if W == 1
             && let Some(verdict) = search::briefly::<W>(run, self)?
@@ -112,10 +114,12 @@ impl Rectangle {
             return Ok(Some(verdict));
         }
 
+        let forced = self.with_forced_entries::<W>();
+        let Ok(mut candidates) = Candidates::after_deductions(&forced, self) else {
+            return Ok(Some(Verdict::Impossible));
+        };
         run.stage("hill climbing".to_owned(), 1);
-        let mut grid = Grid::<W>::new(self);
-        grid.push_forced_entries();
-        if let Some(entries) = fill_by_climbing(run, self.sides, &grid.entries)? {
+        if let Some(entries) = fill_by_climbing(run, self.sides, &forced.entry_list())? {
             return Ok(Some(Verdict::Completed(entries)));
         }
 
@@ -127,6 +131,13 @@ impl Rectangle {
                 Err(_) => return Ok(Some(Verdict::Impossible)),
             }
         }
+    }
+
+    /// Narrowing by matchings would find these too, but a long chain of them far more slowly.
+    fn with_forced_entries<const W: usize>(&self) -> Self {
+        let mut grid = Grid::<W>::new(self);
+        grid.push_forced_entries();
+        Self::from_valid(self.sides, grid.entries)
     }
 
     /// The rectangle of `entries`, once it is seen to be Latin and full, and to extend this one.
