@@ -27,8 +27,8 @@ const BYTES_A_CLASS: f64 = 150.0;
 const BATCH: usize = 1 << 14;
 
 /// The seconds to find a board in a table; to list, label and merge one; and for one step of a permanent.
-const SECONDS_TO_LOOK_UP: f64 = 15e-9;
-const SECONDS_TO_MERGE: f64 = 100e-9;
+const SECONDS_TO_LOOK_UP: f64 = 20e-9;
+const SECONDS_TO_MERGE: f64 = 200e-9;
 const SECONDS_A_PERMANENT_STEP: f64 = 1e-9;
 
 #[derive(Clone, Copy)]
@@ -102,7 +102,13 @@ impl TailPlan {
             cost.parallel_seconds += boards * SECONDS_TO_MERGE;
             // The pairs that the filled rows use make a board of that level of Sade's method.
             let filled_rows = all_rows - level;
-            let classes = boards.min(full::rough_entries(self.spec(filled_rows.max(1))));
+            let entries = full::rough_entries(self.spec(filled_rows.max(1)));
+            // An entry for square boards stands for two classes, which are not merged here.
+            let classes = boards.min(if self.size.is_square() {
+                2.0 * entries
+            } else {
+                entries
+            });
             cost.essential_bytes += classes.min(MAX_WAITING as f64) * BYTES_A_CLASS;
             let degree = self.size.columns - filled_rows;
             let through_one_cell = full::rough_matchings(self.spec(degree));

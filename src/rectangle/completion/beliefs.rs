@@ -16,6 +16,14 @@ const FINAL_REINFORCEMENT: f32 = 0.3;
 /// Each choice has a random factor within this distance of 1, so that guesses differ.
 const NOISE: f32 = 0.2;
 
+/// With more empty cells than this, a guess needs more sweeps and less noise, in proportion.
+const CELLS_OF_A_SMALL_COVER: f32 = 550.0;
+
+/// How many times larger than a small one the cover is, or 1 if it is small.
+pub(super) fn largeness(cover: &Cover) -> f32 {
+    (cover.cells().count() as f32 / CELLS_OF_A_SMALL_COVER).max(1.0)
+}
+
 /// Decimation lets the beliefs settle for this many sweeps at the start, and between two steps.
 const SWEEPS_TO_START: u32 = 4;
 const SWEEPS_A_STEP: u32 = 2;
@@ -35,8 +43,9 @@ pub(super) struct Beliefs<'a> {
 
 impl<'a> Beliefs<'a> {
     pub(super) fn new(cover: &'a Cover, random: &mut Rng) -> Self {
+        let spread = NOISE / largeness(cover);
         let mut near_one = || -> Vec<f32> {
-            let draw = |_| 1.0 + NOISE * (2.0 * random.f32() - 1.0);
+            let draw = |_| 1.0 + spread * (2.0 * random.f32() - 1.0);
             cover.choices.iter().map(draw).collect()
         };
         Self {

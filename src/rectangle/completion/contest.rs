@@ -7,6 +7,7 @@
 use rayon::prelude::*;
 
 use super::Verdict;
+use super::beliefs::largeness;
 use super::candidates::Candidates;
 use super::clauses::{BYTES_A_CHOICE, Learner};
 use super::cover::Cover;
@@ -56,13 +57,17 @@ pub(super) fn hold<const W: usize>(
         .require_memory(bytes, "the search for a completion")?;
 
     let start = Rectangle::from_valid(candidates.given.sides, cover.settled.iter().copied());
+    // Only the solver refutes hard rectangles, so it gets two fifths of the time; but less on a large
+    // cover, which it seldom settles.
+    let solver_share = f64::from(3.0 / largeness(&cover));
     let mut entrants = vec![
         // Counting settles a rectangle early or not at all, so its share dwindles.
         entrant(Scaler::new(run, &cover), |end| {
             (end / 4).min(end / 64 + 8 * FIRST_ROUND)
         }),
-        // Only the solver refutes hard rectangles, so it gets two fifths of the time.
-        entrant(Learner::new(run, &cover), |end| end.saturating_mul(3)),
+        entrant(Learner::new(run, &cover), move |end| {
+            (end as f64 * solver_share) as u64
+        }),
     ];
     for first in 0..GUESSERS {
         // A guess outlasts an early round, so the guessers join one by one.

@@ -6,7 +6,7 @@
 
 use fastrand::Rng;
 
-use super::beliefs::Beliefs;
+use super::beliefs::{Beliefs, largeness};
 use super::clauses::{Clauses, Outcome};
 use super::contest::Contender;
 use super::cover::Cover;
@@ -14,8 +14,8 @@ use super::{Verdict, luby};
 use crate::error::Result;
 use crate::job::Run;
 
-/// The sweeps of belief propagation in successive guesses. Larger rectangles like more.
-const SWEEPS: [u32; 3] = [150, 100, 400];
+/// The sweeps of belief propagation in successive guesses on a small cover.
+const SWEEPS: [f32; 3] = [150.0, 100.0, 400.0];
 
 /// The solver is first left this many cells, which it settles at once; and then this factor more.
 const FEWEST_OPEN_CELLS: f32 = 170.0;
@@ -49,7 +49,7 @@ impl<'a> Guesser<'a> {
 
     fn guess(&mut self, number: u64) -> Result<Option<Verdict>> {
         let turn = number / self.stride;
-        let sweeps = SWEEPS[turn as usize % SWEEPS.len()];
+        let sweeps = (SWEEPS[turn as usize % SWEEPS.len()] * largeness(self.cover)) as u32;
         let beliefs = Beliefs::new(self.cover, &mut Rng::with_seed(number));
         let surest = if number.is_multiple_of(2) {
             beliefs.reinforce(self.run, sweeps)?

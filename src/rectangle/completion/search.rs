@@ -16,7 +16,7 @@ use crate::rectangle::{Entry, Rectangle};
 const DEAD_ENDS: u64 = 400;
 
 /// Measured work, in nanoseconds, for each empty cell in a step.
-const CELL_IN_A_STEP: u64 = 4;
+const CELL_IN_A_STEP: u64 = 16;
 
 /// A path down the tree of a search. Its stack may be as deep as the rectangle has cells.
 pub(super) struct Path<const W: usize> {
