@@ -13,7 +13,7 @@ static void verify_calls(void) {
     const char *transpose[4] = {"", "", "", "(1 2)"};
     const char *incomplete[4] = {"", NULL, "", ""};
     const plr_equivalence under = PLR_UNDER_ISOTOPISM;
-    plr_tally tally;
+    plr_tally tally = {0};
     char *text;
 
     /* There are 6 symmetric Latin squares of order 3. */
