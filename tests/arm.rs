@@ -8,7 +8,9 @@ use std::path::Path;
 use std::process::Command;
 
 use support::installed::user_command;
-use support::{assert_contains, b_file, failure_of, file_names, in_repository, output_of, plr};
+use support::{
+    TASKS, assert_contains, b_file, failure_of, file_names, in_repository, output_of, plr,
+};
 use tempfile::tempdir;
 
 const ARM_BACKENDS: [&str; 2] = ["portable", "neon"];
@@ -83,26 +85,6 @@ fn every_method_counts_rightly_on_both_back_ends() {
         }
     }
 }
-
-/// One request of each kind, and the name of its shard 1 of 3 among the fixtures.
-const TASKS: [(&str, &str); 13] = [
-    ("count 6 6 7 --method rook", "rook"),
-    ("count 6 6 7 --method signed", "signed"),
-    ("count 4 13 13 --method signed", "signed-thin"),
-    ("count 6 9 9 --weight 54 --method signed", "signed-full"),
-    ("count 90 100 110 --weight 8:11 --method rook", "blocks"),
-    ("polynomial 12", "polynomial"),
-    ("polynomial 11 --method chromatic", "chromatic"),
-    ("polynomial --board 4 6", "board"),
-    ("classes main 6", "burnside"),
-    (
-        "classes isotopism 4 4 5 --method constructive",
-        "constructive",
-    ),
-    ("classes main --unbounded 10", "unbounded"),
-    ("classes main 2 9 9", "few-rows"),
-    ("fixed 7 --parastrophe (1,2) --symbols (1,2)", "fixed"),
-];
 
 /// Shard 0 is made on ARM, shard 1 is stored, and shard 2 is made here.
 #[test]

@@ -11,28 +11,10 @@ use std::time::Duration;
 
 use plr::{CancelToken, Formula, Job, Kernel};
 use rustix::process::{Pid, Signal, kill_process};
-use support::{assert_contains, failure_of, file_names, in_repository, output_of, plr, units_done};
+use support::{
+    TASKS, assert_contains, failure_of, file_names, in_repository, output_of, plr, units_done,
+};
 use tempfile::tempdir;
-
-/// One request of each kind, and the name of its shard among the fixtures.
-const TASKS: [(&str, &str); 13] = [
-    ("count 6 6 7 --method rook", "rook"),
-    ("count 6 6 7 --method signed", "signed"),
-    ("count 4 13 13 --method signed", "signed-thin"),
-    ("count 6 9 9 --weight 54 --method signed", "signed-full"),
-    ("count 90 100 110 --weight 8:11 --method rook", "blocks"),
-    ("polynomial 12", "polynomial"),
-    ("polynomial 11 --method chromatic", "chromatic"),
-    ("polynomial --board 4 6", "board"),
-    ("classes main 6", "burnside"),
-    (
-        "classes isotopism 4 4 5 --method constructive",
-        "constructive",
-    ),
-    ("classes main --unbounded 10", "unbounded"),
-    ("classes main 2 9 9", "few-rows"),
-    ("fixed 7 --parastrophe (1,2) --symbols (1,2)", "fixed"),
-];
 
 fn in_directory(task: &str, directory: &Path) -> Command {
     let mut command = plr(&format!("{task} --format tsv --work-dir"));

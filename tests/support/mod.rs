@@ -13,6 +13,26 @@ use std::process::Command;
 
 use plr::{Counter, Export, Integer, Job, Method, Shape};
 
+/// One request of each kind, and the name of its shard 1 of 3 among the fixtures.
+pub const TASKS: [(&str, &str); 13] = [
+    ("count 6 6 7 --method rook", "rook"),
+    ("count 6 6 7 --method signed", "signed"),
+    ("count 4 13 13 --method signed", "signed-thin"),
+    ("count 6 9 9 --weight 54 --method signed", "signed-full"),
+    ("count 90 100 110 --weight 8:11 --method rook", "blocks"),
+    ("polynomial 12", "polynomial"),
+    ("polynomial 11 --method chromatic", "chromatic"),
+    ("polynomial --board 4 6", "board"),
+    ("classes main 6", "burnside"),
+    (
+        "classes isotopism 4 4 5 --method constructive",
+        "constructive",
+    ),
+    ("classes main --unbounded 10", "unbounded"),
+    ("classes main 2 9 9", "few-rows"),
+    ("fixed 7 --parastrophe (1,2) --symbols (1,2)", "fixed"),
+];
+
 pub fn in_repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
