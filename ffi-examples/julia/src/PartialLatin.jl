@@ -6,6 +6,7 @@ The dynamic loader must find `libplr.so.1`: put `PREFIX/lib` on `LD_LIBRARY_PATH
 module PartialLatin
 
 export PlrError, SadeTable, count_rectangles, label, label_wide, rook_polynomial
+export estimate_count, count_shard, merge_shards
 export multiplier, entries, wide_entries
 export count_classes, count_unbounded_classes, count_fixed, each_class, Formula, terms
 export board_polynomials

@@ -1,10 +1,3 @@
-struct plr_estimate
-    seconds::Float64
-    memory::UInt64
-    disk::UInt64
-    method::UInt32
-end
-
 "A completion, or `nothing`."
 function complete(rectangle::Rectangle; options...)::Union{Rectangle,Nothing}
     handle = acquire(free_rectangle) do out
@@ -33,18 +26,13 @@ end
 
 "The `method`, `seconds`, `memory` and `disk` that `count_completions` would take."
 function estimate_completions(rectangle::Rectangle; options...)::NamedTuple
-    out = Ref{plr_estimate}()
-    status = with_job(; options...) do job
+    return estimate_from(; options...) do job, out
         ccall(
             (:plr_rectangle_estimate_completions, libplr), Int32,
             (Ptr{Cvoid}, Ptr{Cvoid}, Ref{plr_estimate}),
             rectangle.handle, job, out,
         )
     end
-    check(status)
-    cost = out[]
-    method = findfirst(==(cost.method), METHODS)
-    return (method = method, seconds = cost.seconds, memory = cost.memory, disk = cost.disk)
 end
 
 "A simple reason why there is no completion, or `nothing` if none is known."

@@ -10,6 +10,27 @@ using Test
     end
 end
 
+@testset "wide boards" begin
+    @test count_rectangles(1, 100, 100)[100] == factorial(big(100))
+    @test count_rectangles(3, 4, 5; third_side = 3) == count_rectangles(3, 4, 5)
+    @test_throws PlrError count_rectangles(3, 4, 5; third_side = 6)
+    whole = estimate_count(9, 9, 9)
+    @test whole.method == :signed
+    @test estimate_count(9, 9, 9; shard = 3, shards = 1000).seconds < whole.seconds / 100
+    @test estimate_count(12, 12, 12).seconds > whole.seconds
+end
+
+@testset "shards" begin
+    mktempdir() do directory
+        places = [joinpath(directory, "here"), joinpath(directory, "there")]
+        for (shard, place) in zip(0:1, places)
+            count_shard(5, 6, 7; shard = shard, shards = 2, work_dir = place)
+        end
+        @test merge_shards(places) == count_rectangles(5, 6, 7; method = :sade)
+        @test_throws PlrError merge_shards(places[1:1])
+    end
+end
+
 @testset "failures" begin
     @test_throws PlrError count_rectangles(12, 12, 12)
     @test_throws ArgumentError count_rectangles(3, 3, 3; method = :guess)

@@ -152,6 +152,8 @@ impl Doubles for Avx512 {
         fn fused_add(a: __m512d, b: __m512d, c: __m512d) -> __m512d { _mm512_fmadd_pd(a, b, c) }
         fn fused_subtract(a: __m512d, b: __m512d, c: __m512d) -> __m512d { _mm512_fmsub_pd(a, b, c) }
         fn fused_take(a: __m512d, b: __m512d, c: __m512d) -> __m512d { _mm512_fnmadd_pd(a, b, c) }
+        fn absolute(a: __m512d) -> __m512d { _mm512_abs_pd(a) }
+        fn all_at_most(a: __m512d, b: __m512d) -> bool { _mm512_cmp_pd_mask::<_CMP_GT_OQ>(a, b) == 0 }
         fn add_bits(a: __m512d, b: __m512d) -> __m512d {
             _mm512_castsi512_pd(_mm512_add_epi64(_mm512_castpd_si512(a), _mm512_castpd_si512(b)))
         }

@@ -3,15 +3,12 @@
 //! The fused operation rounds only once, so it gives the exact error of a rounded product. A product
 //! of two integers is then held exactly, as two doubles.
 
-use super::residues::{ResidueTask, Residues};
+use super::residues::{LIMB_BITS, ROUNDER, ResidueTask, Residues};
 use super::vector::{Simd, Task};
 
-/// Doubles from 2⁵² to 2⁵³ are whole, so adding this rounds anything within 2⁵¹ to an integer.
-const ROUNDER: f64 = (3u64 << 51) as f64;
-
-/// The same for multiples of 2⁵¹, and anything within 2¹⁰².
-const HIGH_ROUNDER: f64 = (3u128 << 102) as f64;
-const HIGH_SHIFT: u32 = 51;
+/// Adding this rounds anything within 2¹⁰² to a multiple of the base of the limbs.
+const HIGH_ROUNDER: f64 = ROUNDER * LIMB_BASE;
+const LIMB_BASE: f64 = (1u64 << LIMB_BITS) as f64;
 
 pub(crate) trait Doubles: Copy {
     const DOUBLE_LANES: usize;
@@ -27,6 +24,9 @@ pub(crate) trait Doubles: Copy {
     fn fused_subtract(self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector;
     /// c − a · b.
     fn fused_take(self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector;
+    fn absolute(self, a: Self::Vector) -> Self::Vector;
+    /// Whether a ≤ b in every lane.
+    fn all_at_most(self, a: Self::Vector, b: Self::Vector) -> bool;
     /// The sum of the bits as words, modulo 2⁶⁴.
     fn add_bits(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// The same across the lanes.
@@ -70,6 +70,30 @@ impl<D: Doubles> Residues for D {
     #[inline(always)]
     fn exact_product_plus(self, a: D::Vector, b: D::Vector, c: D::Vector) -> D::Vector {
         self.fused_add(a, b, c)
+    }
+
+    #[inline(always)]
+    fn exact_quotient(self, a: D::Vector, reciprocal: f64) -> D::Vector {
+        let rounder = self.fill(ROUNDER);
+        self.minus(self.fused_add(a, self.fill(reciprocal), rounder), rounder)
+    }
+
+    #[inline(always)]
+    fn magnitude(self, a: D::Vector) -> D::Vector {
+        self.absolute(a)
+    }
+
+    #[inline(always)]
+    fn product_is_at_most(self, a: D::Vector, b: D::Vector, limit: f64) -> bool {
+        self.all_at_most(self.times(a, b), self.fill(limit))
+    }
+
+    #[inline(always)]
+    fn split_product(self, a: D::Vector, b: D::Vector) -> [D::Vector; 2] {
+        let rounder = self.fill(HIGH_ROUNDER);
+        let high = self.minus(self.fused_add(a, b, rounder), rounder);
+        let low = self.fused_subtract(a, b, high);
+        [low, self.times(high, self.fill(1.0 / LIMB_BASE))]
     }
 
     #[inline(always)]
@@ -126,7 +150,7 @@ impl<D: Doubles> Residues for D {
         let rounders = |rounder: f64| rounder.to_bits().wrapping_mul(terms) as i64;
         let high = self.sum_of_bits(high).wrapping_sub(rounders(HIGH_ROUNDER));
         let low = self.sum_of_bits(low).wrapping_sub(rounders(ROUNDER));
-        (i128::from(high) << HIGH_SHIFT) + i128::from(low)
+        (i128::from(high) << LIMB_BITS) + i128::from(low)
     }
 }
 

@@ -21,8 +21,8 @@ mod vector;
 
 pub(crate) use limbs::{LimbFormat, LimbTask, Limbs};
 pub(crate) use residues::{
-    MAX_PRODUCT, MAX_PRODUCTS_IN_TOTAL, MAX_SUMMED_PRODUCT, MAX_VALUE, ResidueTask, Residues,
-    residue_bound,
+    LIMB_BITS, MAX_PRODUCT, MAX_PRODUCTS_IN_TOTAL, MAX_SUMMED_PRODUCT, MAX_VALUE, ResidueTask,
+    Residues, residue_bound,
 };
 pub(crate) use vector::{MAX_LANES, Simd, Task};
 

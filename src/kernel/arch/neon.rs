@@ -165,6 +165,10 @@ impl Doubles for Neon {
         fn fused_take(a: float64x2_t, b: float64x2_t, c: float64x2_t) -> float64x2_t {
             vfmsq_f64(c, a, b)
         }
+        fn absolute(a: float64x2_t) -> float64x2_t { vabsq_f64(a) }
+        fn all_at_most(a: float64x2_t, b: float64x2_t) -> bool {
+            vmaxvq_u32(vreinterpretq_u32_u64(vcgtq_f64(a, b))) == 0
+        }
         fn add_bits(a: float64x2_t, b: float64x2_t) -> float64x2_t {
             vreinterpretq_f64_u64(vaddq_u64(vreinterpretq_u64_f64(a), vreinterpretq_u64_f64(b)))
         }

@@ -10,8 +10,14 @@ pub(crate) const MAX_PRODUCT: f64 = 1.9 * (1u128 << 100) as f64;
 /// The greatest magnitude of a product that is added to a total.
 pub(crate) const MAX_SUMMED_PRODUCT: f64 = 3.9 * (1u128 << 100) as f64;
 
-/// The most vectors of products in one [`Residues::Total`].
-pub(crate) const MAX_PRODUCTS_IN_TOTAL: usize = 256;
+/// The most products in one [`Residues::Total`], over all its lanes.
+pub(crate) const MAX_PRODUCTS_IN_TOTAL: usize = 2048;
+
+/// [`Residues::split_product`] gives limbs in the base 2 to this power.
+pub(crate) const LIMB_BITS: u32 = 51;
+
+/// Doubles from 2⁵² to 2⁵³ are whole, so adding this rounds anything within 2⁵¹ to an integer.
+pub(super) const ROUNDER: f64 = (3u64 << 51) as f64;
 
 /// A bound on the magnitude of [`Residues::reduce`] and [`Residues::product`], from one on what
 /// they reduce. The quotient is the nearest whole number, but for rounding errors.
@@ -40,6 +46,14 @@ pub(crate) trait Residues: Copy {
     fn exact_product(self, a: Self::Values, b: Self::Values) -> Self::Values;
     /// a · b + c, each of which must be within [`MAX_VALUE`].
     fn exact_product_plus(self, a: Self::Values, b: Self::Values, c: Self::Values) -> Self::Values;
+    /// a over the number with this reciprocal, which must divide it. a must be within 2⁴⁹.
+    fn exact_quotient(self, a: Self::Values, reciprocal: f64) -> Self::Values;
+    fn magnitude(self, a: Self::Values) -> Self::Values;
+    /// Whether a · b, once it is rounded to a double, is at most `limit` in every lane.
+    fn product_is_at_most(self, a: Self::Values, b: Self::Values, limit: f64) -> bool;
+    /// The low and the high limb of a · b, which must be within [`MAX_SUMMED_PRODUCT`]. The low one is
+    /// at most half of their base in magnitude.
+    fn split_product(self, a: Self::Values, b: Self::Values) -> [Self::Values; 2];
 
     fn modulus(self, prime: u64) -> Self::Modulus;
     fn reduce(self, a: Self::Values, modulus: Self::Modulus) -> Self::Values;
@@ -113,6 +127,30 @@ impl Residues for super::portable::Portable {
     #[inline(always)]
     fn exact_product_plus(self, a: i64, b: i64, c: i64) -> i64 {
         a * b + c
+    }
+
+    #[inline(always)]
+    fn exact_quotient(self, a: i64, reciprocal: f64) -> i64 {
+        // Beside the rounder, the bits of a double count in steps of 1.
+        (a as f64 * reciprocal + ROUNDER).to_bits() as i64 - ROUNDER.to_bits() as i64
+    }
+
+    #[inline(always)]
+    fn magnitude(self, a: i64) -> i64 {
+        a.abs()
+    }
+
+    #[inline(always)]
+    fn product_is_at_most(self, a: i64, b: i64, limit: f64) -> bool {
+        a as f64 * b as f64 <= limit
+    }
+
+    #[inline(always)]
+    fn split_product(self, a: i64, b: i64) -> [i64; 2] {
+        const SPARE_BITS: u32 = i64::BITS - LIMB_BITS;
+        let product = i128::from(a) * i128::from(b);
+        let low = (product as i64) << SPARE_BITS >> SPARE_BITS;
+        [low, (product >> LIMB_BITS) as i64 + i64::from(low < 0)]
     }
 
     #[inline(always)]

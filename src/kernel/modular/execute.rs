@@ -25,7 +25,7 @@ const _: () = assert!(BATCH <= MAX_PRODUCTS_IN_TOTAL);
 const TOGETHER: usize = 4;
 
 /// The words of a cache line, which holds whole vectors of any back end.
-const LINE_WORDS: usize = 8;
+pub(super) const LINE_WORDS: usize = 8;
 
 /// The words from one register to the next. The odd line spreads them over the cache's sets.
 const STRIDE: usize = BATCH + LINE_WORDS;
@@ -52,7 +52,7 @@ impl<Input: Copy + Into<i64>> ResidueTask for Execute<'_, Input> {
     #[inline(always)]
     fn run<R: Residues>(self, arithmetic: R) {
         let program = self.program;
-        let primes = program.primes.list();
+        let primes = program.outputs.primes.list();
         let boards = self.weights.len() / primes.len();
         let padded = boards.next_multiple_of(TOGETHER * R::VALUE_LANES);
         let aligned = self.words.as_ptr().align_offset(8 * LINE_WORDS);
@@ -71,8 +71,8 @@ impl<Input: Copy + Into<i64>> ResidueTask for Execute<'_, Input> {
             moduli.push(arithmetic.modulus(prime.0));
         }
         let mut monomials = vec![0; program.monomials.len()];
-        let sums_by_pair = self.sums.chunks_mut(program.sums_of_a_pair());
-        for (&[x, y], sums) in program.points.pairs.iter().zip(sums_by_pair) {
+        let sums_by_pair = self.sums.chunks_mut(program.outputs.sums_of_a_pair());
+        for (&[x, y], sums) in program.outputs.points.pairs.iter().zip(sums_by_pair) {
             for (value, &[i, j]) in monomials.iter_mut().zip(&program.monomials) {
                 *value = R::encode((x.pow(i) * y.pow(j)) as i64);
             }

@@ -12,15 +12,21 @@
 //! | `program` | turns a formula into steps, and proves that no value overflows |
 //! | `execute` | runs the steps on a batch of boards |
 //! | `symmetric` | the one step that is a whole formula |
-//! | `sums` | gathers boards into batches, and gives the coefficients of their sums |
+//! | `sums` | gathers boards into batches for a program |
+//! | `outputs` | from the sums at the points to coefficients |
+//! | `factors` | the formula of `symmetric` without a program, in exact arithmetic where it fits |
 
 mod execute;
+mod factors;
+mod outputs;
 mod points;
 mod primes;
 mod program;
 mod sums;
 mod symmetric;
 
+pub(crate) use factors::{FactorPlan, FactorSums};
+pub(crate) use outputs::Coefficients;
 pub(crate) use points::Points;
 pub(crate) use primes::{PRIME_BITS, Prime, Primes, ResidueTotals};
 pub(crate) use program::{Builder, Program, Term};

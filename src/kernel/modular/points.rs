@@ -23,13 +23,17 @@ impl Points {
 
     /// The fractions of least height, for products of factors whose degrees add up to exactly this.
     pub(crate) fn fractions(product_degree: usize) -> Self {
-        let of_height = |height: u64| {
-            let coprime =
-                (1..height).filter(move |&other| gcd(other as usize, height as usize) == 1);
-            coprime.flat_map(move |other| [[other, height], [height, other]])
-        };
-        let fractions = std::iter::once([1, 1]).chain((2..).flat_map(of_height));
-        Self::first_of(fractions, product_degree)
+        Self::first_of(fractions_by_height(), product_degree)
+    }
+
+    /// The same, but the fractions of least `cost` among those of small height.
+    pub(super) fn cheapest(product_degree: usize, cost: impl Fn([u64; 2]) -> f64) -> Self {
+        /// A cost may favour some fractions, but not by more than this.
+        const CANDIDATES_FOR_EACH: usize = 8;
+        let candidates = CANDIDATES_FOR_EACH * (product_degree / 2 + 1);
+        let mut pairs: Vec<[u64; 2]> = fractions_by_height().take(candidates).collect();
+        pairs.sort_by(|&a, &b| cost(a).total_cmp(&cost(b)));
+        Self::first_of(pairs.into_iter(), product_degree)
     }
 
     fn first_of(pairs: impl Iterator<Item = [u64; 2]>, product_degree: usize) -> Self {
@@ -99,4 +103,13 @@ impl Points {
         }
         rows
     }
+}
+
+/// The positive fractions in lowest terms, by the greater of their two terms.
+fn fractions_by_height() -> impl Iterator<Item = [u64; 2]> {
+    let of_height = |height: u64| {
+        let coprime = (1..height).filter(move |&other| gcd(other as usize, height as usize) == 1);
+        coprime.flat_map(move |other| [[other, height], [height, other]])
+    };
+    std::iter::once([1, 1]).chain((2..).flat_map(of_height))
 }

@@ -46,6 +46,13 @@ impl Prime {
         self.of_wide(u128::from(a) * u128::from(b))
     }
 
+    /// The sum of the products of two lists of residues.
+    pub(super) fn dot(self, a: &[u64], b: &[u64]) -> u64 {
+        // Each product is below 2¹⁰⁰, and no list has anything like 2²⁸ of them.
+        let product = |(&a, &b): (&u64, &u64)| u128::from(a) * u128::from(b);
+        self.of_wide(a.iter().zip(b).map(product).sum())
+    }
+
     pub(crate) fn power(self, base: u64, exponent: u64) -> u64 {
         let bits = (0..u64::BITS - exponent.leading_zeros()).rev();
         bits.fold(1, |power, bit| {
@@ -137,6 +144,16 @@ impl<'a> ResidueTotals<'a> {
         let sums = &mut self.residues[position * primes.len()..];
         for (i, prime) in primes.iter().enumerate() {
             sums[i] = prime.add(sums[i], prime.multiply(a[i], b[i]));
+        }
+    }
+
+    /// Takes the sum at `other` from that at `position`.
+    pub(crate) fn subtract(&mut self, position: usize, other: usize) {
+        let primes = &self.primes.list;
+        for (i, prime) in primes.iter().enumerate() {
+            let taken = self.residues[other * primes.len() + i];
+            let sum = &mut self.residues[position * primes.len() + i];
+            *sum = prime.subtract(*sum, taken);
         }
     }
 

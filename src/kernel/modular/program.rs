@@ -6,6 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::outputs::Outputs;
 use super::{Points, Primes, symmetric};
 use crate::kernel::arch::{MAX_PRODUCT, MAX_SUMMED_PRODUCT, MAX_VALUE, residue_bound};
 
@@ -66,17 +67,13 @@ pub(super) struct Evaluation {
 }
 
 pub(crate) struct Program {
-    pub(super) primes: Primes,
-    pub(super) points: Points,
     pub(super) inputs: usize,
-    pub(super) outputs: usize,
+    pub(super) outputs: Outputs,
     pub(super) registers: usize,
     /// The exponents of x and y in each monomial that an evaluation needs.
     pub(super) monomials: Vec<[u32; 2]>,
     pub(super) evaluations: Vec<Evaluation>,
     pub(super) steps: Vec<Step>,
-    /// For each prime, as [`Points::interpolation`] gives it.
-    pub(super) interpolation: Vec<Vec<Vec<u64>>>,
 }
 
 /// A number for each board, and a bound on its magnitude.
@@ -118,15 +115,12 @@ impl Program {
         let prime_count = primes.list().len();
         let mut builder = Builder {
             program: Self {
-                primes,
-                points,
                 inputs,
-                outputs,
+                outputs: Outputs::new(primes, points, outputs, max_degree),
                 registers: inputs + prime_count,
                 monomials: Vec::new(),
                 evaluations: Vec::new(),
                 steps: Vec::new(),
-                interpolation: Vec::new(),
             },
             sign: 0,
             prime: 0,
@@ -141,18 +135,7 @@ impl Program {
         }
         let mut program = builder.program;
         program.reuse_registers();
-        let interpolation = |&prime| program.points.interpolation(prime, max_degree);
-        program.interpolation = program.primes.list().iter().map(interpolation).collect();
         Some(program)
-    }
-
-    /// Where the sum of one output at one point is, among those of its pair.
-    pub(super) fn sum_position(&self, sign: usize, prime: usize, output: usize) -> usize {
-        (sign * self.primes.list().len() + prime) * self.outputs + output
-    }
-
-    pub(super) fn sums_of_a_pair(&self) -> usize {
-        self.sum_position(2, 0, 0)
     }
 
     /// Gives each result a register whose value is no longer needed, so that they fit the cache.
@@ -163,7 +146,7 @@ impl Program {
                 last_use[*register as usize] = time;
             }
         }
-        let fixed = (self.inputs + self.primes.list().len()) as Register;
+        let fixed = (self.inputs + self.outputs.primes.list().len()) as Register;
         let mut renamed: Vec<Register> = (0..self.registers as Register).collect();
         let mut used = fixed;
         for result in self.evaluations.iter_mut().flat_map(|one| &mut one.results) {
@@ -208,7 +191,7 @@ impl Builder {
 
     /// The form of this degree with these terms, unless its value could be too great to be exact.
     pub(crate) fn form(&mut self, degree: usize, terms: &[Term]) -> Option<Value> {
-        let bound = self.program.points.bound(degree, terms);
+        let bound = self.program.outputs.points.bound(degree, terms);
         if bound > MAX_VALUE {
             return None;
         }
@@ -300,7 +283,10 @@ impl Builder {
     /// Makes a · b the output with this number.
     pub(crate) fn output(&mut self, output: usize, a: Value, b: Value) {
         let factors = self.reduced_until([a, b], |[a, b]| a * b <= MAX_SUMMED_PRODUCT);
-        let position = (self.program).sum_position(self.sign, self.prime as usize, output);
+        let position = self
+            .program
+            .outputs
+            .position(self.sign, self.prime as usize, output);
         self.step(Operation::Output(position as u32), factors, None, 0.0);
     }
 
@@ -313,7 +299,10 @@ impl Builder {
             && symmetric::is_safe(last, factor, w.bound)
         {
             let operation = Operation::Symmetric {
-                first_sum: (self.program).sum_position(self.sign, self.prime as usize, 0) as u32,
+                first_sum: self
+                    .program
+                    .outputs
+                    .position(self.sign, self.prime as usize, 0) as u32,
                 count: last as u8,
                 registers: std::array::from_fn(|j| x[j % last].register),
             };

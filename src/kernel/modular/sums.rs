@@ -1,7 +1,7 @@
 //! One thread's sums of the outputs of a program, kept apart for each class of boards.
 
 use super::execute::{BATCH, Execute, register_words};
-use super::{Prime, Program};
+use super::{Coefficients, Prime, Program};
 use crate::kernel::Kernel;
 
 /// A batch adds less than 2¹⁰⁹ to a sum, so sums are reduced this often.
@@ -45,7 +45,7 @@ impl<'a, Input: Copy + Into<i64>> ProgramSums<'a, Input> {
             });
         }
         let bucket = &mut self.buckets[class];
-        let primes = self.program.primes.list();
+        let primes = self.program.outputs.primes.list();
         bucket
             .inputs
             .extend_from_slice(&inputs[..self.program.inputs]);
@@ -65,7 +65,7 @@ impl<'a, Input: Copy + Into<i64>> ProgramSums<'a, Input> {
     fn run_batch(&mut self, class: usize) {
         let program = self.program;
         let bucket = &mut self.buckets[class];
-        (bucket.sums).resize(program.points.pairs.len() * program.sums_of_a_pair(), 0);
+        bucket.sums.resize(program.outputs.all_sums(), 0);
         self.kernel.with_residues(Execute {
             program,
             inputs: &bucket.inputs,
@@ -77,7 +77,7 @@ impl<'a, Input: Copy + Into<i64>> ProgramSums<'a, Input> {
         bucket.weights.clear();
         bucket.batches += 1;
         if bucket.batches.is_multiple_of(BATCHES_BETWEEN_REDUCTIONS) {
-            reduce(program, &mut bucket.sums);
+            program.outputs.reduce(&mut bucket.sums);
         }
     }
 
@@ -89,62 +89,10 @@ impl<'a, Input: Copy + Into<i64>> ProgramSums<'a, Input> {
             }
             let mut sums = std::mem::take(&mut self.buckets[class].sums);
             if !sums.is_empty() {
-                reduce(self.program, &mut sums);
-                take(class, &Coefficients::interpolate(self.program, &sums));
+                self.program.outputs.reduce(&mut sums);
+                take(class, &self.program.outputs.interpolate(&sums));
             }
         }
-    }
-}
-
-/// Takes each sum to its least residue.
-fn reduce(program: &Program, sums: &mut [i128]) {
-    let primes = program.primes.list().iter().cycle();
-    for (sums, prime) in sums.chunks_mut(program.outputs).zip(primes) {
-        for sum in sums {
-            *sum = prime.of_signed(*sum).into();
-        }
-    }
-}
-
-/// The residues of each coefficient of the sum of each output.
-pub(crate) struct Coefficients {
-    residues: Vec<u64>,
-    degrees: usize,
-    primes: usize,
-}
-
-impl Coefficients {
-    fn interpolate(program: &Program, sums: &[i128]) -> Self {
-        let primes = program.primes.list();
-        let degrees = program.interpolation[0].len();
-        let mut residues = vec![0; program.outputs * degrees * primes.len()];
-        let mut by_parity = [Vec::new(), Vec::new()];
-        for output in 0..program.outputs {
-            for (number, (prime, rows)) in primes.iter().zip(&program.interpolation).enumerate() {
-                by_parity.iter_mut().for_each(Vec::clear);
-                for pair in sums.chunks(program.sums_of_a_pair()) {
-                    let value = |sign| pair[program.sum_position(sign, number, output)] as u64;
-                    by_parity[0].push(prime.add(value(0), value(1)));
-                    by_parity[1].push(prime.subtract(value(0), value(1)));
-                }
-                for (degree, row) in rows.iter().enumerate() {
-                    // Each product is below 2¹⁰⁰, and there are far fewer than 2²⁸ pairs.
-                    let product = |(&a, &b): (&u64, &u64)| u128::from(a) * u128::from(b);
-                    let sum = row.iter().zip(&by_parity[degree % 2]).map(product).sum();
-                    residues[(output * degrees + degree) * primes.len() + number] =
-                        prime.of_wide(sum);
-                }
-            }
-        }
-        Self {
-            residues,
-            degrees,
-            primes: primes.len(),
-        }
-    }
-
-    pub(crate) fn get(&self, output: usize, degree: usize) -> &[u64] {
-        &self.residues[(output * self.degrees + degree) * self.primes..][..self.primes]
     }
 }
 

@@ -5,7 +5,7 @@
 
 use rug::Integer;
 
-use super::PartialSum;
+use super::{PartialSum, Sizes};
 use crate::augmentation::Tree;
 use crate::count::Problem;
 use crate::count::signed::matrices::{Growth, MAX_ROWS, Matrix, leaves};
@@ -14,7 +14,10 @@ use crate::error::{Error, Result};
 use crate::job::Run;
 use crate::job::engine::{Units, Worker};
 use crate::kernel::arch::{MAX_VALUE, Simd, Task};
-use crate::kernel::modular::{Builder, Points, Program, ProgramSums, ResidueTotals, Term};
+use crate::kernel::modular::{
+    Builder, Coefficients, FactorPlan, FactorSums, Points, Program, ProgramSums, ResidueTotals,
+    Term,
+};
 
 /// Beyond this many points, interpolating costs more than the plain version does.
 const MAX_POINTS: u64 = 4096;
@@ -72,27 +75,70 @@ fn term(sum: &PartialSum, builder: &mut Builder) -> Option<()> {
     Some(())
 }
 
-pub(super) fn units(sum: &PartialSum) -> Result<Box<dyn Units + '_>> {
+/// Whether the term is a product of one factor for each symbol, which [`FactorSums`] can sum.
+///
+/// The outputs for every k are the coefficients of u^k in R^(n−s) · Π (R + u · R_j). Each symbol past
+/// the s-th is given the factor R + u · R, and the powers of 1 + u are divided out at the end.
+pub(super) fn has_factors(problem: Problem) -> bool {
+    /// With fewer, there are too few matrices for those of one weight to fill vectors.
+    const LEAST_ROWS: u64 = 5;
+    /// With fewer, the extra factors cost more than the exact products save.
+    const LEAST_COLUMNS: u64 = 7;
+    problem.rows >= LEAST_ROWS
+        && problem.columns >= LEAST_COLUMNS
+        && Sizes::of(problem).last_row == problem.columns
+        && problem.symbols <= FactorPlan::MAX_FACTORS as u64
+}
+
+fn factor_plan(sum: &PartialSum) -> Option<FactorPlan> {
+    let rows = sum.matrices.rows;
+    // A signed rook number is a sum of permanents of k×k matrices of ±1. Write one as J − 2B and expand
+    // it: each term is a multiple of 2^i · (k−i)!, and so of 2^(k − ⌊log₂(k + 1)⌋).
+    let twos = (0..=rows as u32).map(|k| k - (k + 1).ilog2());
+    FactorPlan::new(
+        sum.primes().clone(),
+        sum.problem.symbols as usize,
+        &terms(rows, sum.problem.columns, 0),
+        twos.collect(),
+        sum.sizes.degree as usize,
+    )
+}
+
+fn program(sum: &PartialSum) -> Option<Program> {
     let inputs = (sum.problem.columns as usize + 1) * sum.matrices.rows;
-    let program = Program::new(
+    Program::new(
         sum.primes().clone(),
         points(sum.problem),
         [inputs, sum.sizes.last_row as usize + 1],
         sum.sizes.degree as usize,
         |builder| term(sum, builder),
-    );
+    )
+}
+
+pub(super) fn units(sum: &PartialSum) -> Result<Box<dyn Units + '_>> {
+    let formula = if has_factors(sum.problem) {
+        factor_plan(sum).map(Formula::Factors)
+    } else {
+        program(sum).map(Formula::Program)
+    };
     Ok(Box::new(VectorUnits {
         sum,
         tree: sum.tree(),
-        program: program
+        formula: formula
             .ok_or_else(|| Error::internal("a rook polynomial is too great to be exact"))?,
     }))
+}
+
+/// How the kernel works out a term.
+enum Formula {
+    Factors(FactorPlan),
+    Program(Program),
 }
 
 struct VectorUnits<'a> {
     sum: &'a PartialSum,
     tree: Tree<Growth>,
-    program: Program,
+    formula: Formula,
 }
 
 impl Units for VectorUnits<'_> {
@@ -102,33 +148,44 @@ impl Units for VectorUnits<'_> {
 
     fn worker(&self, run: &Run) -> Result<Box<dyn Worker + '_>> {
         let matrices = self.sum.matrices;
-        let rooks = if self.sum.leaves_are_parents() {
-            Rooks::FromParent(Offspring::new(matrices))
-        } else {
-            Rooks::Alone(Permanents::new(matrices.rows), Integer::new())
+        let kernel = run.kernel();
+        let mut inputs = vec![0; Offspring::length(matrices)];
+        let terms = match &self.formula {
+            Formula::Factors(plan) => {
+                inputs.resize(inputs.len().max(plan.inputs()), 0);
+                Terms::AsFactors(Offspring::new(matrices), FactorSums::new(plan, kernel))
+            }
+            Formula::Program(program) if self.sum.leaves_are_parents() => {
+                Terms::FromParent(Offspring::new(matrices), ProgramSums::new(program, kernel))
+            }
+            Formula::Program(program) => Terms::Alone(
+                Permanents::new(matrices.rows),
+                Integer::new(),
+                ProgramSums::new(program, kernel),
+            ),
         };
         Ok(Box::new(VectorWorker {
             units: self,
-            rooks,
+            terms,
             children: Vec::new(),
-            inputs: vec![0; Offspring::length(matrices)],
-            sums: ProgramSums::new(&self.program, run.kernel()),
+            inputs,
         }))
     }
 }
 
-enum Rooks {
-    FromParent(Offspring),
+/// Where the rook polynomials of a matrix come from, and what sums its term.
+enum Terms<'a> {
+    AsFactors(Offspring, FactorSums<'a>),
+    FromParent(Offspring, ProgramSums<'a, i32>),
     /// With room for a weight, which may be long.
-    Alone(Permanents, Integer),
+    Alone(Permanents, Integer, ProgramSums<'a, i32>),
 }
 
 struct VectorWorker<'a> {
     units: &'a VectorUnits<'a>,
-    rooks: Rooks,
+    terms: Terms<'a>,
     children: Vec<Matrix>,
     inputs: Vec<i32>,
-    sums: ProgramSums<'a, i32>,
 }
 
 /// k!, for as many columns as [`Offspring`] takes.
@@ -142,6 +199,17 @@ const FACTORIALS: [u32; Offspring::MAX_COLUMNS as usize + 1] = {
     factorials
 };
 
+/// What [`Matrix::weigh`] gives, for as many columns as [`Offspring`] takes.
+#[inline(always)]
+fn short_weight(matrix: &Matrix, columns: u32) -> u128 {
+    let mut repeats = 1;
+    for &count in &matrix.counts[..matrix.groups] {
+        repeats *= FACTORIALS[count as usize];
+    }
+    let orders = FACTORIALS[columns as usize] / repeats;
+    u128::from(matrix.share) * u128::from(orders)
+}
+
 /// Adds the terms of one leaf of the tree.
 struct AddLeaf<'a, 'b>(&'a mut VectorWorker<'b>, &'a Matrix);
 
@@ -152,25 +220,36 @@ impl Task for AddLeaf<'_, '_> {
     fn run<S: Simd>(self, _: S) {
         let Self(worker, leaf) = self;
         let matrices = worker.units.sum.matrices;
-        match &mut worker.rooks {
-            Rooks::FromParent(offspring) => {
-                worker.units.sum.complete(leaf, &mut worker.children);
-                if !worker.children.is_empty() {
-                    offspring.adopt(leaf);
-                }
+        if let Terms::AsFactors(offspring, _) | Terms::FromParent(offspring, _) = &mut worker.terms
+        {
+            worker.units.sum.complete(leaf, &mut worker.children);
+            if !worker.children.is_empty() {
+                offspring.adopt(leaf);
+            }
+        }
+        match &mut worker.terms {
+            Terms::AsFactors(offspring, sums) => {
+                let symbols = worker.units.sum.problem.symbols as usize;
                 for child in &worker.children {
                     offspring.of_child(child, &mut worker.inputs);
-                    let mut repeats = 1;
-                    for &count in &child.counts[..child.groups] {
-                        repeats *= FACTORIALS[count as usize];
+                    for spare in matrices.columns as usize..symbols {
+                        worker
+                            .inputs
+                            .copy_within(..matrices.rows, (1 + spare) * matrices.rows);
                     }
-                    let orders = FACTORIALS[matrices.columns as usize] / repeats;
-                    let weight = u128::from(child.share) * u128::from(orders);
-                    let class = child.negatives() as usize;
-                    (worker.sums).add(class, &worker.inputs, |prime| prime.of_wide(weight));
+                    let weight = short_weight(child, matrices.columns);
+                    sums.add(child.negatives() as usize, &worker.inputs, weight);
                 }
             }
-            Rooks::Alone(permanents, weight) => {
+            Terms::FromParent(offspring, sums) => {
+                for child in &worker.children {
+                    offspring.of_child(child, &mut worker.inputs);
+                    let weight = short_weight(child, matrices.columns);
+                    let class = child.negatives() as usize;
+                    sums.add(class, &worker.inputs, |prime| prime.of_wide(weight));
+                }
+            }
+            Terms::Alone(permanents, weight, sums) => {
                 permanents.compute(leaf);
                 let polynomials = permanents.polynomials();
                 let copies = std::iter::once(1).chain(leaf.counts[..leaf.groups].iter().copied());
@@ -184,7 +263,7 @@ impl Task for AddLeaf<'_, '_> {
                 }
                 leaf.weigh(weight);
                 let class = leaf.negatives() as usize;
-                (worker.sums).add(class, &worker.inputs, |prime| prime.of_integer(weight));
+                sums.add(class, &worker.inputs, |prime| prime.of_integer(weight));
             }
         }
     }
@@ -202,16 +281,31 @@ impl Worker for VectorWorker<'_> {
     fn drain(&mut self, totals: &mut [Integer]) -> Result<()> {
         let sum = self.units.sum;
         let primes = sum.primes();
-        let mut sums = ResidueTotals::new(primes, totals.len());
-        self.sums.drain(|negatives, products| {
+        let mut residues = ResidueTotals::new(primes, totals.len());
+        let add_class = |negatives: usize, products: &Coefficients| {
             for (d, factor) in sum.krawtchouk(negatives as u64).iter().enumerate() {
                 let factor = primes.residues(factor);
                 for k in 0..=sum.sizes.last_row as usize {
-                    sums.add_product(sum.sizes.position(k, d), products.get(k, d), &factor);
+                    residues.add_product(sum.sizes.position(k, d), products.get(k, d), &factor);
                 }
             }
-        });
-        sums.add_to(totals);
+        };
+        let mut spare_factors = 0;
+        match &mut self.terms {
+            Terms::AsFactors(_, sums) => {
+                spare_factors = sum.problem.symbols - sum.problem.columns;
+                sums.drain(add_class);
+            }
+            Terms::FromParent(_, sums) | Terms::Alone(_, _, sums) => sums.drain(add_class),
+        }
+        // Dividing a series by 1 + u takes each new coefficient from the next.
+        let next_power = sum.sizes.position(1, 0);
+        for _ in 0..spare_factors {
+            for position in next_power..totals.len() {
+                residues.subtract(position, position - next_power);
+            }
+        }
+        residues.add_to(totals);
         Ok(())
     }
 }

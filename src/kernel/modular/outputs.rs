@@ -1,0 +1,88 @@
+//! Where the sum of each output at each point is kept, and the way from those sums to coefficients.
+
+use super::{Points, Primes};
+
+/// The sums lie in the order of the pairs of points, then the signs, the primes and the outputs.
+pub(super) struct Outputs {
+    pub(super) primes: Primes,
+    pub(super) points: Points,
+    pub(super) count: usize,
+    /// For each prime, as [`Points::interpolation`] gives it.
+    interpolation: Vec<Vec<Vec<u64>>>,
+}
+
+impl Outputs {
+    /// The coefficients of each of `count` outputs will be found up to `max_degree`.
+    pub(super) fn new(primes: Primes, points: Points, count: usize, max_degree: usize) -> Self {
+        let interpolation = |&prime| points.interpolation(prime, max_degree);
+        Self {
+            interpolation: primes.list().iter().map(interpolation).collect(),
+            primes,
+            points,
+            count,
+        }
+    }
+
+    /// Where the sum of one output at one point is, among those of its pair.
+    pub(super) fn position(&self, sign: usize, prime: usize, output: usize) -> usize {
+        (sign * self.primes.list().len() + prime) * self.count + output
+    }
+
+    pub(super) fn sums_of_a_pair(&self) -> usize {
+        self.position(2, 0, 0)
+    }
+
+    pub(super) fn all_sums(&self) -> usize {
+        self.points.pairs.len() * self.sums_of_a_pair()
+    }
+
+    /// Takes each sum to its least residue.
+    pub(super) fn reduce(&self, sums: &mut [i128]) {
+        let primes = self.primes.list().iter().cycle();
+        for (sums, prime) in sums.chunks_mut(self.count).zip(primes) {
+            for sum in sums {
+                *sum = prime.of_signed(*sum).into();
+            }
+        }
+    }
+
+    /// The sums must be least residues.
+    pub(super) fn interpolate(&self, sums: &[i128]) -> Coefficients {
+        let primes = self.primes.list();
+        let degrees = self.interpolation[0].len();
+        let mut residues = vec![0; self.count * degrees * primes.len()];
+        let mut by_parity = [Vec::new(), Vec::new()];
+        for output in 0..self.count {
+            for (number, (prime, rows)) in primes.iter().zip(&self.interpolation).enumerate() {
+                by_parity.iter_mut().for_each(Vec::clear);
+                for pair in sums.chunks(self.sums_of_a_pair()) {
+                    let value = |sign| pair[self.position(sign, number, output)] as u64;
+                    by_parity[0].push(prime.add(value(0), value(1)));
+                    by_parity[1].push(prime.subtract(value(0), value(1)));
+                }
+                for (degree, row) in rows.iter().enumerate() {
+                    residues[(output * degrees + degree) * primes.len() + number] =
+                        prime.dot(row, &by_parity[degree % 2]);
+                }
+            }
+        }
+        Coefficients {
+            residues,
+            degrees,
+            primes: primes.len(),
+        }
+    }
+}
+
+/// The residues of each coefficient of the sum of each output.
+pub(crate) struct Coefficients {
+    residues: Vec<u64>,
+    degrees: usize,
+    primes: usize,
+}
+
+impl Coefficients {
+    pub(crate) fn get(&self, output: usize, degree: usize) -> &[u64] {
+        &self.residues[(output * self.degrees + degree) * self.primes..][..self.primes]
+    }
+}
