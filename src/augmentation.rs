@@ -17,6 +17,21 @@ pub(crate) trait Family: Send + Sync {
 
     /// Appends its children, if it may have any. They are visited from the last.
     fn push_children(&self, node: &Self::Node, children: &mut Vec<Self::Node>);
+
+    /// The same, but asks of each child in turn whether to keep it. A family that can tell its children
+    /// without making them saves making the others.
+    fn push_some_children(
+        &self,
+        node: &Self::Node,
+        children: &mut Vec<Self::Node>,
+        mut keeps_next: impl FnMut() -> bool,
+    ) {
+        let first = children.len();
+        self.push_children(node, children);
+        children
+            .extract_if(first.., |_| !keeps_next())
+            .for_each(drop);
+    }
 }
 
 /// Whether `addition` is the one to try, of those that the parent's group makes alike.
@@ -103,13 +118,25 @@ impl Slice {
 
     /// Whether to enter the next child of a node that is `depth` levels below the root.
     pub(crate) fn enters_next(&mut self, depth: usize) -> bool {
-        if depth >= self.met.len() {
-            return true;
+        self.dealer(depth)()
+    }
+
+    /// The same for one child after another. The number of piles is a power of 2.
+    fn dealer(&mut self, depth: usize) -> impl FnMut() -> bool {
+        let mut last_pile = 0;
+        let mut own_pile = 0;
+        if depth < self.met.len() {
+            let piles_above = self.piles_at(depth);
+            last_pile = self.piles_at(depth + 1) / piles_above - 1;
+            own_pile = (self.number / piles_above) & last_pile;
         }
-        let piles_above = self.piles_at(depth);
-        let ways = self.piles_at(depth + 1) / piles_above;
-        self.met[depth] += 1;
-        self.met[depth] % ways == self.number / piles_above % ways
+        let mut met = self.met.get_mut(depth);
+        move || {
+            met.as_deref_mut().is_none_or(|met| {
+                *met += 1;
+                *met & last_pile == own_pile
+            })
+        }
     }
 
     /// Whether it counts the nodes that it enters at this depth. Of the slices that share such a
@@ -219,14 +246,11 @@ impl<F: Family> Tree<F> {
                 return Some(node);
             };
             let depth = self.family.size(&node) - root_size;
-            let first = walk.pending.len();
-            self.family.push_children(&node, &mut walk.pending);
             if depth < self.slice_levels as usize {
-                let children = walk.pending.split_off(first);
-                let entered = children
-                    .into_iter()
-                    .filter(|_| walk.slice.enters_next(depth));
-                walk.pending.extend(entered);
+                let enters_next = walk.slice.dealer(depth);
+                (self.family).push_some_children(&node, &mut walk.pending, enters_next);
+            } else {
+                self.family.push_children(&node, &mut walk.pending);
             }
             if walk.slice.owns(depth) {
                 return Some(node);

@@ -6,6 +6,7 @@
 
 mod completions;
 mod label;
+mod order_8;
 mod programs;
 mod reading;
 mod rectangles;
@@ -39,6 +40,9 @@ fn main() {
         .find(|argument| !argument.starts_with('-'))
         .unwrap_or_default();
     let mut scores = Scoreboard::new();
+    if filter == "order-8" || filter == "long" {
+        order_8::run(&mut scores);
+    }
     if filter == "long" {
         programs::long(&mut scores);
         sade::full::long(&mut scores);

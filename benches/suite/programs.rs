@@ -117,6 +117,7 @@ pub(crate) fn growth(scores: &mut Scoreboard) {
             "",
         );
     }
+    check(scores, "count 7", "tests/data/counts.tsv", "");
     let tables = measure(scores, "reproduce --tables counts-8", "15 s");
     assert_hash(&tables, "e3e2c8cbdb2eff7a");
     assert_hash(&measure(scores, "reproduce", "60 s"), "3a07729b46de46c5");
@@ -220,33 +221,15 @@ pub(crate) fn signed(scores: &mut Scoreboard) {
         (4, 40, "5 s"),
         (5, 20, "5 s"),
         (7, 12, "60 s"),
+        (7, 13, ""),
     ] {
         let arguments = format!("count {rows} {order} {order} --weight {}", rows * order);
         check(scores, &arguments, "results/long-rectangles.tsv", goal);
     }
 }
 
-/// The plain count is the identity's term. The classes then find it in the work directory.
-fn classes_of_order_8(scores: &mut Scoreboard) {
-    let directory = tempfile::tempdir().unwrap();
-    let shared = format!("--work-dir {}", directory.path().display());
-    check(
-        scores,
-        &format!("count 8 {shared}"),
-        "results/count-8.8.8.tsv",
-        "120 s",
-    );
-    check(
-        scores,
-        &format!("classes main 8 {shared}"),
-        "results/main-8.8.8.tsv",
-        "180 s",
-    );
-}
-
 /// These take about half an hour together.
 pub(crate) fn long(scores: &mut Scoreboard) {
-    classes_of_order_8(scores);
     for method in ["sade", "rook", "signed"] {
         check(
             scores,
@@ -254,13 +237,13 @@ pub(crate) fn long(scores: &mut Scoreboard) {
             "results/count-7.8.8.tsv",
             "",
         );
-        check(
-            scores,
-            &format!("count 8 --method {method}"),
-            "results/count-8.8.8.tsv",
-            "600 s",
-        );
     }
+    check(
+        scores,
+        "count 8 --method sade",
+        "results/count-8.8.8.tsv",
+        "600 s",
+    );
     check(scores, "polynomial 20", "results/f-20.tsv", "3600 s");
     check(
         scores,

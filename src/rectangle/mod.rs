@@ -72,7 +72,8 @@ fn mask_words([rows, columns, symbols]: [u8; 3]) -> usize {
 /// those of the columns.
 #[inline(always)]
 fn mask_ranges([rows, columns, _]: [u8; 3]) -> [std::ops::Range<usize>; 3] {
-    let (rows, columns) = (usize::from(rows), usize::from(columns));
+    let rows = usize::from(rows);
+    let columns = usize::from(columns);
     [0..rows, rows..2 * rows, 2 * rows..2 * rows + columns]
 }
 
@@ -122,7 +123,8 @@ impl Rectangle {
             if let Some(axis) =
                 (0..3).find(|&axis| entry[axis] >= usize::from(rectangle.sides[axis]))
             {
-                let (name, number) = (AXIS_NAMES[axis], entry[axis] as u128 + 1);
+                let name = AXIS_NAMES[axis];
+                let number = entry[axis] as u128 + 1;
                 return Err(Error::invalid(format!(
                     "the shape {shape} has no {name} {number}: give a larger shape"
                 )));
@@ -313,7 +315,8 @@ impl Rectangle {
 
     /// The same entries, found without a branch.
     pub(crate) fn entry_list(&self) -> Vec<Entry> {
-        let (cells, mut weight) = (self.cells(), 0);
+        let cells = self.cells();
+        let mut weight = 0;
         let mut entries: Vec<Entry> = std::iter::repeat_n([0; 3], cells.len()).collect();
         for (row, cells) in cells.chunks_exact(self.sides[1].into()).enumerate() {
             for (column, &cell) in cells.iter().enumerate() {

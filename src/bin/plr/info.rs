@@ -14,7 +14,8 @@ pub(crate) struct Args {}
 
 impl Args {
     pub(crate) fn run(self, out: &mut impl Write) -> Outcome {
-        let (kernel, job) = (Kernel::detect()?, Job::new());
+        let kernel = Kernel::detect()?;
+        let job = Job::new();
         let available: Vec<_> = Kernel::available().map(|k| k.backend().name()).collect();
         writeln!(out, "version    {}", plr::VERSION)?;
         writeln!(out, "backend    {}", kernel.backend())?;

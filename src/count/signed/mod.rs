@@ -154,6 +154,10 @@ mod tests {
                 }
             }
         }
+        // These are summed as products of factors, with and without symbols to spare.
+        check_versions(Shape::new(5, 7, 7), 7, 0..=35);
+        check_versions(Shape::new(5, 7, 9), 9, 8..=12);
+        check_versions(Shape::new(5, 8, 8), 8, 0..=8);
         check_versions(Shape::new(3, 14, 15), 15, 0..=42);
         check_versions(Shape::new(4, 13, 13), 13, 5..=9);
         for (rows, columns) in [
@@ -169,5 +173,40 @@ mod tests {
             let cells = rows * columns;
             check_versions(Shape::new(rows, columns, columns), columns, cells..=cells);
         }
+    }
+
+    /// The exact row lies along the other side of the board, so the sum is over other matrices.
+    fn counts_on_the_transpose(shape: Shape, symbols: u64) -> Vec<Integer> {
+        let weights = 0..=shape.max_weight() as u64;
+        let problem = Problem::new(shape, Some(symbols), &weights).unwrap();
+        let transpose = Problem {
+            rows: problem.columns,
+            columns: problem.rows,
+            ..problem
+        };
+        let sum = SignedSum::new(transpose).unwrap();
+        let job = Job::new();
+        let totals = job.run(job.resources().unwrap(), |run| {
+            engine::totals(run, &[sum.sum()])
+        });
+        sum.counts(&totals.unwrap()[0]).unwrap()
+    }
+
+    fn recorded(file: &str) -> Vec<Integer> {
+        let count = |row: &str| row.rsplit('\t').next().unwrap().parse().unwrap();
+        file.lines().skip(1).map(count).collect()
+    }
+
+    #[test]
+    fn a_transposed_board_gives_the_same_counts() {
+        let expected = recorded(include_str!("../../../results/count-5.9.9.tsv"));
+        assert_eq!(counts_on_the_transpose(Shape::new(5, 9, 9), 9), expected);
+    }
+
+    #[test]
+    #[ignore = "long tier"]
+    fn a_9x7_board_gives_the_counts_of_a_7x9_board() {
+        let expected = recorded(include_str!("../../../results/count-7.9.9.tsv"));
+        assert_eq!(counts_on_the_transpose(Shape::new(7, 9, 9), 9), expected);
     }
 }

@@ -5,7 +5,7 @@
 
 use std::num::Wrapping;
 
-use super::matrices::{MAX_GROUPS, MAX_MASK_COLUMNS, MAX_ROWS, Matrices, Matrix};
+use super::matrices::{LastRow, MAX_GROUPS, MAX_MASK_COLUMNS, MAX_ROWS, Matrices, Matrix};
 use crate::kernel::cells_of;
 
 type Number = Wrapping<i32>;
@@ -162,7 +162,7 @@ pub(super) struct Offspring {
 
 impl Offspring {
     /// The minors take 2^columns places.
-    pub(super) const MAX_COLUMNS: u32 = 12;
+    pub(super) const MAX_COLUMNS: u32 = LastRow::MAX_COLUMNS;
 
     pub(super) fn new(matrices: Matrices) -> Self {
         const _: () = assert!(Offspring::MAX_COLUMNS <= MAX_MASK_COLUMNS);
@@ -226,16 +226,16 @@ impl Offspring {
         }
     }
 
-    /// Writes the child's polynomial, and then that without each column, from degree 1 on.
+    /// For a last row with −1 in the columns `negatives`, writes the child's polynomial, and then that
+    /// without each column, from degree 1 on.
     #[inline(always)]
-    pub(super) fn of_child(&self, child: &Matrix, polynomials: &mut [i32]) {
-        let negatives = u64::from(child.masks[child.rows - 1]);
+    pub(super) fn of_child(&self, negatives: u16, polynomials: &mut [i32]) {
         let (all_ones, _) = self.all_ones.as_chunks::<LANES>();
         let (changes, _) = self.changes.as_chunks::<LANES>();
         let (polynomials, _) = polynomials.as_chunks_mut::<LANES>();
         for (v, out) in polynomials.iter_mut().enumerate() {
             let mut sums = all_ones[v];
-            for column in cells_of(negatives) {
+            for column in cells_of(negatives.into()) {
                 let change = &changes[column * all_ones.len() + v];
                 for lane in 0..LANES {
                     sums[lane] += change[lane];

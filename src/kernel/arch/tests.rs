@@ -4,7 +4,7 @@
 
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
 
-use super::{Kernel, MAX_LANES, Simd, Task};
+use super::{Kernel, LIMB_BITS, MAX_LANES, ResidueTask, Residues, Simd, Task};
 
 const TRIALS: u64 = 500;
 
@@ -140,6 +140,50 @@ fn every_vector_operation_has_its_scalar_meaning() {
     for kernel in Kernel::available() {
         for seed in 0..TRIALS {
             kernel.run(Operands::random(seed));
+        }
+    }
+}
+
+/// Checks the exact operations on residues against long integers, at the edges of their ranges too.
+struct ExactOperations(u64);
+
+impl ResidueTask for ExactOperations {
+    type Output = ();
+
+    fn run<R: Residues>(self, r: R) {
+        let mut random = fastrand::Rng::with_seed(self.0);
+        let mut below = |bits: u32| {
+            let most = (1i64 << bits) - 1;
+            [most, -most, random.i64(-most..=most)][random.usize(..3)]
+        };
+        let vector = |value: i64| r.broadcast(R::encode(value));
+        let value = |vector: R::Values| {
+            let total = r.add_product(r.empty_total(), vector, r.broadcast(R::encode(1)));
+            r.total_value(total, 1) / R::VALUE_LANES as i128
+        };
+
+        let [a, b] = [below(52), below(49)];
+        assert_eq!(value(r.magnitude(vector(a))), i128::from(a.abs()));
+        let [low, high] = r.split_product(vector(a), vector(b)).map(value);
+        assert_eq!(low + (high << LIMB_BITS), i128::from(a) * i128::from(b));
+        assert!(low.abs() <= 1 << (LIMB_BITS - 1));
+
+        let quotient = below(43);
+        let divisor = 1 + below(6).abs();
+        let found = r.exact_quotient(vector(quotient * divisor), 1.0 / divisor as f64);
+        assert_eq!(value(found), i128::from(quotient));
+
+        let [a, b] = [below(26).abs(), below(26).abs()];
+        assert!(r.product_is_at_most(vector(a), vector(b), (a * b) as f64));
+        assert!(!r.product_is_at_most(vector(a), vector(b), (a * b - 1) as f64));
+    }
+}
+
+#[test]
+fn the_exact_operations_on_residues_are_exact() {
+    for kernel in Kernel::available() {
+        for seed in 0..TRIALS {
+            kernel.with_residues(ExactOperations(seed));
         }
     }
 }

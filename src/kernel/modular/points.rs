@@ -45,15 +45,16 @@ impl Points {
 
     /// A bound at every point on the form of this degree with these terms, and on its monomials.
     pub(crate) fn bound(&self, degree: usize, terms: &[Term]) -> f64 {
-        let at = |&[x, y]: &[u64; 2]| {
-            let power = |base: u64, exponent: usize| (base as f64).powi(exponent as i32);
-            let monomial = |term: &Term| power(x, term.degree) * power(y, degree - term.degree);
-            let sizes = terms
-                .iter()
-                .map(|term| term.bound.max(1.0) * monomial(term));
-            sizes.sum::<f64>() * SLACK
-        };
+        let at = |&pair: &[u64; 2]| Self::bound_at(pair, degree, terms);
         self.pairs.iter().map(at).fold(0.0, f64::max)
+    }
+
+    /// The same at one pair of points.
+    pub(super) fn bound_at([x, y]: [u64; 2], degree: usize, terms: &[Term]) -> f64 {
+        let power = |base: u64, exponent: usize| (base as f64).powi(exponent as i32);
+        let monomial = |term: &Term| power(x, term.degree) * power(y, degree - term.degree);
+        let size = |term: &Term| term.bound.max(1.0) * monomial(term);
+        terms.iter().map(size).sum::<f64>() * SLACK
     }
 
     /// For each degree up to `max_degree`, what the sum or the difference of the two values of each

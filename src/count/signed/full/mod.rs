@@ -144,13 +144,23 @@ fn rows_of_signs(problem: Problem) -> f64 {
 
 pub(super) fn cost(problem: Problem) -> Cost {
     /// The time to list a matrix and find M.
-    const MATRIX_SECONDS: f64 = 1.5e-6;
+    const MATRIX_SECONDS: f64 = 1.1e-6;
     /// The time for one exact factor.
     const FACTOR_SECONDS: f64 = 6e-11;
     /// The time for one product modulo a prime.
     const RESIDUE_SECONDS: f64 = 1e-10;
     /// Classes with symmetries, and those met twice, add this much to the leading term.
     const EXCESS: f64 = 1.5;
+    /// The runs of factors for each prime that the answer needs. Two runs take no product.
+    const RUNS_FOR_A_PRIME: f64 = 0.6;
+    /// The time of the plain version for one z, by the square of the rows and by a power of the words.
+    const PLAIN_ROW_SECONDS: f64 = 2e-7;
+    const PLAIN_WORD_SECONDS: f64 = 1e-8;
+    const LONG_PRODUCT_EXPONENT: f64 = 1.4;
+    /// The time to find the primes, by the words of the answer, and to combine them, by their square.
+    const FINDING_SECONDS: f64 = 3e-5;
+    const COMBINING_SECONDS: f64 = 1e-8;
+    const BYTES_FOR_A_PAIR_OF_WORDS: f64 = 16.0;
 
     let order = problem.columns as f64;
     let rows = (problem.rows - 1) as f64;
@@ -161,14 +171,19 @@ pub(super) fn cost(problem: Problem) -> Cost {
     let each_row = match version(problem) {
         Version::Vector => {
             let primes = bits / f64::from(PRIME_BITS);
-            order * FACTOR_SECONDS + (0.6 * primes - 2.0).max(0.0) * primes * RESIDUE_SECONDS
+            let products = (RUNS_FOR_A_PRIME * primes - 2.0).max(0.0);
+            order * FACTOR_SECONDS + products * primes * RESIDUE_SECONDS
         }
-        Version::Plain => 2e-7 * rows * rows + 1e-8 * words.powf(1.4),
+        Version::Plain => {
+            PLAIN_ROW_SECONDS * rows * rows + PLAIN_WORD_SECONDS * words.powf(LONG_PRODUCT_EXPONENT)
+        }
     };
     let each_matrix = MATRIX_SECONDS + rows_of_signs(problem) * each_row;
     Cost {
-        // Finding the primes, and combining them.
-        serial_seconds: 3e-5 * words + 1e-8 * words * words,
-        ..Cost::new(matrices * each_matrix, 16.0 * words * words)
+        serial_seconds: FINDING_SECONDS * words + COMBINING_SECONDS * words * words,
+        ..Cost::new(
+            matrices * each_matrix,
+            BYTES_FOR_A_PAIR_OF_WORDS * words * words,
+        )
     }
 }

@@ -218,10 +218,12 @@ struct Glynn<'a, R: Residues> {
     primes: &'a [Prime],
     moduli: Vec<R::Modulus>,
     signed_binomials: &'a [Vec<i64>],
-    /// A row for each factor, and a last one for the signed number of z's that a choice stands for.
-    table: Vec<[i64; MAX_CHOICES]>,
-    /// The same in vectors, one row after another, and how many of each row are in use.
-    encoded: Vec<R::Values>,
+    /// For each choice on the first inner groups, its factors, and then the signed number of z's that it
+    /// stands for.
+    first_choices: Vec<[i64; COLUMNS + 1]>,
+    /// The same for all inner groups, with a row for each factor and a lane for each choice.
+    table: Vec<R::Values>,
+    /// The vectors of each row that are in use.
     vectors: usize,
     outer: Vec<Group>,
     /// Where each run of factors ends. The first run starts from the number of z's.
@@ -251,8 +253,8 @@ impl<'a, R: Residues> Glynn<'a, R> {
             primes,
             moduli,
             signed_binomials,
-            table: vec![[0; MAX_CHOICES]; order + 1],
-            encoded: vec![R::Values::zeroed(); (order + 1) * Self::ROW_VECTORS],
+            first_choices: vec![[0; COLUMNS + 1]; MAX_CHOICES],
+            table: vec![R::Values::zeroed(); (order + 1) * Self::ROW_VECTORS],
             vectors: 0,
             outer: Vec::new(),
             run_ends: Vec::new(),
@@ -300,46 +302,94 @@ impl<'a, R: Residues> Glynn<'a, R> {
         self.outer
             .sort_unstable_by_key(|group| std::cmp::Reverse(group.count));
 
-        for (row, &value) in self.table.iter_mut().zip(&minors.at_ones[..self.order]) {
-            row[0] = value;
+        let mut choices = self.tabulate_first_choices(minors);
+        while let Some(group) = self.take_inner_group(choices) {
+            self.extend_table(group, choices / R::VALUE_LANES, minors);
+            choices *= group.count + 1;
         }
-        self.table[self.order][0] = 1;
-        let mut choices = 1;
-        // The last outer group is needed to tell z from −z.
-        while let [_, .., group] = self.outer[..]
-            && choices * (group.count + 1) <= MAX_CHOICES
+
+        // An idle vector repeats the first, and stands for no z.
+        let vectors = choices.div_ceil(R::VALUE_LANES);
+        self.vectors = vectors.next_multiple_of(TOGETHER);
+        for idle in vectors..self.vectors {
+            for factor in 0..self.order {
+                let row = factor * Self::ROW_VECTORS;
+                self.table[row + idle] = self.table[row];
+            }
+            let no_ways = self.arithmetic.broadcast(R::encode(0));
+            self.table[self.order * Self::ROW_VECTORS + idle] = no_ways;
+        }
+    }
+
+    /// The next group that a table of this many choices has room for. The last outer group stays, since
+    /// it is needed to tell z from −z.
+    #[inline(always)]
+    fn take_inner_group(&mut self, choices: usize) -> Option<Group> {
+        let is_spare = self.outer.len() > 1;
+        (self.outer).pop_if(|group| is_spare && choices * (group.count + 1) <= MAX_CHOICES)
+    }
+
+    /// Takes inner groups until their choices make whole vectors, and starts the table with them.
+    /// Returns their number.
+    #[inline(always)]
+    fn tabulate_first_choices(&mut self, minors: &Minors) -> usize {
+        let order = self.order;
+        self.first_choices[0][..order].copy_from_slice(&minors.at_ones[..order]);
+        self.first_choices[0][order] = 1;
+        let mut choices = 1usize;
+        while !choices.is_multiple_of(R::VALUE_LANES)
+            && let Some(group) = self.take_inner_group(choices)
         {
-            self.outer.pop();
-            for chosen in 1..=group.count {
-                let changes = &minors.changes[group.first_column + chosen - 1][..self.order];
-                for (row, change) in self.table.iter_mut().zip(changes) {
-                    let (before, after) = row.split_at_mut(chosen * choices);
-                    for (value, fewer) in after.iter_mut().zip(&before[(chosen - 1) * choices..]) {
-                        *value = fewer + change;
+            for chosen in 1..group.count + 1 {
+                let changes = &minors.changes[group.first_column + chosen - 1][..order];
+                let ways = self.signed_binomials[group.count][chosen];
+                let (before, after) = self.first_choices.split_at_mut(chosen * choices);
+                for other in 0..choices {
+                    let fewer = &before[(chosen - 1) * choices + other][..order];
+                    let values = &mut after[other][..order];
+                    for factor in 0..order {
+                        values[factor] = fewer[factor] + changes[factor];
                     }
-                }
-                let (before, after) = self.table[self.order].split_at_mut(chosen * choices);
-                for (ways, others) in after.iter_mut().zip(&before[..choices]) {
-                    *ways = others * self.signed_binomials[group.count][chosen];
+                    after[other][order] = before[other][order] * ways;
                 }
             }
             choices *= group.count + 1;
         }
 
         // An idle lane repeats the first choice, and stands for no z.
-        let lanes = choices.next_multiple_of(TOGETHER * R::VALUE_LANES);
-        self.vectors = lanes / R::VALUE_LANES;
-        let words: &mut [u64] = bytemuck::cast_slice_mut(&mut self.encoded);
-        for (number, (row, words)) in self
-            .table
-            .iter()
-            .zip(words.chunks_mut(MAX_CHOICES))
-            .enumerate()
-        {
-            for (word, &value) in words.iter_mut().zip(&row[..choices]) {
-                *word = R::encode(value);
+        let lanes = choices.next_multiple_of(R::VALUE_LANES);
+        for idle in choices..lanes {
+            self.first_choices[idle] = self.first_choices[0];
+            self.first_choices[idle][order] = 0;
+        }
+        let words: &mut [u64] = bytemuck::cast_slice_mut(&mut self.table);
+        let (rows, _) = words.as_chunks_mut::<MAX_CHOICES>();
+        for (lane, values) in self.first_choices[..lanes].iter().enumerate() {
+            for (row, &value) in rows.iter_mut().zip(values) {
+                row[lane] = R::encode(value);
             }
-            words[choices..lanes].fill(R::encode(if number < self.order { row[0] } else { 0 }));
+        }
+        choices
+    }
+
+    /// Adds the choices on one more group to a table of whole vectors.
+    #[inline(always)]
+    fn extend_table(&mut self, group: Group, vectors: usize, minors: &Minors) {
+        let r = self.arithmetic;
+        let (factors, ways) = self.table.split_at_mut(self.order * Self::ROW_VECTORS);
+        for chosen in 1..group.count + 1 {
+            let new = chosen * vectors..(chosen + 1) * vectors;
+            let changes = &minors.changes[group.first_column + chosen - 1];
+            for (row, &change) in factors.chunks_exact_mut(Self::ROW_VECTORS).zip(changes) {
+                let change = r.broadcast(R::encode(change));
+                for vector in new.clone() {
+                    row[vector] = r.sum(row[vector - vectors], change);
+                }
+            }
+            let binomial = r.broadcast(R::encode(self.signed_binomials[group.count][chosen]));
+            for (old, vector) in new.enumerate() {
+                ways[vector] = r.exact_product(ways[old], binomial);
+            }
         }
     }
 
@@ -369,7 +419,7 @@ impl<'a, R: Residues> Glynn<'a, R> {
             *encoded = R::encode(shift);
         }
         for first in (0..self.vectors).step_by(TOGETHER) {
-            let row = |row: usize| &self.encoded[row * Self::ROW_VECTORS + first..][..TOGETHER];
+            let row = |row: usize| &self.table[row * Self::ROW_VECTORS + first..][..TOGETHER];
             let mut products = [r.broadcast(R::encode(ways)); TOGETHER];
             for (product, &inner_ways) in products.iter_mut().zip(row(self.order)) {
                 *product = r.exact_product(*product, inner_ways);

@@ -9,10 +9,13 @@
 //!
 //! Which matrices a unit holds is frozen with the format of shards.
 
+mod last_rows;
 mod new_row;
+mod symmetry;
 
 use rug::{Assign, Integer};
 
+pub(super) use self::last_rows::{LastRow, LastRows};
 use crate::augmentation::{Cut, Family, Slice, Tree};
 use crate::kernel::cells_of;
 use crate::kernel::search::mix;
@@ -25,12 +28,16 @@ pub(super) const MAX_GROUPS: usize = 32;
 pub(super) const MAX_MASK_COLUMNS: u32 = 16;
 
 /// The least common multiple of the possible numbers of ties, for each number of rows.
-const TIE_MULTIPLES: [u64; MAX_ROWS + 1] = [1, 1, 2, 6, 12, 60, 60, 420, 840];
+const TIE_MULTIPLES: [u32; MAX_ROWS + 1] = [1, 1, 2, 6, 12, 60, 60, 420, 840];
 
 /// Shares are this many times too large, which makes them whole. A share is then below 2⁶¹, since
 /// this is below 2³⁸ and a class has at most 8! · 2⁸ multisets.
 pub(super) fn scale(rows: usize) -> u64 {
-    TIE_MULTIPLES[..=rows].iter().product()
+    TIE_MULTIPLES[..=rows]
+        .iter()
+        .copied()
+        .map(u64::from)
+        .product()
 }
 
 /// What leaves a term as it is, besides permuting the rows and the columns.
@@ -154,28 +161,39 @@ impl Matrices {
         tree.sliced(Slice::levels_for(in_a_subtree / per_unit))
     }
 
-    /// Appends the matrices with one more row that `parent` stands for.
-    pub(super) fn push_children(self, parent: &Matrix, children: &mut Vec<Matrix>) {
+    /// Appends the matrices with one more row that `parent` stands for, if `keeps_next` says so of them.
+    pub(super) fn push_children(
+        self,
+        parent: &Matrix,
+        children: &mut Vec<Matrix>,
+        mut keeps_next: impl FnMut() -> bool,
+    ) {
+        if symmetry::is_rigid(self, parent) {
+            new_row::for_each(self, parent, |row| {
+                if keeps_next() {
+                    children.push(row.matrix());
+                }
+            });
+            return;
+        }
         let first = children.len();
-        let rows_to_come = (self.rows - parent.rows) as u64;
-        let most = match self.negation {
+        new_row::for_each(self, parent, |row| children.push(row.matrix()));
+        symmetry::merge_equivalent(self, &mut children[first..]);
+        let is_dropped = |child: &mut Matrix| child.share == 0 || !keeps_next();
+        children.extract_if(first.., is_dropped).for_each(drop);
+    }
+
+    /// The most entries −1 in the row after those of `parent`.
+    fn greatest_degree_after(self, parent: &Matrix) -> u32 {
+        match self.negation {
             Negation::OfEachRow => self.columns / 2,
             // Later rows have no fewer entries −1, and at most half of all entries are −1.
             Negation::OfTheWhole => {
                 let room = self.entries() / 2 - parent.negatives();
+                let rows_to_come = (self.rows - parent.rows) as u64;
                 (room / rows_to_come).min(self.columns.into()) as u32
             }
-        };
-        let least = parent.degrees[parent.rows.saturating_sub(1)];
-        if least > most {
-            return;
         }
-        new_row::push_rows(self, parent, [least, most], children);
-
-        let is_symmetric = parent.has_rows_alike();
-        self.merge_equivalent(children, first, |child| {
-            is_symmetric || self.is_balanced(child.degrees[parent.rows])
-        });
     }
 
     fn entries(self) -> u64 {
@@ -185,68 +203,6 @@ impl Matrices {
     /// Whether a row of this degree could be negated, and still have no more entries −1 than 1.
     fn is_balanced(self, degree: u32) -> bool {
         self.negation == Negation::OfEachRow && 2 * degree == self.columns
-    }
-
-    /// Merges those of the children from `first` on that are `suspect` and have the same key.
-    fn merge_equivalent(
-        self,
-        children: &mut Vec<Matrix>,
-        first: usize,
-        suspect: impl Fn(&Matrix) -> bool,
-    ) {
-        let mut keys = Vec::new();
-        let mut suspects = Vec::new();
-        for (position, child) in children.iter().enumerate().skip(first) {
-            if suspect(child) {
-                suspects.push((keys.len()..keys.len() + child.groups, position));
-                keys.extend_from_slice(&self.key(child)[..child.groups]);
-            }
-        }
-        if suspects.len() < 2 {
-            return;
-        }
-        suspects.sort_by(|a, b| keys[a.0.clone()].cmp(&keys[b.0.clone()]));
-        for class in suspects.chunk_by(|a, b| keys[a.0.clone()] == keys[b.0.clone()]) {
-            for (_, other) in &class[1..] {
-                children[class[0].1].share += std::mem::take(&mut children[*other].share);
-            }
-        }
-        children
-            .extract_if(first.., |child| child.share == 0)
-            .count();
-    }
-
-    /// The sorted groups of an equivalent matrix, which is usually the same for a whole class.
-    fn key(self, matrix: &Matrix) -> [u64; MAX_GROUPS] {
-        let rows = 0..matrix.rows;
-        let mut moved = [0u8; MAX_ROWS];
-        let mut balanced = 0;
-        for row in rows.clone() {
-            let is_before = |&other: &usize| (matrix.rank(other), other) < (matrix.rank(row), row);
-            moved[row] = 1 << rows.clone().filter(is_before).count();
-            if self.is_balanced(matrix.degrees[row]) {
-                balanced |= moved[row];
-            }
-        }
-        let mut groups = [0; MAX_GROUPS];
-        for group in 0..matrix.groups {
-            let pattern = cells_of(matrix.patterns[group].into()).map(|row| moved[row]);
-            groups[group] = u64::from(matrix.counts[group]) << 8 | u64::from(pattern.sum::<u8>());
-        }
-        let sorted_after_negating = |rows: u8| {
-            let mut key = groups;
-            let used = &mut key[..matrix.groups];
-            used.iter_mut().for_each(|group| *group ^= u64::from(rows));
-            used.sort_unstable();
-            key
-        };
-        let mut least = sorted_after_negating(0);
-        let mut negated = balanced;
-        while negated != 0 {
-            least = least.min(sorted_after_negating(negated));
-            negated = (negated - 1) & balanced;
-        }
-        least
     }
 }
 
@@ -288,8 +244,17 @@ impl Family for Growth {
     }
 
     fn push_children(&self, matrix: &Matrix, children: &mut Vec<Matrix>) {
+        self.push_some_children(matrix, children, || true);
+    }
+
+    fn push_some_children(
+        &self,
+        matrix: &Matrix,
+        children: &mut Vec<Matrix>,
+        keeps_next: impl FnMut() -> bool,
+    ) {
         if matrix.rows < self.last_level {
-            self.matrices.push_children(matrix, children);
+            self.matrices.push_children(matrix, children, keeps_next);
         }
     }
 }
@@ -343,6 +308,25 @@ mod tests {
                 census(Matrices::new(rows, columns, Negation::OfEachRow).unwrap());
             let all: Integer = by_negatives.into_iter().sum();
             assert_eq!(all, Integer::from(scale(rows as usize)) << entries);
+        }
+    }
+
+    #[test]
+    fn the_keys_would_merge_no_children_of_a_rigid_matrix() {
+        for negation in [Negation::OfTheWhole, Negation::OfEachRow] {
+            let matrices = Matrices::new(5, 8, negation).unwrap();
+            let tree = matrices.tree(4, f64::INFINITY);
+            let mut rigid = 0;
+            for parent in (0..tree.units()).flat_map(|unit| tree.classes(unit)) {
+                if symmetry::is_rigid(matrices, &parent) {
+                    rigid += 1;
+                    let mut children = Vec::new();
+                    matrices.push_children(&parent, &mut children, || true);
+                    symmetry::merge_equivalent(matrices, &mut children);
+                    assert!(children.iter().all(|child| child.share > 0));
+                }
+            }
+            assert!(rigid > 100, "{rigid}");
         }
     }
 }

@@ -1,124 +1,232 @@
 //! The rows that can follow a matrix: those that are then greatest, each with its share.
+//!
+//! They come in lexicographic order of their entries −1 in each group, which units depend on.
 
-use super::{MAX_GROUPS, MAX_MASK_COLUMNS, MAX_ROWS, Matrices, Matrix, Negation, TIE_MULTIPLES};
+use std::cmp::Ordering;
+
+use super::{
+    LastRow, MAX_GROUPS, MAX_MASK_COLUMNS, MAX_ROWS, Matrices, Matrix, Negation, TIE_MULTIPLES,
+};
 use crate::kernel::cells_of;
 use crate::kernel::search::mix;
 
-/// Appends `parent` with each such row whose number of entries −1 is within `degrees`.
-pub(super) fn push_rows(
-    matrices: Matrices,
-    parent: &Matrix,
-    degrees: [u32; 2],
-    children: &mut Vec<Matrix>,
-) {
-    let mut row = NewRow {
-        matrices,
-        parent,
-        degrees,
-        chosen: [0; MAX_GROUPS],
-        children,
-    };
-    row.choose(0, matrices.columns, 0, [0; MAX_ROWS]);
-}
+/// A matrix of two rows or more has fewer than 2¹⁶ columns, so an overlap takes this many bits.
+const OVERLAP_BITS: usize = 16;
 
-/// The search for the rows that can follow a parent.
-struct NewRow<'a> {
+const FACTORIALS: [u32; LastRow::MAX_COLUMNS as usize + 1] = {
+    let mut factorials = [1; _];
+    let mut k = 1;
+    while k < factorials.len() {
+        factorials[k] = factorials[k - 1] * k as u32;
+        k += 1;
+    }
+    factorials
+};
+
+/// A row that can follow `parent`. Making the matrix costs more than finding the row, so it waits until
+/// it is asked for.
+pub(super) struct NewRow<'a> {
     matrices: Matrices,
     parent: &'a Matrix,
-    /// The least and the most entries −1.
-    degrees: [u32; 2],
-    /// For each group so far, its entries −1.
+    /// For each group, its entries −1, which come first in it.
     chosen: [u32; MAX_GROUPS],
-    children: &'a mut Vec<Matrix>,
+    degree: u32,
+    /// For each old row, the columns in which both rows have −1, in [`OVERLAP_BITS`] bits.
+    overlaps: u128,
+    share: u64,
+}
+
+/// Gives each row that can follow `parent`. The earlier of a balanced row and its negative stands for
+/// both.
+pub(super) fn for_each(matrices: Matrices, parent: &Matrix, visit: impl FnMut(&NewRow)) {
+    let least = parent.degrees[parent.rows.saturating_sub(1)];
+    let most = matrices.greatest_degree_after(parent);
+    if least > most {
+        return;
+    }
+    let mut search = RowSearch {
+        row: NewRow {
+            matrices,
+            parent,
+            chosen: [0; MAX_GROUPS],
+            degree: 0,
+            overlaps: 0,
+            share: 0,
+        },
+        least,
+        most,
+        most_is_balanced: matrices.is_balanced(most),
+        visit,
+    };
+    search.choose(0, matrices.columns, 0, 0, Ordering::Equal);
+}
+
+struct RowSearch<'a, Visit> {
+    row: NewRow<'a>,
+    /// The least and the most entries −1.
+    least: u32,
+    most: u32,
+    most_is_balanced: bool,
+    visit: Visit,
+}
+
+/// For each pattern, a 1 in the overlap with each of its rows.
+const UNIT_OVERLAPS: [u128; 1 << MAX_ROWS] = {
+    let mut table = [0; _];
+    let mut pattern = 1;
+    while pattern < table.len() {
+        table[pattern] = table[pattern >> 1] << OVERLAP_BITS | pattern as u128 & 1;
+        pattern += 1;
+    }
+    table
+};
+
+impl<Visit: FnMut(&NewRow)> RowSearch<'_, Visit> {
+    /// Fills the groups from `group` on, which have `columns_left` columns. `against_negative` compares
+    /// the row so far with its negative.
+    fn choose(
+        &mut self,
+        group: usize,
+        columns_left: u32,
+        degree: u32,
+        overlaps: u128,
+        against_negative: Ordering,
+    ) {
+        let parent = self.row.parent;
+        let count = parent.counts[group];
+        let later = columns_left - count;
+        let unit_overlaps = UNIT_OVERLAPS[usize::from(parent.patterns[group])];
+        let fewest = self.least.saturating_sub(degree + later);
+        for chosen in fewest..count + 1 {
+            let degree = degree + chosen;
+            let against_negative = against_negative.then(chosen.cmp(&(count - chosen)));
+            let must_not_balance = self.most_is_balanced && against_negative.is_gt();
+            if degree.max(self.least) + u32::from(must_not_balance) > self.most {
+                break;
+            }
+            self.row.chosen[group] = chosen;
+            let overlaps = overlaps + unit_overlaps * u128::from(chosen);
+            if later > 0 {
+                self.choose(group + 1, later, degree, overlaps, against_negative);
+            } else {
+                self.row.degree = degree;
+                self.row.overlaps = overlaps;
+                self.visit_if_greatest(against_negative.is_eq());
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn visit_if_greatest(&mut self, is_own_negative: bool) {
+        let row = &mut self.row;
+        let Some(ties) = row.ties() else {
+            return;
+        };
+        let matrices = row.matrices;
+        let rows = row.parent.rows + 1;
+        let stands_for_its_negative = match matrices.negation {
+            Negation::OfEachRow => !is_own_negative,
+            Negation::OfTheWhole => {
+                let negatives = row.parent.negatives() + u64::from(row.degree);
+                rows == matrices.rows && 2 * negatives < matrices.entries()
+            }
+        };
+        let of_ties = rows as u32 * TIE_MULTIPLES[rows] / ties;
+        row.share = row.parent.share * u64::from(of_ties << u32::from(stands_for_its_negative));
+        (self.visit)(row);
+    }
 }
 
 impl NewRow<'_> {
-    /// Fills the groups from `group` on, which have `columns_left` columns. `overlaps` counts the
-    /// columns so far in which the new row and each old one both have −1.
-    fn choose(&mut self, group: usize, columns_left: u32, degree: u32, overlaps: [u32; MAX_ROWS]) {
-        let count = self.parent.counts[group];
-        let later = columns_left - count;
-        let least = self.degrees[0].saturating_sub(degree + later);
-        let most = count.min(self.degrees[1] - degree);
-        let pattern = u32::from(self.parent.patterns[group]);
-        for chosen in least..=most {
-            self.chosen[group] = chosen;
-            let mut overlaps = overlaps;
-            for (row, overlap) in overlaps.iter_mut().enumerate() {
-                *overlap += if pattern & 1 << row == 0 { 0 } else { chosen };
-            }
-            if later == 0 {
-                self.keep_if_greatest(degree + chosen, overlaps);
-            } else {
-                self.choose(group + 1, later, degree + chosen, overlaps);
-            }
-        }
-    }
-
-    fn keep_if_greatest(&mut self, degree: u32, overlaps: [u32; MAX_ROWS]) {
-        let matrices = self.matrices;
+    /// The number of greatest rows, if this is one of them.
+    #[inline(always)]
+    fn ties(&self) -> Option<u32> {
         let parent = self.parent;
         let new = parent.rows;
-        let is_balanced = matrices.is_balanced(degree);
-        let mut hashes = parent.hashes;
-        for (row, &overlap) in overlaps[..new].iter().enumerate() {
-            let other = parent.degrees[row];
-            // Negating a balanced row must not change the hashes.
-            let overlap = if is_balanced {
-                overlap.min(other - overlap)
-            } else {
-                overlap
-            };
-            let meeting = |degree: u32| mix(mix(degree.rotate_left(16) ^ overlap));
-            hashes[row] = hashes[row].wrapping_add(meeting(degree));
-            hashes[new] = hashes[new].wrapping_add(meeting(other));
+        if new == 0 || self.degree > parent.degrees[new - 1] {
+            return Some(1);
         }
+        let mut own_hash = 0u32;
+        let mut greatest_hash = 0;
         let mut rivals = 0;
-        for row in (0..new)
-            .rev()
-            .take_while(|&row| parent.degrees[row] == degree)
-        {
-            if hashes[row] > hashes[new] {
-                return;
+        for row in 0..new {
+            let meeting = self.meeting(row, parent.degrees[row]);
+            own_hash = own_hash.wrapping_add(meeting);
+            if parent.degrees[row] == self.degree {
+                let hash = parent.hashes[row].wrapping_add(meeting);
+                rivals *= u64::from(hash <= greatest_hash);
+                rivals |= u64::from(hash >= greatest_hash) << row;
+                greatest_hash = greatest_hash.max(hash);
             }
-            rivals |= u64::from(hashes[row] == hashes[new]) << row;
         }
-
-        let mut child = self.with_row(degree, hashes);
-        let mut ties = 1 + rivals.count_ones();
-        if rivals != 0 && !is_balanced {
-            let finer = child.finer_hashes();
-            if cells_of(rivals).any(|row| finer[row] > finer[new]) {
-                return;
+        match own_hash.cmp(&greatest_hash) {
+            Ordering::Less => None,
+            Ordering::Greater => Some(1),
+            // The finer hashes would change when a balanced row is negated.
+            Ordering::Equal if self.matrices.is_balanced(self.degree) => {
+                Some(1 + rivals.count_ones())
             }
-            ties -= cells_of(rivals)
-                .filter(|&row| finer[row] < finer[new])
-                .count() as u32;
+            Ordering::Equal => self.ties_by_finer_hashes(rivals),
         }
-        let stands_for_its_negative = match matrices.negation {
-            Negation::OfEachRow => !is_balanced,
-            Negation::OfTheWhole => {
-                child.rows == matrices.rows && 2 * child.negatives() < matrices.entries()
-            }
-        };
-        let of_ties = child.rows as u64 * TIE_MULTIPLES[child.rows] / u64::from(ties);
-        child.share = parent.share * of_ties * (1 + u64::from(stands_for_its_negative));
-        self.children.push(child);
     }
 
-    /// The parent with the chosen row, which has its entries −1 first in each group.
-    #[inline]
-    fn with_row(&self, degree: u32, hashes: [u32; MAX_ROWS]) -> Matrix {
+    #[inline(never)]
+    fn ties_by_finer_hashes(&self, rivals: u64) -> Option<u32> {
+        let finer = self.matrix().finer_hashes();
+        let own = finer[self.parent.rows];
+        if cells_of(rivals).any(|row| finer[row] > own) {
+            return None;
+        }
+        Some(1 + cells_of(rivals).filter(|&row| finer[row] == own).count() as u32)
+    }
+
+    /// What its overlap with an old row adds to the hash of either, given the degree of the other.
+    #[inline(always)]
+    fn meeting(&self, row: usize, other_degree: u32) -> u32 {
+        let mut overlap = u32::from((self.overlaps >> (row * OVERLAP_BITS)) as u16);
+        // Negating a balanced row must not change the hashes.
+        if self.matrices.is_balanced(self.degree) {
+            overlap = overlap.min(self.parent.degrees[row] - overlap);
+        }
+        mix(mix(other_degree.rotate_left(16) ^ overlap))
+    }
+
+    #[inline(always)]
+    pub(super) fn as_last_row(&self) -> LastRow {
+        let parent = self.parent;
+        let mut mask = 0;
+        let mut repeats = 1;
+        let mut first_column = 0;
+        for (&count, &chosen) in parent.counts[..parent.groups].iter().zip(&self.chosen) {
+            mask |= ((1 << chosen) - 1) << first_column;
+            repeats *= FACTORIALS[chosen as usize] * FACTORIALS[(count - chosen) as usize];
+            first_column += count;
+        }
+        LastRow {
+            mask,
+            orders: FACTORIALS[first_column as usize] / repeats,
+            share: self.share,
+        }
+    }
+
+    /// The parent with this row.
+    pub(super) fn matrix(&self) -> Matrix {
         let parent = self.parent;
         let new = parent.rows;
         let mut child = Matrix {
             rows: new + 1,
             masks: parent.masks,
             degrees: parent.degrees,
-            hashes,
+            hashes: parent.hashes,
+            share: self.share,
             ..Matrix::default()
         };
-        child.degrees[new] = degree;
+        child.degrees[new] = self.degree;
+        for row in 0..new {
+            let hashes = &mut child.hashes;
+            hashes[row] = hashes[row].wrapping_add(self.meeting(row, self.degree));
+            hashes[new] = hashes[new].wrapping_add(self.meeting(row, parent.degrees[row]));
+        }
         let has_masks = self.matrices.columns <= MAX_MASK_COLUMNS;
         let mut first_column = 0;
         for group in 0..parent.groups {

@@ -8,6 +8,7 @@
 //! R_j is that without column j, and e_k is the elementary symmetric polynomial. The last row has k
 //! entries, and K(N,a,d) = [u^d] (1−u)^a (1+u)^(N−a). Memory is a few megabytes for each thread.
 
+mod cost;
 mod plain;
 mod vector;
 
@@ -15,15 +16,17 @@ use std::sync::OnceLock;
 
 use rug::Integer;
 
-use super::matrices::{self, Growth, Matrices, Matrix, Negation};
+use self::cost::cheaper_version;
+pub(super) use self::cost::cost;
+use super::matrices::{self, Growth, Matrices, Negation};
 use super::rooks::Offspring;
-use super::{Version, divide_modulo, log_falling};
+use super::{Version, divide_modulo};
 use crate::augmentation::Tree;
 use crate::count::Problem;
 use crate::error::{Error, Result};
+use crate::job::Run;
 use crate::job::engine::{Outline, Sum, Units};
-use crate::job::{Cost, Run};
-use crate::kernel::modular::{PRIME_BITS, Primes};
+use crate::kernel::modular::Primes;
 use crate::numbers::{series_power, zeros};
 
 /// The sizes of a problem.
@@ -119,16 +122,6 @@ impl PartialSum {
             .tree(rows, (OPERATIONS_IN_A_UNIT / operations).max(1.0))
     }
 
-    /// The whole matrices that a leaf of the tree stands for.
-    fn complete(&self, leaf: &Matrix, matrices: &mut Vec<Matrix>) {
-        matrices.clear();
-        if self.leaves_are_parents() {
-            self.matrices.push_children(leaf, matrices);
-        } else {
-            matrices.push(leaf.clone());
-        }
-    }
-
     /// K(N,a,d) for each d, by the recurrence of the Krawtchouk polynomials.
     fn krawtchouk(&self, negatives: u64) -> Vec<Integer> {
         let entries = i128::from(self.sizes.entries);
@@ -186,74 +179,5 @@ impl Sum for PartialSum {
             Version::Plain => Ok(plain::units(self)),
             Version::Vector => vector::units(self),
         }
-    }
-}
-
-pub(super) fn cost(problem: Problem, threads: usize) -> Cost {
-    cheaper_version(problem, threads).1
-}
-
-fn cheaper_version(problem: Problem, threads: usize) -> (Version, Cost) {
-    /// To list a matrix; for one product at one point; and for one product of two words in GMP, and
-    /// the call.
-    const LISTING: f64 = 1.8e-7;
-    const VECTOR_PRODUCT: f64 = 1.2e-10;
-    const WORD_PRODUCT: f64 = 5e-10;
-    const CALL: f64 = 1e-8;
-    /// Classes with symmetries, and those met twice, add this much to the leading term.
-    const EXCESS: f64 = 1.4;
-    /// What a thread can hold within the megabyte that every job gives it.
-    const IN_BASE_MEMORY: f64 = 750e3;
-
-    let sizes = Sizes::of(problem);
-    let rows = (problem.rows - 1) as f64;
-    let columns = problem.columns as f64;
-    let symbols = problem.symbols as f64;
-    let last_row = sizes.last_row as f64 + 1.0;
-    let degrees = sizes.degree as f64 + 1.0;
-    let terms =
-        EXCESS * matrices::rough_count(problem.rows - 1, problem.columns, Negation::OfTheWhole);
-    let row_bits = log_falling(symbols.max(columns), last_row - 1.0) + last_row.sqrt();
-    let bits = (rows * row_bits).min(degrees * (rows * columns * symbols + 1.0).log2());
-    let words = 1.0 + (bits + sizes.entries as f64) / 64.0;
-    let totals_bytes = last_row * degrees * (32.0 + 16.0 * words);
-    // The counts themselves are what a single row costs.
-    let answer_bytes = last_row * row_bits / 8.0;
-    let finishing =
-        last_row * degrees * (1e-6 + WORD_PRODUCT * words * words) + 1e-7 * answer_bytes;
-    let with_seconds = |seconds: f64, bytes: f64| Cost {
-        serial_seconds: finishing,
-        ..Cost::new(
-            seconds,
-            threads as f64 * (bytes - IN_BASE_MEMORY).max(0.0) + totals_bytes + 4.0 * answer_bytes,
-        )
-    };
-
-    let recurrence = if rows == 0.0 {
-        0.0
-    } else {
-        columns * (rows + 1.0) / 6.0
-    };
-    let long_products = last_row * degrees * (recurrence + degrees / 4.0 + 1.0);
-    let plain = terms * long_products * (CALL + WORD_PRODUCT * words * words / 4.0);
-
-    let primes = (bits / f64::from(PRIME_BITS)).ceil().max(1.0);
-    let points = rows * symbols + 2.0;
-    let products = points * primes * (columns * last_row / 2.0 + 2.0 * last_row + symbols.log2());
-    // Each number of entries −1 has batches of its own, and is interpolated by itself.
-    let classes = sizes.entries as f64 / 2.0 + 1.0;
-    let interpolation = classes * last_row * degrees * primes * (2e-8 + 5e-10 * points);
-    let vector =
-        terms * LISTING + (terms + 16.0 * classes) * products * VECTOR_PRODUCT + interpolation;
-    let vector_bytes =
-        classes * (16.0 * points * primes * last_row + 512.0 * (columns + 1.0) * rows);
-
-    if vector < plain && vector::can_evaluate(problem) {
-        (
-            Version::Vector,
-            with_seconds(vector, totals_bytes + vector_bytes),
-        )
-    } else {
-        (Version::Plain, with_seconds(plain, totals_bytes))
     }
 }

@@ -16,9 +16,13 @@ pub(super) fn units(sum: &PartialSum) -> Box<dyn Units + '_> {
         sum.outline().length,
         move |run, unit, totals| {
             let mut permanents = Permanents::new(sum.matrices.rows);
-            let mut matrices = Vec::new();
             for leaf in leaves(&tree, unit) {
-                sum.complete(&leaf, &mut matrices);
+                let mut matrices = Vec::new();
+                if sum.leaves_are_parents() {
+                    sum.matrices.push_children(&leaf, &mut matrices, || true);
+                } else {
+                    matrices.push(leaf);
+                }
                 for matrix in &matrices {
                     run.check_patience()?;
                     permanents.compute(matrix);

@@ -8,11 +8,13 @@ use rug::Integer;
 use super::{PartialSum, Sizes};
 use crate::augmentation::Tree;
 use crate::count::Problem;
-use crate::count::signed::matrices::{Growth, MAX_ROWS, Matrix, leaves};
+use crate::count::signed::matrices::{
+    Growth, LastRow, LastRows, MAX_ROWS, Matrices, Matrix, leaves,
+};
 use crate::count::signed::rooks::{Offspring, Permanents};
 use crate::error::{Error, Result};
-use crate::job::Run;
 use crate::job::engine::{Units, Worker};
+use crate::job::{Resources, Run};
 use crate::kernel::arch::{MAX_VALUE, Simd, Task};
 use crate::kernel::modular::{
     Builder, Coefficients, FactorPlan, FactorSums, Points, Program, ProgramSums, ResidueTotals,
@@ -116,21 +118,21 @@ fn program(sum: &PartialSum) -> Option<Program> {
 }
 
 pub(super) fn units(sum: &PartialSum) -> Result<Box<dyn Units + '_>> {
-    let formula = if has_factors(sum.problem) {
-        factor_plan(sum).map(Formula::Factors)
+    let evaluation = if has_factors(sum.problem) {
+        factor_plan(sum).map(Evaluation::Factors)
     } else {
-        program(sum).map(Formula::Program)
+        program(sum).map(Evaluation::Program)
     };
     Ok(Box::new(VectorUnits {
         sum,
         tree: sum.tree(),
-        formula: formula
+        evaluation: evaluation
             .ok_or_else(|| Error::internal("a rook polynomial is too great to be exact"))?,
     }))
 }
 
 /// How the kernel works out a term.
-enum Formula {
+enum Evaluation {
     Factors(FactorPlan),
     Program(Program),
 }
@@ -138,7 +140,7 @@ enum Formula {
 struct VectorUnits<'a> {
     sum: &'a PartialSum,
     tree: Tree<Growth>,
-    formula: Formula,
+    evaluation: Evaluation,
 }
 
 impl Units for VectorUnits<'_> {
@@ -150,15 +152,16 @@ impl Units for VectorUnits<'_> {
         let matrices = self.sum.matrices;
         let kernel = run.kernel();
         let mut inputs = vec![0; Offspring::length(matrices)];
-        let terms = match &self.formula {
-            Formula::Factors(plan) => {
+        let terms = match &self.evaluation {
+            Evaluation::Factors(plan) => {
                 inputs.resize(inputs.len().max(plan.inputs()), 0);
-                Terms::AsFactors(Offspring::new(matrices), FactorSums::new(plan, kernel))
+                let sums = FactorSums::new(plan, kernel, spare_bytes(self.sum, &run.resources));
+                Terms::AsFactors(Children::new(matrices), sums)
             }
-            Formula::Program(program) if self.sum.leaves_are_parents() => {
-                Terms::FromParent(Offspring::new(matrices), ProgramSums::new(program, kernel))
+            Evaluation::Program(program) if self.sum.leaves_are_parents() => {
+                Terms::FromParent(Children::new(matrices), ProgramSums::new(program, kernel))
             }
-            Formula::Program(program) => Terms::Alone(
+            Evaluation::Program(program) => Terms::Alone(
                 Permanents::new(matrices.rows),
                 Integer::new(),
                 ProgramSums::new(program, kernel),
@@ -167,47 +170,55 @@ impl Units for VectorUnits<'_> {
         Ok(Box::new(VectorWorker {
             units: self,
             terms,
-            children: Vec::new(),
             inputs,
         }))
     }
 }
 
+/// What one thread may take beyond its needs.
+fn spare_bytes(sum: &PartialSum, resources: &Resources) -> usize {
+    let needed = super::cost(sum.problem, resources.threads).essential_bytes as u64;
+    let spare = (resources.memory).saturating_sub(resources.base_memory() + needed);
+    spare as usize / resources.threads
+}
+
 /// Where the rook polynomials of a matrix come from, and what sums its term.
 enum Terms<'a> {
-    AsFactors(Offspring, FactorSums<'a>),
-    FromParent(Offspring, ProgramSums<'a, i32>),
+    AsFactors(Children, FactorSums<'a>),
+    FromParent(Children, ProgramSums<'a, i32>),
     /// With room for a weight, which may be long.
     Alone(Permanents, Integer, ProgramSums<'a, i32>),
+}
+
+/// The matrices that complete a leaf of the tree.
+struct Children {
+    last_rows: LastRows,
+    offspring: Offspring,
+}
+
+impl Children {
+    fn new(matrices: Matrices) -> Self {
+        Self {
+            last_rows: LastRows::new(matrices),
+            offspring: Offspring::new(matrices),
+        }
+    }
+
+    /// Their last rows, and what gives their polynomials.
+    #[inline(always)]
+    fn of(&mut self, leaf: &Matrix) -> (&[LastRow], &Offspring) {
+        let rows = self.last_rows.after(leaf);
+        if !rows.is_empty() {
+            self.offspring.adopt(leaf);
+        }
+        (rows, &self.offspring)
+    }
 }
 
 struct VectorWorker<'a> {
     units: &'a VectorUnits<'a>,
     terms: Terms<'a>,
-    children: Vec<Matrix>,
     inputs: Vec<i32>,
-}
-
-/// k!, for as many columns as [`Offspring`] takes.
-const FACTORIALS: [u32; Offspring::MAX_COLUMNS as usize + 1] = {
-    let mut factorials = [1; _];
-    let mut k = 1;
-    while k < factorials.len() {
-        factorials[k] = factorials[k - 1] * k as u32;
-        k += 1;
-    }
-    factorials
-};
-
-/// What [`Matrix::weigh`] gives, for as many columns as [`Offspring`] takes.
-#[inline(always)]
-fn short_weight(matrix: &Matrix, columns: u32) -> u128 {
-    let mut repeats = 1;
-    for &count in &matrix.counts[..matrix.groups] {
-        repeats *= FACTORIALS[count as usize];
-    }
-    let orders = FACTORIALS[columns as usize] / repeats;
-    u128::from(matrix.share) * u128::from(orders)
 }
 
 /// Adds the terms of one leaf of the tree.
@@ -220,33 +231,28 @@ impl Task for AddLeaf<'_, '_> {
     fn run<S: Simd>(self, _: S) {
         let Self(worker, leaf) = self;
         let matrices = worker.units.sum.matrices;
-        if let Terms::AsFactors(offspring, _) | Terms::FromParent(offspring, _) = &mut worker.terms
-        {
-            worker.units.sum.complete(leaf, &mut worker.children);
-            if !worker.children.is_empty() {
-                offspring.adopt(leaf);
-            }
-        }
+        let negatives = leaf.negatives() as usize;
+        let class_of = |row: &LastRow| negatives + row.mask.count_ones() as usize;
         match &mut worker.terms {
-            Terms::AsFactors(offspring, sums) => {
+            Terms::AsFactors(children, sums) => {
+                let (rows, offspring) = children.of(leaf);
                 let symbols = worker.units.sum.problem.symbols as usize;
-                for child in &worker.children {
-                    offspring.of_child(child, &mut worker.inputs);
+                for row in rows {
+                    offspring.of_child(row.mask, &mut worker.inputs);
                     for spare in matrices.columns as usize..symbols {
                         worker
                             .inputs
                             .copy_within(..matrices.rows, (1 + spare) * matrices.rows);
                     }
-                    let weight = short_weight(child, matrices.columns);
-                    sums.add(child.negatives() as usize, &worker.inputs, weight);
+                    sums.add(class_of(row), &worker.inputs, row.weight());
                 }
             }
-            Terms::FromParent(offspring, sums) => {
-                for child in &worker.children {
-                    offspring.of_child(child, &mut worker.inputs);
-                    let weight = short_weight(child, matrices.columns);
-                    let class = child.negatives() as usize;
-                    sums.add(class, &worker.inputs, |prime| prime.of_wide(weight));
+            Terms::FromParent(children, sums) => {
+                let (rows, offspring) = children.of(leaf);
+                for row in rows {
+                    offspring.of_child(row.mask, &mut worker.inputs);
+                    let weight = row.weight();
+                    sums.add(class_of(row), &worker.inputs, |prime| prime.of_wide(weight));
                 }
             }
             Terms::Alone(permanents, weight, sums) => {
@@ -262,8 +268,7 @@ impl Task for AddLeaf<'_, '_> {
                     }
                 }
                 leaf.weigh(weight);
-                let class = leaf.negatives() as usize;
-                sums.add(class, &worker.inputs, |prime| prime.of_integer(weight));
+                sums.add(negatives, &worker.inputs, |prime| prime.of_integer(weight));
             }
         }
     }
@@ -307,5 +312,35 @@ impl Worker for VectorWorker<'_> {
         }
         residues.add_to(totals);
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Most of these sums are too long for any other test to start.
+    #[test]
+    fn every_sum_that_has_factors_has_a_plan() {
+        let mut planned = 0;
+        for rows in 1..=9 {
+            for columns in 1..=9 {
+                for symbols in columns..=9 {
+                    let problem = Problem {
+                        rows,
+                        columns,
+                        symbols,
+                        min_weight: 0,
+                        max_weight: rows * columns,
+                    };
+                    if has_factors(problem) {
+                        let sum = PartialSum::new(problem).unwrap();
+                        assert!(factor_plan(&sum).is_some(), "{problem:?}");
+                        planned += 1;
+                    }
+                }
+            }
+        }
+        assert_eq!(planned, 30);
     }
 }

@@ -24,6 +24,9 @@ use crate::kernel::modular::{Prime, symmetric};
 pub(super) const BATCH: usize = 512;
 const _: () = assert!(BATCH <= MAX_PRODUCTS_IN_TOTAL);
 
+/// The lanes of the widest back end.
+const MAX_VALUE_LANES: usize = 8;
+
 /// The greatest degree of y and the x's.
 pub(super) const MAX_DEGREE: usize = 8;
 
@@ -131,21 +134,37 @@ fn fill<'a, R: Residues>(
     let words = &mut words[..vectors * (1 + length) * lanes];
     let by_vector = words.chunks_exact_mut((1 + length) * lanes);
     for (words, boards) in by_vector.zip(inputs.chunks(length * lanes)) {
-        if boards.len() < length * lanes {
+        if boards.len() == length * lanes {
+            fill_vector::<R>(plan, boards, lanes, words);
+        } else {
             words.fill(R::encode(0));
-        }
-        for (lane, board) in boards.chunks_exact(length).enumerate() {
-            words[lane] = R::encode(1);
-            for (place, polynomial) in board.chunks_exact(plan.degree).enumerate() {
-                for (k, (&number, &twos)) in polynomial.iter().zip(&plan.twos[1..]).enumerate() {
-                    debug_assert!(number.trailing_zeros() >= twos);
-                    let field = 1 + k * (plan.factors + 1) + place;
-                    words[field * lanes + lane] = R::encode((number >> twos).into());
-                }
-            }
+            fill_vector::<R>(plan, boards, boards.len() / length, words);
         }
     }
     bytemuck::cast_slice(words)
+}
+
+/// Fills the first `lanes` lanes of one vector. Lanes are the inner loop, so that a whole vector is
+/// converted at once.
+#[inline(always)]
+fn fill_vector<R: Residues>(plan: &FactorPlan, boards: &[i32], lanes: usize, words: &mut [u64]) {
+    let length = plan.layout.len();
+    let mut by_lane = [&boards[..length]; MAX_VALUE_LANES];
+    for (lane, board) in by_lane[..lanes].iter_mut().enumerate() {
+        *board = &boards[lane * length..][..length];
+    }
+    words[..lanes].fill(R::encode(1));
+    for (input, field) in plan.layout.iter().enumerate() {
+        let mut numbers = [0; MAX_VALUE_LANES];
+        for lane in 0..lanes {
+            numbers[lane] = by_lane[lane][input];
+        }
+        let words = &mut words[field.position * R::VALUE_LANES..][..lanes];
+        for lane in 0..lanes {
+            debug_assert!(numbers[lane].trailing_zeros() >= field.twos);
+            words[lane] = R::encode((numbers[lane] >> field.twos).into());
+        }
+    }
 }
 
 /// The exact sums at the positive and at the negative point.

@@ -34,6 +34,12 @@ use crate::kernel::Kernel;
 /// The most boards that wait for a batch to fill. Rare weights would otherwise keep theirs for ever.
 const MAX_WAITING: usize = 1 << 14;
 
+/// What one input takes while it waits. A growing list may have twice the room that it needs.
+const WAITING_BYTES: usize = 2 * size_of::<i32>();
+
+/// When too many boards wait, batches of this many are run before any smaller one.
+const FAIR_BATCH: usize = 48;
+
 /// A batch adds less than 2¹¹⁵ to a sum, so sums are reduced this often.
 const BATCHES_BETWEEN_REDUCTIONS: u64 = 1 << 11;
 
@@ -44,6 +50,7 @@ pub(crate) struct FactorSums<'a> {
     /// For each class and weight, the inputs of the boards that wait.
     waiting: FxHashMap<(usize, u128), Vec<i32>>,
     boards_waiting: usize,
+    max_waiting: usize,
     classes: Vec<Class>,
     words: Vec<u64>,
 }
@@ -55,20 +62,26 @@ struct Class {
 }
 
 impl<'a> FactorSums<'a> {
-    /// About the most bytes that boards take while they wait, and while they are summed.
-    pub(crate) fn working_bytes(inputs: f64) -> f64 {
-        // A growing list may have twice the room that it needs.
-        let waiting = 2 * MAX_WAITING * size_of::<i32>();
-        let summed = 2 * BATCH * size_of::<u64>();
-        inputs * (waiting + summed) as f64
+    /// The bytes that boards with this many inputs cannot do without.
+    pub(crate) fn essential_bytes(inputs: f64) -> f64 {
+        let summed = 3 * size_of::<u64>() / 2;
+        inputs * (BATCH * (WAITING_BYTES + summed)) as f64
     }
 
-    pub(crate) fn new(plan: &'a FactorPlan, kernel: Kernel) -> Self {
+    /// The further bytes that make the batches fuller.
+    pub(crate) fn optional_bytes(inputs: f64) -> f64 {
+        inputs * ((MAX_WAITING - BATCH) * WAITING_BYTES) as f64
+    }
+
+    /// It takes no more of those than `spare_bytes`.
+    pub(crate) fn new(plan: &'a FactorPlan, kernel: Kernel, spare_bytes: usize) -> Self {
+        let spare_boards = spare_bytes / (plan.inputs() * WAITING_BYTES);
         Self {
             plan,
             kernel,
             waiting: FxHashMap::default(),
             boards_waiting: 0,
+            max_waiting: MAX_WAITING.min(BATCH + spare_boards),
             classes: Vec::new(),
             words: vec![0; batch::words(plan)],
         }
@@ -85,13 +98,20 @@ impl<'a> FactorSums<'a> {
         if boards.len() == BATCH * length {
             let boards = std::mem::take(boards);
             self.run_batch(class, &boards, weight);
-        } else if self.boards_waiting > MAX_WAITING {
-            self.run_all();
+        } else if self.boards_waiting > self.max_waiting {
+            self.run_batches_of(FAIR_BATCH);
+            if 2 * self.boards_waiting > self.max_waiting {
+                self.run_batches_of(0);
+            }
         }
     }
 
-    fn run_all(&mut self) {
-        for ((class, weight), boards) in std::mem::take(&mut self.waiting) {
+    /// Runs each batch that has at least this many boards.
+    #[inline(never)]
+    fn run_batches_of(&mut self, least: usize) {
+        let least_inputs = least * self.plan.inputs();
+        let ready = (self.waiting).extract_if(|_, boards| boards.len() >= least_inputs);
+        for ((class, weight), boards) in Vec::from_iter(ready) {
             if !boards.is_empty() {
                 self.run_batch(class, &boards, weight);
             }
@@ -123,7 +143,7 @@ impl<'a> FactorSums<'a> {
     /// Gives each class that has boards with the coefficients of its sum, and starts again from 0.
     /// Output k is the coefficient of u^k.
     pub(crate) fn drain(&mut self, mut take: impl FnMut(usize, &Coefficients)) {
-        self.run_all();
+        self.run_batches_of(0);
         for (number, mut class) in self.classes.drain(..).enumerate() {
             if class.batches > 0 {
                 class.sums.reduce(&self.plan.outputs);

@@ -13,11 +13,16 @@ use crate::kernel::modular::{Coefficients, Points, Prime, Primes, Term, symmetri
 
 pub(crate) struct FactorPlan {
     pub(super) factors: usize,
-    pub(super) degree: usize,
     pub(super) outputs: Outputs,
-    /// For each degree, the exponent of a power of 2 that divides every such coefficient.
-    pub(super) twos: Vec<u32>,
+    /// Where each input goes in a vector of boards.
+    pub(super) layout: Vec<Field>,
     pub(super) pairs: Vec<Pair>,
+}
+
+pub(super) struct Field {
+    pub(super) position: usize,
+    /// The exponent of a power of 2 that divides every such coefficient, and is left out.
+    pub(super) twos: u32,
 }
 
 /// What belongs to the two points ±p/q.
@@ -50,25 +55,32 @@ impl FactorPlan {
             return None;
         }
         let points = Points::cheapest(factors * degree, |pair| typical_size(pair, terms, &twos));
-        let bound = points.bound(degree, terms);
+        let bound_at = |&pair: &[u64; 2]| {
+            let left_out = 1u64 << common_twos(pair, &twos);
+            Points::bound_at(pair, degree, terms) / left_out as f64
+        };
+        let bound = points.pairs.iter().map(bound_at).fold(0.0, f64::max);
         // A slope is at most twice the bound.
         let factor_bound = bound * (1 + 2 * greatest_node(factors)) as f64;
         if factor_bound > MAX_FACTOR || !symmetric::is_safe(factors, bound, residue_bound(0.0)) {
             return None;
         }
         let pair = |&pair: &[u64; 2]| Pair::new(pair, &twos, factors, &primes);
+        let field = |input: usize| Field {
+            position: 1 + input % degree * (factors + 1) + input / degree,
+            twos: twos[1 + input % degree],
+        };
         Some(Self {
             factors,
-            degree,
+            layout: (0..(factors + 1) * degree).map(field).collect(),
             pairs: points.pairs.iter().map(pair).collect(),
             outputs: Outputs::new(primes, points, factors + 1, max_degree),
-            twos,
         })
     }
 
     /// The numbers that describe a board.
     pub(crate) fn inputs(&self) -> usize {
-        (self.factors + 1) * self.degree
+        self.layout.len()
     }
 
     /// The sums must be least residues.

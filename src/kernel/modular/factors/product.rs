@@ -36,6 +36,7 @@ const _: () = {
 pub(super) const LIMBS: usize = 5;
 
 /// The nodes before the one at infinity are 0, 1, −1, 2, −2, ….
+#[inline(always)]
 pub(super) const fn finite_node(number: usize) -> i64 {
     let magnitude = number.div_ceil(2) as i64;
     if number % 2 == 1 {
@@ -45,6 +46,7 @@ pub(super) const fn finite_node(number: usize) -> i64 {
     }
 }
 
+#[inline(always)]
 pub(super) const fn greatest_node(factors: usize) -> usize {
     factors / 2
 }
