@@ -1,4 +1,4 @@
-//! Order 8 beside the rook sum, and what shards of order 9 imply. They take a quarter of an hour.
+//! Order 8 beside the rook sum, and what shards of order 9 imply. They take about ten minutes.
 
 use std::time::Instant;
 
