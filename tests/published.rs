@@ -87,7 +87,7 @@ fn the_results_are_complete_and_agree_with_everything_known() {
     let (results, published) = (known_results(), latin_rectangles());
     let shapes = (1..=8).flat_map(|r| (r..=8).map(move |s| [r, s, 8]));
     let with_9_symbols = (1..=7).flat_map(|r| (r..=9).map(move |s| [r, s, 9]));
-    let with_9_symbols = with_9_symbols.chain([[8, 8, 9]]);
+    let with_9_symbols = with_9_symbols.chain([[8, 8, 9], [8, 9, 9]]);
     let shapes: std::collections::BTreeSet<_> = shapes.chain(with_9_symbols).collect();
     assert!(results.keys().eq(&shapes));
 
