@@ -175,6 +175,46 @@ mod tests {
         }
     }
 
+    /// The totals of one unit from the middle of a sum, as least residues.
+    fn totals_of_a_unit(problem: Problem, version: Version) -> Vec<Integer> {
+        let mut sum = PartialSum::new(problem).unwrap();
+        sum.version = version;
+        let outline = sum.outline();
+        let mut totals = crate::numbers::zeros(outline.length);
+        let job = Job::new().threads(1);
+        let outcome = job.run(job.resources().unwrap(), |run| {
+            let units = sum.list(run)?;
+            let mut worker = units.worker(run)?;
+            worker.work(run, units.count() / 2)?;
+            worker.drain(&mut totals)
+        });
+        outcome.unwrap();
+        let modulus = outline.modulus.unwrap();
+        let residue = |total: Integer| total.modulo(&modulus);
+        totals.into_iter().map(residue).collect()
+    }
+
+    /// Low weights keep the plain version quick, and the vector one still takes every point.
+    #[test]
+    fn so_do_single_units_of_the_largest_boards() {
+        for (rows, columns) in [(8, 8), (8, 9), (9, 7), (9, 9)] {
+            let problem = Problem {
+                rows,
+                columns,
+                symbols: 9,
+                min_weight: 0,
+                max_weight: 9,
+            };
+            let expected = totals_of_a_unit(problem, Version::Plain);
+            assert_ne!(expected[0], 0, "{problem:?}");
+            assert_eq!(
+                totals_of_a_unit(problem, Version::Vector),
+                expected,
+                "{problem:?}"
+            );
+        }
+    }
+
     /// The exact row lies along the other side of the board, so the sum is over other matrices.
     fn counts_on_the_transpose(shape: Shape, symbols: u64) -> Vec<Integer> {
         let weights = 0..=shape.max_weight() as u64;

@@ -233,7 +233,7 @@ impl Offspring {
         let (all_ones, _) = self.all_ones.as_chunks::<LANES>();
         let (changes, _) = self.changes.as_chunks::<LANES>();
         let (polynomials, _) = polynomials.as_chunks_mut::<LANES>();
-        for (v, out) in polynomials.iter_mut().enumerate() {
+        for (v, out) in polynomials[..all_ones.len()].iter_mut().enumerate() {
             let mut sums = all_ones[v];
             for column in cells_of(negatives.into()) {
                 let change = &changes[column * all_ones.len() + v];
