@@ -290,7 +290,7 @@ fn the_recorded_polynomials_are_those_of_their_boards() {
 #[test]
 fn the_recorded_long_rectangles_obey_the_congruence_of_stones_and_wanless() {
     let text = read("results/long-rectangles.tsv");
-    assert!(text.lines().count() > 5);
+    assert_eq!(text.lines().count(), 7);
     for line in text.lines().skip(1) {
         let fields: Vec<_> = line.split('\t').collect();
         let [rows, order] = [0, 1].map(|i| fields[i].parse::<u64>().unwrap());

@@ -68,10 +68,7 @@ fn check(factors: usize, degree: usize, boards: &[(usize, u128, usize, u32)]) {
     }
 
     let with_and_without_room = |kernel| [(kernel, 1 << 30), (kernel, 0)];
-    for (kernel, spare_bytes) in Kernel::available()
-        .into_iter()
-        .flat_map(with_and_without_room)
-    {
+    for (kernel, spare_bytes) in Kernel::available().flat_map(with_and_without_room) {
         let mut sums = FactorSums::new(&plan, kernel, spare_bytes);
         for (&(class, weight, copies, _), inputs) in boards.iter().zip(&all_inputs) {
             for _ in 0..copies {
