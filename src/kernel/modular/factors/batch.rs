@@ -134,6 +134,7 @@ fn fill<'a, R: Residues>(
     let words = &mut words[..vectors * (1 + length) * lanes];
     let by_vector = words.chunks_exact_mut((1 + length) * lanes);
     for (words, boards) in by_vector.zip(inputs.chunks(length * lanes)) {
+        // A whole vector has a call of its own, in which the compiler knows the number of lanes.
         if boards.len() == length * lanes {
             fill_vector::<R>(plan, boards, lanes, words);
         } else {

@@ -1,38 +1,16 @@
-//! The same sum with a row z in each lane.
-//!
-//! ```text
-//! for each matrix Y:
-//!     find M, and take out its common factors of 2
-//!     split the groups of columns into inner and outer ones
-//!     make a table of M·z for every choice of z on the inner groups
-//!     for half of the choices on the outer groups, which shift the table:
-//!         multiply its rows together in runs that are short enough to be exact
-//!         multiply the runs together modulo each prime, and sum over the lanes
-//! ```
-//!
-//! The entries of M mostly cancel, so two runs usually hold all n factors. Their product is summed
-//! exactly, and serves every prime.
+//! The permanent of M by Glynn's formula, with a row z in each lane.
 
 use bytemuck::Zeroable;
-use rug::Integer;
 
-use super::{FullSum, TERMS, WEIGHTS};
-use crate::augmentation::Tree;
-use crate::count::signed::matrices::{Growth, MAX_GROUPS, Matrix, leaves};
-use crate::count::signed::rooks::Permanents;
-use crate::error::Result;
-use crate::job::Run;
-use crate::job::engine::{Units, Worker};
-use crate::kernel::arch::{MAX_PRODUCTS_IN_TOTAL, ResidueTask, Residues};
+use super::COLUMNS;
+use super::minors::Minors;
+use crate::count::signed::matrices::Matrix;
+use crate::kernel::arch::{MAX_PRODUCTS_IN_TOTAL, Residues};
 use crate::kernel::modular::Prime;
 
 /// The greatest magnitude of a run. Two runs, or a run and a residue, then make a product that
 /// [`Residues`] can take. A factor is less than n · 2³¹, so it always fits.
 const MAX_RUN: f64 = (1u64 << 50) as f64 * 0.999;
-
-/// The number of rows z that one stands for is below 2^n, and must fit a run.
-pub(super) const MAX_ORDER: u64 = 50;
-const COLUMNS: usize = MAX_ORDER as usize;
 
 /// The most choices in the table.
 const MAX_CHOICES: usize = 128;
@@ -40,167 +18,6 @@ const _: () = assert!(MAX_CHOICES <= MAX_PRODUCTS_IN_TOTAL);
 
 /// The vectors that are multiplied at once, which hides the latency of a product.
 const TOGETHER: usize = 4;
-
-pub(super) fn units(sum: &FullSum) -> Box<dyn Units + '_> {
-    let signed_binomials = |count: usize| {
-        let next = |ways: &mut i64, chosen: i64| {
-            let following = -*ways * (count as i64 - chosen) / (chosen + 1);
-            Some(std::mem::replace(ways, following))
-        };
-        (0..=count as i64).scan(1, next).collect()
-    };
-    Box::new(VectorUnits {
-        sum,
-        tree: sum.tree(),
-        signed_binomials: (0..=COLUMNS).map(signed_binomials).collect(),
-    })
-}
-
-struct VectorUnits<'a> {
-    sum: &'a FullSum,
-    tree: Tree<Growth>,
-    /// (−1)^i · C(count, i), by count and then by i.
-    signed_binomials: Vec<Vec<i64>>,
-}
-
-impl Units for VectorUnits<'_> {
-    fn count(&self) -> u64 {
-        self.tree.units()
-    }
-
-    fn worker(&self, _: &Run) -> Result<Box<dyn Worker + '_>> {
-        Ok(Box::new(VectorWorker {
-            units: self,
-            weights: Integer::new(),
-            terms: vec![0; self.sum.primes().list().len()],
-        }))
-    }
-}
-
-struct VectorWorker<'a> {
-    units: &'a VectorUnits<'a>,
-    weights: Integer,
-    /// The sum of the terms so far, modulo each prime.
-    terms: Vec<u64>,
-}
-
-impl Worker for VectorWorker<'_> {
-    fn work(&mut self, run: &Run, unit: u64) -> Result<()> {
-        run.kernel().with_residues(AddUnit(self, run, unit))
-    }
-
-    fn drain(&mut self, totals: &mut [Integer]) -> Result<()> {
-        totals[WEIGHTS] += std::mem::take(&mut self.weights);
-        totals[TERMS] += self.units.sum.primes().combine(&self.terms);
-        self.terms.fill(0);
-        Ok(())
-    }
-}
-
-struct AddUnit<'a, 'b>(&'a mut VectorWorker<'b>, &'a Run, u64);
-
-impl ResidueTask for AddUnit<'_, '_> {
-    type Output = Result<()>;
-
-    #[inline(always)]
-    fn run<R: Residues>(self, arithmetic: R) -> Result<()> {
-        let Self(worker, run, unit) = self;
-        let units = worker.units;
-        let primes = units.sum.primes().list();
-        let order = units.sum.matrices.columns as usize;
-        let mut permanents = Permanents::new(units.sum.matrices.rows);
-        let mut minors = Minors::new(order);
-        let mut glynn = Glynn::new(arithmetic, order, primes, &units.signed_binomials);
-        let mut weight = Integer::new();
-        for matrix in leaves(&units.tree, unit) {
-            run.check_patience()?;
-            permanents.compute(&matrix);
-            minors.compute(&matrix, &permanents);
-            glynn.compute(&matrix, &minors);
-
-            matrix.weigh(&mut weight);
-            worker.weights += &weight;
-            weight <<= minors.halvings * order as u32;
-            let sign = if matrix.negatives() % 2 == 0 { 1 } else { -1 };
-            for ((term, &sum), prime) in worker.terms.iter_mut().zip(&glynn.sums).zip(primes) {
-                let product =
-                    prime.multiply(prime.of_signed(sign * sum), prime.of_integer(&weight));
-                *term = prime.add(*term, product);
-            }
-        }
-        Ok(())
-    }
-}
-
-/// The matrix M, as what z adds to the factors M·z, all over 2^`halvings`.
-struct Minors {
-    order: usize,
-    halvings: u32,
-    /// The factors for a z of ones.
-    at_ones: [i64; COLUMNS],
-    /// For each column, what its entry −1 adds to each factor.
-    changes: Vec<[i64; COLUMNS]>,
-    /// No z makes a factor greater in magnitude.
-    bounds: [f64; COLUMNS],
-}
-
-impl Minors {
-    fn new(order: usize) -> Self {
-        Self {
-            order,
-            halvings: 0,
-            at_ones: [0; COLUMNS],
-            changes: vec![[0; COLUMNS]; order],
-            bounds: [0.0; COLUMNS],
-        }
-    }
-
-    #[inline(always)]
-    fn compute(&mut self, matrix: &Matrix, permanents: &Permanents) {
-        let mut group_of = [0; COLUMNS];
-        let mut column = 0;
-        for group in 0..matrix.groups {
-            let end = column + matrix.counts[group] as usize;
-            group_of[column..end].fill(group);
-            column = end;
-        }
-        let group_of = &group_of[..self.order];
-        let mut by_group = [0; MAX_GROUPS];
-        let mut magnitudes = [0; COLUMNS];
-        let mut all_bits = 0;
-        for (column, &group) in group_of.iter().enumerate() {
-            if column == 0 || group_of[column - 1] != group {
-                by_group = permanents.without_two(matrix.patterns[group]);
-            }
-            // M is symmetric, so this column is also the row of its own factor.
-            let changes = &mut self.changes[column][..self.order];
-            for (change, &other) in changes.iter_mut().zip(group_of) {
-                *change = -2 * i64::from(by_group[other % MAX_GROUPS]);
-            }
-            changes[column] = 0;
-            let mut sum = 0;
-            for &change in &*changes {
-                sum += change;
-                magnitudes[column] += change.abs();
-                all_bits |= change;
-            }
-            self.at_ones[column] = -sum / 2;
-            all_bits |= self.at_ones[column];
-        }
-        self.halvings = if all_bits == 0 {
-            0
-        } else {
-            all_bits.trailing_zeros()
-        };
-        for (column, magnitude) in magnitudes[..self.order].iter().enumerate() {
-            self.at_ones[column] >>= self.halvings;
-            self.bounds[column] = (magnitude >> (1 + self.halvings)).max(1) as f64;
-            for change in &mut self.changes[column][..self.order] {
-                *change >>= self.halvings;
-            }
-        }
-    }
-}
 
 /// A group of equal columns.
 #[derive(Clone, Copy)]
@@ -212,7 +29,7 @@ struct Group {
 }
 
 /// Glynn's sum for one matrix at a time.
-struct Glynn<'a, R: Residues> {
+pub(super) struct Glynn<'a, R: Residues> {
     arithmetic: R,
     order: usize,
     primes: &'a [Prime],
@@ -230,14 +47,14 @@ struct Glynn<'a, R: Residues> {
     run_ends: Vec<usize>,
     runs: Vec<R::Values>,
     /// The result, for each prime.
-    sums: Vec<i128>,
+    pub(super) sums: Vec<i128>,
 }
 
 impl<'a, R: Residues> Glynn<'a, R> {
     const ROW_VECTORS: usize = MAX_CHOICES / R::VALUE_LANES;
 
     #[inline(always)]
-    fn new(
+    pub(super) fn new(
         arithmetic: R,
         order: usize,
         primes: &'a [Prime],
@@ -264,7 +81,7 @@ impl<'a, R: Residues> Glynn<'a, R> {
     }
 
     #[inline(always)]
-    fn compute(&mut self, matrix: &Matrix, minors: &Minors) {
+    pub(super) fn compute(&mut self, matrix: &Matrix, minors: &Minors) {
         self.tabulate(matrix, minors);
         self.plan_runs(matrix, minors);
         self.sums.fill(0);
