@@ -57,7 +57,7 @@ pub(super) fn require_solvable(variables: usize) -> Result<()> {
     Ok(())
 }
 
-type Values = Vec<Option<bool>>;
+type Assignment = Vec<Option<bool>>;
 
 /// The number of zeros of a part of the ideal, and the variables of that part that are 1 in one.
 type Solved = (Integer, Vec<u16>);
@@ -94,7 +94,7 @@ impl Solver<'_> {
     fn free<'a>(
         &'a self,
         constraint: u32,
-        values: &'a Values,
+        values: &'a Assignment,
     ) -> impl Iterator<Item = Literal> + Clone {
         let literals = self.constraints[constraint as usize]
             .literals
@@ -104,7 +104,7 @@ impl Solver<'_> {
     }
 
     /// Sets the forced values and drops the constraints that are met. False on a contradiction.
-    fn propagate(&self, values: &mut Values, open: &mut Vec<u32>) -> bool {
+    fn propagate(&self, values: &mut Assignment, open: &mut Vec<u32>) -> bool {
         let mut changed = true;
         let mut possible = true;
         while std::mem::take(&mut changed) && possible {
@@ -131,7 +131,7 @@ impl Solver<'_> {
     /// The ways to set the free ones of `variables`, which no constraint outside `open` restricts.
     fn count(
         &mut self,
-        mut values: Values,
+        mut values: Assignment,
         mut open: Vec<u32>,
         variables: &[u16],
     ) -> Result<Solved> {
@@ -191,7 +191,7 @@ impl Solver<'_> {
 
     fn count_component(
         &mut self,
-        values: &Values,
+        values: &Assignment,
         component: (Vec<u32>, Vec<u16>),
     ) -> Result<Solved> {
         if let Some(known) = self.known.get(&component) {
@@ -219,7 +219,7 @@ impl Solver<'_> {
     }
 
     /// Literals of which exactly one holds: those of the sum that would force the most.
-    fn branches(&self, values: &Values, open: &[u32], fallback: usize) -> Vec<Literal> {
+    fn branches(&self, values: &Assignment, open: &[u32], fallback: usize) -> Vec<Literal> {
         let (sums, clauses): (Vec<u32>, Vec<u32>) = open
             .iter()
             .partition(|&&c| self.constraints[c as usize].is_exact);

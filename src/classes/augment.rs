@@ -36,13 +36,13 @@ pub(super) fn classes(problem: Problem, slice_levels: u32) -> Arc<dyn Classes> {
     };
     let shape = problem.needed_shape();
     with_lines!(shape.sorted()[2], L => {
-        let growth = Growth::<L> {
+        let growth = RectangleFamily::<L> {
             sides: shape.sides().map(|side| side as usize),
             action: problem.action(),
             max_weight: problem.max_weight as usize,
         };
         let labelled = label::<L>(&[], growth.action);
-        let empty = Node {
+        let empty = RectangleNode {
             entries: Vec::new(),
             generators: labelled.generators,
             conjugates: labelled.conjugates,
@@ -51,7 +51,7 @@ pub(super) fn classes(problem: Problem, slice_levels: u32) -> Arc<dyn Classes> {
     })
 }
 
-impl<const L: usize> Classes for Tree<Growth<L>> {
+impl<const L: usize> Classes for Tree<RectangleFamily<L>> {
     fn units(&self) -> u64 {
         Tree::units(self)
     }
@@ -62,7 +62,12 @@ impl<const L: usize> Classes for Tree<Growth<L>> {
     }
 }
 
-impl<const L: usize> Walk for (Arc<Tree<Growth<L>>>, augmentation::Walk<Node<L>>) {
+impl<const L: usize> Walk
+    for (
+        Arc<Tree<RectangleFamily<L>>>,
+        augmentation::Walk<RectangleNode<L>>,
+    )
+{
     fn next_class(&mut self) -> Option<(Vec<Entry>, u8)> {
         let (tree, walk) = self;
         tree.next(walk).map(|node| (node.entries, node.conjugates))
@@ -70,26 +75,26 @@ impl<const L: usize> Walk for (Arc<Tree<Growth<L>>>, augmentation::Walk<Node<L>>
 }
 
 #[derive(Clone)]
-struct Node<const L: usize> {
+struct RectangleNode<const L: usize> {
     entries: Vec<Entry>,
     generators: Vec<Map<L>>,
     conjugates: u8,
 }
 
-struct Growth<const L: usize> {
+struct RectangleFamily<const L: usize> {
     sides: [usize; 3],
     action: Action,
     max_weight: usize,
 }
 
-impl<const L: usize> Family for Growth<L> {
-    type Node = Node<L>;
+impl<const L: usize> Family for RectangleFamily<L> {
+    type Node = RectangleNode<L>;
 
-    fn size(&self, node: &Node<L>) -> usize {
+    fn size(&self, node: &RectangleNode<L>) -> usize {
         node.entries.len()
     }
 
-    fn push_children(&self, node: &Node<L>, children: &mut Vec<Node<L>>) {
+    fn push_children(&self, node: &RectangleNode<L>, children: &mut Vec<RectangleNode<L>>) {
         if node.entries.len() >= self.max_weight {
             return;
         }
@@ -155,14 +160,14 @@ impl<const L: usize> Family for Growth<L> {
     }
 }
 
-impl<const L: usize> Growth<L> {
+impl<const L: usize> RectangleFamily<L> {
     /// The parent with one more entry, if that is the canonical one of those with which it `ties`.
     fn child(
         &self,
-        parent: &Node<L>,
+        parent: &RectangleNode<L>,
         entry: Entry,
         ties: impl Fn(Entry) -> bool,
-    ) -> Option<Node<L>> {
+    ) -> Option<RectangleNode<L>> {
         let entries = [&parent.entries[..], &[entry]].concat();
         let labelled = label::<L>(&entries, self.action);
         let rivals = parent.entries.iter().copied().filter(|&other| ties(other));
@@ -173,7 +178,7 @@ impl<const L: usize> Growth<L> {
             &labelled.generators,
             Map::apply,
         );
-        is_own.then_some(Node {
+        is_own.then_some(RectangleNode {
             entries,
             generators: labelled.generators,
             conjugates: labelled.conjugates,

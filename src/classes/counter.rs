@@ -7,7 +7,7 @@ use rug::Integer;
 
 use super::burnside::Burnside;
 use super::full::FullClasses;
-use super::task::{ClassTask, Route};
+use super::task::{ClassRoute, ClassTask};
 use super::unbounded::Unbounded;
 use super::{Problem, constructive, few_rows};
 use crate::error::{Error, Result};
@@ -81,7 +81,7 @@ impl ClassCounter {
         let resources = job.resources()?;
         let (mut task, _) = self.plan(Shard::WHOLE, &resources)?;
         job.run(resources, move |run| {
-            if let Route::CycleStructures(burnside) = &mut task.route {
+            if let ClassRoute::CycleStructures(burnside) = &mut task.route {
                 burnside.inherit(run)?;
             }
             engine::run(run, &task)
@@ -196,7 +196,7 @@ impl ClassCounter {
 
     fn plan(&self, shard: Shard, resources: &Resources) -> Result<(ClassTask<'_>, Estimate)> {
         let problem = self.problem()?;
-        let within_limits = |route: Route| {
+        let within_limits = |route: ClassRoute| {
             let what = match route.method() {
                 Method::Constructive => "visiting each class",
                 _ => "Burnside's lemma",
@@ -218,7 +218,7 @@ impl ClassCounter {
             .and_then(within_limits);
         // All shards must take one route, whatever their machines can spare.
         if self.method == Method::Auto && shard == Shard::WHOLE {
-            let by_construction = || Route::constructive(problem).and_then(within_limits);
+            let by_construction = || ClassRoute::constructive(problem).and_then(within_limits);
             plan = plan.or_else(|refusal| by_construction().map_err(|_| refusal));
         }
         let sides = if self.is_unbounded {
@@ -232,31 +232,31 @@ impl ClassCounter {
     }
 
     /// The route of least cost, whatever this machine's limits.
-    fn choose(&self, problem: Problem, resources: &Resources) -> Result<Route> {
+    fn choose(&self, problem: Problem, resources: &Resources) -> Result<ClassRoute> {
         if self.is_trivial(problem) {
-            return Ok(Route::Nothing);
+            return Ok(ClassRoute::Nothing);
         }
         if let Some(classes) = self.full_classes(problem)
             && self.method != Method::Burnside
         {
-            let is_cheaper = |route: &Route| {
+            let is_cheaper = |route: &ClassRoute| {
                 route.cost(problem, resources.threads).cpu_seconds() < classes.cpu_seconds()
             };
             let rival = (self.method == Method::Auto).then(|| by_burnside(problem, resources));
             let rival = rival.and_then(Result::ok).filter(is_cheaper);
-            return Ok(rival.unwrap_or(Route::FullRows(classes)));
+            return Ok(rival.unwrap_or(ClassRoute::FullRows(classes)));
         }
         match self.method {
             Method::Burnside => by_burnside(problem, resources),
-            Method::Constructive => Route::constructive(problem),
+            Method::Constructive => ClassRoute::constructive(problem),
             _ => match by_burnside(problem, resources) {
-                Ok(Route::CycleStructures(burnside))
+                Ok(ClassRoute::CycleStructures(burnside))
                     if burnside.cost().cpu_seconds() > 1.0 + constructive::cpu_seconds(problem) =>
                 {
-                    Route::constructive(problem).or(Ok(Route::CycleStructures(burnside)))
+                    ClassRoute::constructive(problem).or(Ok(ClassRoute::CycleStructures(burnside)))
                 }
                 Err(refusal) if !constructive::is_ever_possible(problem) => Err(refusal),
-                Err(_) => Route::constructive(problem),
+                Err(_) => ClassRoute::constructive(problem),
                 route => route,
             },
         }
@@ -264,14 +264,14 @@ impl ClassCounter {
 }
 
 /// The form of Burnside's lemma that suits the shape.
-fn by_burnside(problem: Problem, resources: &Resources) -> Result<Route> {
+fn by_burnside(problem: Problem, resources: &Resources) -> Result<ClassRoute> {
     if few_rows::applies(problem) {
-        return Ok(Route::FewRows);
+        return Ok(ClassRoute::FewRows);
     }
     let sides_are_ample = problem.shape.sorted()[0] >= problem.max_weight;
     if problem.under != Equivalence::Isomorphism && sides_are_ample {
-        return Unbounded::new(problem).map(Route::Unbounded);
+        return Unbounded::new(problem).map(ClassRoute::Unbounded);
     }
     let burnside = Burnside::plan(problem, problem.needed_shape(), resources)?;
-    Ok(Route::CycleStructures(Box::new(burnside)))
+    Ok(ClassRoute::CycleStructures(Box::new(burnside)))
 }

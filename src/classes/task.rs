@@ -15,7 +15,7 @@ use crate::job::{Cost, Run};
 use crate::method::Method;
 use crate::shape::{Counts, Shape};
 
-pub(super) enum Route {
+pub(super) enum ClassRoute {
     /// There is no weight to count but 0.
     Nothing,
     FewRows,
@@ -26,7 +26,7 @@ pub(super) enum Route {
     FullRows(FullClasses),
 }
 
-/// What a shard records of a [`Route`].
+/// What a shard records of a [`ClassRoute`].
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 enum RouteIdentity {
@@ -48,7 +48,7 @@ struct ClassIdentity {
     route: RouteIdentity,
 }
 
-impl Route {
+impl ClassRoute {
     pub(super) fn constructive(problem: Problem) -> Result<Self> {
         constructive::require_sides(problem)?;
         Ok(Self::Constructive(Visits {
@@ -113,7 +113,7 @@ impl Route {
 pub(super) struct ClassTask<'a> {
     pub(super) request: &'a ClassCounter,
     pub(super) problem: Problem,
-    pub(super) route: Route,
+    pub(super) route: ClassRoute,
 }
 
 impl Task for ClassTask<'_> {
@@ -121,11 +121,13 @@ impl Task for ClassTask<'_> {
 
     fn name(&self) -> String {
         let route = match &self.route {
-            Route::Nothing | Route::FewRows => "direct".to_owned(),
-            Route::CycleStructures(burnside) => format!("burnside-{}", burnside.layout().tag()),
-            Route::Unbounded(_) => "blocks".to_owned(),
-            Route::FullRows(_) => "rows".to_owned(),
-            Route::Constructive(visits) => format!("constructive-cut{}", visits.slice_levels),
+            ClassRoute::Nothing | ClassRoute::FewRows => "direct".to_owned(),
+            ClassRoute::CycleStructures(burnside) => {
+                format!("burnside-{}", burnside.layout().tag())
+            }
+            ClassRoute::Unbounded(_) => "blocks".to_owned(),
+            ClassRoute::FullRows(_) => "rows".to_owned(),
+            ClassRoute::Constructive(visits) => format!("constructive-cut{}", visits.slice_levels),
         };
         let kind = if self.request.is_unbounded {
             "unbounded"
@@ -148,21 +150,21 @@ impl Task for ClassTask<'_> {
 
     fn sums(&self) -> Vec<&dyn Sum> {
         match &self.route {
-            Route::Nothing | Route::FewRows => Vec::new(),
-            Route::CycleStructures(burnside) => burnside.sums(),
-            Route::Unbounded(unbounded) => unbounded.sums(),
-            Route::Constructive(visits) => vec![visits],
-            Route::FullRows(classes) => vec![classes],
+            ClassRoute::Nothing | ClassRoute::FewRows => Vec::new(),
+            ClassRoute::CycleStructures(burnside) => burnside.sums(),
+            ClassRoute::Unbounded(unbounded) => unbounded.sums(),
+            ClassRoute::Constructive(visits) => vec![visits],
+            ClassRoute::FullRows(classes) => vec![classes],
         }
     }
 
     fn finish(&self, run: &Run, mut totals: Vec<Vec<Integer>>) -> Result<Counts> {
         let from_weight_0 = match &self.route {
-            Route::Nothing => vec![Integer::from(1)],
-            Route::FewRows => few_rows::count(run, self.problem)?,
-            Route::CycleStructures(burnside) => burnside.classes(run, totals)?,
-            Route::Unbounded(unbounded) => unbounded.classes(&totals)?,
-            Route::Constructive(_) | Route::FullRows(_) => totals.swap_remove(0),
+            ClassRoute::Nothing => vec![Integer::from(1)],
+            ClassRoute::FewRows => few_rows::count(run, self.problem)?,
+            ClassRoute::CycleStructures(burnside) => burnside.classes(run, totals)?,
+            ClassRoute::Unbounded(unbounded) => unbounded.classes(&totals)?,
+            ClassRoute::Constructive(_) | ClassRoute::FullRows(_) => totals.swap_remove(0),
         };
         Ok(self.request.counts(from_weight_0))
     }
@@ -175,7 +177,7 @@ pub(crate) fn merge_classes(run: &Run, shards: &Gathered) -> Result<Counts> {
     let mut request = ClassCounter::new(Shape::from(identity.shape), under).weights(first..=last);
     request.is_unbounded = identity.unbounded;
     let problem = request.problem().map_err(|_| shards.contradiction())?;
-    let route = Route::rebuild(identity.route, &request, problem);
+    let route = ClassRoute::rebuild(identity.route, &request, problem);
     let task = ClassTask {
         request: &request,
         problem,

@@ -12,6 +12,13 @@ use crate::{algebra, formula};
 /// The most work that a job with a work directory should risk between checkpoints.
 const MOST_UNSAVED_SECONDS: f64 = 60.0;
 
+/// The seconds to evaluate the formulas, once they are known.
+const EVALUATION_SECONDS: f64 = 1e-3;
+/// The seconds that the algebraic method takes on the least board.
+const LEAST_ALGEBRAIC_SECONDS: f64 = 3e-5;
+/// The states of the Hilbert series double this often with each cell of a layer.
+const DOUBLINGS_A_CELL: f64 = 0.75;
+
 /// A method, told apart by what it sums over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Route {
@@ -79,7 +86,7 @@ impl Route {
                 let (seconds, essential_bytes) =
                     formula::cost(method, problem.max_weight, resources.threads)?;
                 let cost = Cost {
-                    serial_seconds: 1e-3,
+                    serial_seconds: EVALUATION_SECONDS,
                     parallel_seconds: seconds / shards as f64,
                     essential_bytes,
                     ..Cost::default()
@@ -92,16 +99,12 @@ impl Route {
                     problem.columns,
                     problem.symbols,
                 ))?;
-                // The states of the Hilbert series grow exponentially with the cells of a layer.
-                let serial_seconds =
-                    3e-5 * 2f64.powf(0.75 * (problem.rows * problem.columns) as f64);
-                (
-                    Cost {
-                        serial_seconds,
-                        ..Cost::default()
-                    },
-                    "the algebraic method",
-                )
+                let cells = (problem.rows * problem.columns) as f64;
+                let cost = Cost {
+                    serial_seconds: LEAST_ALGEBRAIC_SECONDS * 2f64.powf(DOUBLINGS_A_CELL * cells),
+                    ..Cost::default()
+                };
+                (cost, "the algebraic method")
             }
         })
     }

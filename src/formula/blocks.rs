@@ -171,11 +171,11 @@ fn greatest_cycle_edges(graph: &Graph) -> Vec<u32> {
     best.map(|&(a, b)| 1 << a | 1 << b).collect()
 }
 
-struct Growth {
+struct BlockFamily {
     max_cells: usize,
 }
 
-impl Family for Growth {
+impl Family for BlockFamily {
     type Node = Block;
 
     fn size(&self, block: &Block) -> usize {
@@ -193,7 +193,7 @@ impl Family for Growth {
 }
 
 /// The blocks of at most some number of cells, in units.
-pub(crate) struct Blocks(Tree<Growth>);
+pub(crate) struct Blocks(Tree<BlockFamily>);
 
 impl Blocks {
     /// The roots of the subtrees are never larger than this, which keeps their list short.
@@ -213,7 +213,7 @@ impl Blocks {
         };
         let slice_levels = max_cells.saturating_sub(most_uncut) as u32;
         let root = (max_cells > 0).then(Block::single_cell);
-        Self(Tree::new(Growth { max_cells }, root, &cut).sliced(slice_levels))
+        Self(Tree::new(BlockFamily { max_cells }, root, &cut).sliced(slice_levels))
     }
 
     pub(crate) fn units(&self) -> u64 {

@@ -133,23 +133,62 @@ impl Formula {
     }
 }
 
+/// How far a method goes, and its measured time there.
+struct Reach {
+    name: &'static str,
+    max_weight: usize,
+    seconds_at_max: f64,
+    /// The factor in the time from one weight to the next.
+    growth: f64,
+}
+
+impl Reach {
+    fn of(method: Method) -> Self {
+        match method {
+            Method::Chromatic => Self {
+                name: "the chromatic method",
+                max_weight: chromatic::MAX_WEIGHT,
+                seconds_at_max: 600.0,
+                growth: 5.0,
+            },
+            Method::InclusionExclusion => Self {
+                name: "inclusion-exclusion",
+                max_weight: graphs::MAX_CONNECTED,
+                seconds_at_max: 20.0,
+                growth: 40.0,
+            },
+            _ => Self {
+                name: "the rook method on blocks",
+                max_weight: rook::MAX_WEIGHT,
+                seconds_at_max: 8000.0,
+                growth: 3.6,
+            },
+        }
+    }
+}
+
 /// The CPU seconds and the bytes that the formulas up to `weight` take, if they are within reach.
 pub(crate) fn cost(method: Method, weight: u64, threads: usize) -> Result<(f64, f64)> {
-    // Each method has a greatest weight, its time there, and the factor from one weight to the next.
-    let (name, most, seconds_at_most, growth) = match method {
-        Method::Chromatic => ("the chromatic method", chromatic::MAX_WEIGHT, 600.0, 5.0f64),
-        Method::InclusionExclusion => ("inclusion-exclusion", graphs::MAX_CONNECTED, 20.0, 40.0),
-        _ => ("the rook method on blocks", rook::MAX_WEIGHT, 8000.0, 3.6),
-    };
-    if weight > most as u64 {
+    /// Assembling f_m from its connected parts takes about m^7 steps of this many seconds.
+    const ASSEMBLY_STEP_SECONDS: f64 = 5e-9;
+    /// The polynomials take m^5 times these bytes: once, and again for each busy thread.
+    const SHARED_BYTES: f64 = 20.0;
+    const THREAD_BYTES: f64 = 8.0;
+    const MOST_BUSY_THREADS: usize = 32;
+
+    let reach = Reach::of(method);
+    let Some(weights_to_spare) = (reach.max_weight as u64).checked_sub(weight) else {
         return Err(Error::limit(format!(
-            "{name} takes weights up to {most}, not {weight}"
+            "{} takes weights up to {}, not {weight}",
+            reach.name, reach.max_weight
         )));
-    }
+    };
     let m = weight as f64;
-    let assembly = m.powi(7) * 5e-9;
-    let seconds = seconds_at_most / growth.powi((most as u64 - weight) as i32) + assembly;
-    Ok((seconds, m.powi(5) * (20.0 + 8.0 * threads.min(32) as f64)))
+    let listing_seconds = reach.seconds_at_max / reach.growth.powi(weights_to_spare as i32);
+    let assembly_seconds = m.powi(7) * ASSEMBLY_STEP_SECONDS;
+    let busy_threads = threads.min(MOST_BUSY_THREADS) as f64;
+    let bytes = m.powi(5) * (SHARED_BYTES + THREAD_BYTES * busy_threads);
+    Ok((listing_seconds + assembly_seconds, bytes))
 }
 
 /// f_m for each of `weights`, which [`cost`] has accepted.

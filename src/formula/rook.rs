@@ -29,7 +29,7 @@ pub(crate) const MAX_WEIGHT: usize = 22;
 type RookPolynomial = [u32; 12];
 
 /// Blocks of one size with one rook polynomial, by the order of their group.
-type Census = FxHashMap<(usize, RookPolynomial, u128), u64>;
+type BlockCensus = FxHashMap<(usize, RookPolynomial, u128), u64>;
 
 /// A census is emptied at this many kinds of block, which keeps it to a few megabytes.
 const MAX_CENSUS: usize = 50_000;
@@ -88,7 +88,7 @@ impl Units for RookUnits {
     fn worker(&self, _: &Run) -> Result<Box<dyn Worker + '_>> {
         Ok(Box::new(RookWorker {
             units: self,
-            census: Census::default(),
+            census: BlockCensus::default(),
             sums: PowerSums::default(),
         }))
     }
@@ -96,7 +96,7 @@ impl Units for RookUnits {
 
 struct RookWorker<'a> {
     units: &'a RookUnits,
-    census: Census,
+    census: BlockCensus,
     sums: PowerSums,
 }
 
@@ -180,7 +180,7 @@ fn rook_polynomial(block: &Block, states: &mut Vec<(u32, RookPolynomial)>) -> Ro
 
 /// Empties the census into the sums.
 fn add_powers(
-    census: &mut Census,
+    census: &mut BlockCensus,
     sizes: &BlockSizes,
     side: usize,
     terms: &mut PowerSums,

@@ -57,7 +57,7 @@ struct Population {
     weight: usize,
 }
 
-enum Route {
+enum SamplingRoute {
     Rejection,
     Tables(Tables),
     Chain,
@@ -108,7 +108,7 @@ impl Sampler {
             sides: axes.map(|axis| sides[axis]),
             weight: weight as usize,
         };
-        let route = job.run(job.resources()?, |run| Route::new(run, population))?;
+        let route = job.run(job.resources()?, |run| SamplingRoute::new(run, population))?;
         Ok(Samples {
             job: job.settled(),
             source: Source {
@@ -126,7 +126,7 @@ impl Sampler {
     }
 }
 
-impl Route {
+impl SamplingRoute {
     fn new(run: &Run, population: Population) -> Result<Self> {
         // Tables that happen to be in a work directory must not change the route.
         let resources = Resources {
@@ -158,7 +158,7 @@ struct Source {
     /// For each sorted side, the axis that has it.
     axes: [usize; 3],
     population: Population,
-    route: Route,
+    route: SamplingRoute,
     seed: u64,
 }
 
@@ -201,7 +201,7 @@ impl Samples {
     /// Whether the distribution is exactly uniform. Otherwise the rectangles come from a Markov
     /// chain whose limit is uniform, and whose length was chosen by experiment.
     pub fn is_exact(&self) -> bool {
-        !matches!(self.source.route, Route::Chain)
+        !matches!(self.source.route, SamplingRoute::Chain)
     }
 
     fn refill(&mut self) -> Result<()> {
@@ -294,9 +294,12 @@ mod tests {
             ] {
                 let population = Population { sides, weight };
                 let routes = [
-                    ("rejection", Route::Rejection),
-                    ("tables", Route::Tables(Tables::new(run, population)?)),
-                    ("chain", Route::Chain),
+                    ("rejection", SamplingRoute::Rejection),
+                    (
+                        "tables",
+                        SamplingRoute::Tables(Tables::new(run, population)?),
+                    ),
+                    ("chain", SamplingRoute::Chain),
                 ];
                 for (name, route) in routes {
                     let source = Source {
@@ -366,7 +369,10 @@ mod tests {
                 ([6, 6, 7], 36),
             ] {
                 let population = Population { sides, weight };
-                let routes = [Route::Tables(Tables::new(run, population)?), Route::Chain];
+                let routes = [
+                    SamplingRoute::Tables(Tables::new(run, population)?),
+                    SamplingRoute::Chain,
+                ];
                 let [exact, chain] = routes.map(|route| {
                     let source = Source {
                         sides,

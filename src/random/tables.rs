@@ -33,11 +33,11 @@ pub(super) struct Tables {
 
 /// The rectangles whose board, or the board of whose first half, is in one class.
 struct Class {
-    parts: Vec<Part>,
+    parts: Vec<BoardToSplit>,
 }
 
 /// A board that is to be split into rows.
-struct Part {
+struct BoardToSplit {
     board: WideMask,
     rows: u32,
     /// The choices of its first row. Only the halves of a square, which are few, keep them.
@@ -94,7 +94,7 @@ impl Tables {
             }
         }
 
-        let part = |board, rows| Part {
+        let part = |board, rows| BoardToSplit {
             board,
             rows,
             first_rows: OnceLock::new(),
@@ -162,7 +162,7 @@ impl Tables {
         Ok(entries)
     }
 
-    fn kept_choices<'a>(&self, kernel: Kernel, part: &'a Part) -> Result<&'a RowChoices> {
+    fn kept_choices<'a>(&self, kernel: Kernel, part: &'a BoardToSplit) -> Result<&'a RowChoices> {
         if let Some(choices) = part.first_rows.get() {
             return Ok(choices);
         }

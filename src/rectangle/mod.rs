@@ -384,7 +384,9 @@ impl fmt::Display for Rectangle {
                 } else {
                     char::from(b'0' + cell % 10)
                 });
-                text.extend((symbols > 9).then_some(','));
+                if symbols > 9 {
+                    text.push(',');
+                }
             }
             text.truncate(text.len() - usize::from(symbols > 9));
             text.push('/');

@@ -77,7 +77,8 @@ impl Args {
                 bytes += form.len() as u64 + BYTES_A_MEMBER;
                 if bytes > budget {
                     let remedy = "allow more, or leave out --unique and pipe the forms through `sort -u`";
-                    let message = format!("the distinct forms exceed the memory budget of {}: {remedy}", show_size(budget));
+                    let budget = show_size(budget);
+                    let message = format!("the distinct forms exceed the memory budget of {budget}: {remedy}");
                     return Err(Failure::new(LIMIT_OR_IO, message));
                 }
             }

@@ -111,7 +111,8 @@ impl Args {
             if !Listing::FORMATS.contains(&self.format)
                 || ![Method::Auto, Method::InclusionExclusion].contains(&self.method)
             {
-                let message = "leading terms come from inclusion-exclusion, as table, tsv, csv, json or latex: \
+                let message = "leading terms come from inclusion-exclusion, \
+                               as table, tsv, csv, json or latex: \
                                leave out the other --method or --format";
                 return Err(Failure::new(BAD_INPUT, message));
             }

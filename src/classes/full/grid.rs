@@ -2,7 +2,7 @@
 
 use super::Sides;
 use super::normal::{Contest, PartialMap, Seed};
-use super::pair::{Kind, MAX_COLUMNS, Pair, Rank, Row, rank};
+use super::pair::{MAX_COLUMNS, Pair, Rank, Row, StrandKind, rank};
 use crate::rectangle::{Entry, parastrophes};
 use crate::shape::Shape;
 
@@ -25,7 +25,7 @@ pub(super) struct Grid {
 
 impl Grid {
     /// The seed with these strands and this second row.
-    pub(super) fn new(sides: Sides, strands: &[Kind], second_row: &[u8]) -> Self {
+    pub(super) fn new(sides: Sides, strands: &[StrandKind], second_row: &[u8]) -> Self {
         let mut grid = Self {
             sides,
             seed: Seed::new(strands),

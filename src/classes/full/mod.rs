@@ -16,7 +16,7 @@ mod sum;
 mod tree;
 
 use self::pair::{MAX_COLUMNS, MAX_SYMBOLS};
-use self::tree::Node;
+use self::tree::TreeCursor;
 use super::Problem;
 use crate::method::Equivalence;
 use crate::rectangle::Entry;
@@ -84,7 +84,7 @@ impl FullClasses {
 
     /// Subtrees that hold each class once between them, in the order of the tree.
     pub(super) fn units(self) -> Vec<Unit> {
-        let mut node = Node::root(self.sides, self.problem.under);
+        let mut node = TreeCursor::root(self.sides, self.problem.under);
         let mut units = vec![Unit::default()];
         let Sides { rows, columns, .. } = self.sides;
         let is_large = rows > 2 && rows * columns > MANY_CELLS;
@@ -115,7 +115,7 @@ impl FullClasses {
 
     pub(super) fn walk(self) -> FullWalk {
         FullWalk {
-            node: Node::root(self.sides, self.problem.under),
+            node: TreeCursor::root(self.sides, self.problem.under),
             axes: self.axes,
             floor: 0,
             least: None,
@@ -134,7 +134,7 @@ pub(super) enum Stop {
 
 /// A walk through one unit at a time, which can stop anywhere.
 pub(super) struct FullWalk {
-    node: Node,
+    node: TreeCursor,
     axes: [usize; 3],
     /// The depth of the unit's root.
     floor: usize,

@@ -8,7 +8,7 @@
 //! To test that, try to map each pair of the top rank onto the seed so that the other rows come out
 //! less. The map is built only as far as the comparison needs, which is usually a cell or two.
 
-use super::pair::{Kind, MAX_COLUMNS, MAX_SYMBOLS, NONE, Pair, Row};
+use super::pair::{MAX_COLUMNS, MAX_SYMBOLS, NONE, Pair, Row, StrandKind};
 
 /// The part of an isotopism that is decided so far. It takes a rival onto the target's seed.
 #[derive(Clone, Copy)]
@@ -20,7 +20,7 @@ pub(super) struct PartialMap {
     /// Where each symbol of the rival goes.
     pub(super) images: [u8; MAX_SYMBOLS],
     /// For each kind, the first column of the first strand of the seed that is still free.
-    free_strands: [u8; Kind::COUNT],
+    free_strands: [u8; StrandKind::COUNT],
     /// The least symbol that is neither in the seed nor an image.
     free_symbol: u8,
 }
@@ -29,15 +29,15 @@ pub(super) struct PartialMap {
 #[derive(Clone, Copy)]
 pub(super) struct Seed {
     /// The kind of the strand that starts at each column.
-    kinds: [Kind; MAX_COLUMNS],
+    kinds: [StrandKind; MAX_COLUMNS],
     nothing_mapped: PartialMap,
 }
 
 impl Seed {
     /// `strands` are in order of kind.
-    pub(super) fn new(strands: &[Kind]) -> Self {
-        let mut kinds = [Kind::default(); MAX_COLUMNS];
-        let mut free_strands = [NONE; Kind::COUNT];
+    pub(super) fn new(strands: &[StrandKind]) -> Self {
+        let mut kinds = [StrandKind::default(); MAX_COLUMNS];
+        let mut free_strands = [NONE; StrandKind::COUNT];
         let mut start = 0;
         let mut paths = 0;
         for &kind in strands {

@@ -44,14 +44,14 @@ impl Row {
 
 /// What makes strands alike. In a normal form they stand in this order: cycles first, short first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Kind {
+pub(super) struct StrandKind {
     pub(super) is_path: bool,
     /// The columns on the strand.
     pub(super) length: u8,
 }
 
-impl Kind {
-    /// The number of values of [`Kind::index`].
+impl StrandKind {
+    /// The number of values of [`StrandKind::index`].
     pub(super) const COUNT: usize = 2 * MAX_COLUMNS;
 
     pub(super) fn index(self) -> usize {
@@ -72,7 +72,7 @@ fn trace(
     [first, second]: [&Row; 2],
     columns: usize,
     has_paths: bool,
-    mut visit: impl FnMut(Kind, &[u8]),
+    mut visit: impl FnMut(StrandKind, &[u8]),
 ) {
     let mut unvisited = (1u32 << columns) - 1;
     let mut path_starts = 0;
@@ -97,7 +97,7 @@ fn trace(
                 break;
             }
         }
-        let kind = Kind {
+        let kind = StrandKind {
             is_path,
             length: length as u8,
         };
@@ -107,12 +107,12 @@ fn trace(
 
 /// It is the same whichever row comes first. Rows that hold every symbol have no paths.
 pub(super) fn rank(rows: [&Row; 2], columns: usize, has_paths: bool) -> Rank {
-    const WORTH: [Rank; Kind::COUNT] = {
-        let mut worth = [0; Kind::COUNT];
+    const WORTH: [Rank; StrandKind::COUNT] = {
+        let mut worth = [0; StrandKind::COUNT];
         let mut index = 0;
-        while index < Kind::COUNT {
+        while index < StrandKind::COUNT {
             if index != MAX_COLUMNS {
-                worth[index] = 1 << (4 * (Kind::COUNT - 1 - index));
+                worth[index] = 1 << (4 * (StrandKind::COUNT - 1 - index));
             }
             index += 1;
         }
@@ -127,7 +127,7 @@ pub(super) fn rank(rows: [&Row; 2], columns: usize, has_paths: bool) -> Rank {
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Strand {
-    pub(super) kind: Kind,
+    pub(super) kind: StrandKind,
     /// Where its columns start in [`Pair::columns`].
     pub(super) start: u8,
 }

@@ -7,7 +7,7 @@
 use super::Sides;
 use super::grid::Grid;
 use super::isotopes::Isotopes;
-use super::pair::Kind;
+use super::pair::StrandKind;
 use crate::method::Equivalence;
 use crate::rectangle::Entry;
 
@@ -15,12 +15,12 @@ use crate::rectangle::Entry;
 const PATH_STEP: u8 = 128;
 
 /// A node of the tree, which can move down and up.
-pub(super) struct Node {
+pub(super) struct TreeCursor {
     sides: Sides,
     under: Equivalence,
     /// The way down from the root.
     pub(super) steps: Vec<u8>,
-    strands: Vec<Kind>,
+    strands: Vec<StrandKind>,
     /// The columns that the strands cover.
     seeded: usize,
     /// Present once the seed is complete, if more rows follow it.
@@ -29,7 +29,7 @@ pub(super) struct Node {
     isotopes: Option<Isotopes>,
 }
 
-impl Node {
+impl TreeCursor {
     pub(super) fn root(sides: Sides, under: Equivalence) -> Self {
         Self {
             sides,
@@ -113,7 +113,7 @@ impl Node {
             let is_main = grid.is_full() && self.under == Equivalence::Paratopism;
             return !is_main || grid.is_least_conjugate();
         }
-        let kind = Kind {
+        let kind = StrandKind {
             is_path: step > PATH_STEP,
             length: step % PATH_STEP,
         };
@@ -159,7 +159,7 @@ impl Node {
 }
 
 /// The second row of a seed. Paths end in the symbols from `columns` on.
-fn second_row(strands: &[Kind], columns: u8) -> Vec<u8> {
+fn second_row(strands: &[StrandKind], columns: u8) -> Vec<u8> {
     let mut row = Vec::new();
     let mut next_end = columns;
     for kind in strands {

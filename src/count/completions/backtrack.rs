@@ -19,7 +19,7 @@ const PATHS: u32 = 64;
 const COUNTLESS_NODES: f64 = 1e120;
 
 /// A subtree near the top: its extra entries, and how many subtrees it stands for.
-type Part = (Vec<Entry>, Integer);
+type TopSubtree = (Vec<Entry>, Integer);
 
 /// The rectangle must have enough symbols for its rows and its columns.
 pub(super) fn count(run: &Run, rectangle: &Rectangle) -> Result<Integer> {
@@ -43,7 +43,7 @@ fn count_in_parts<const W: usize>(run: &Run, mut start: Grid<W>) -> Result<Integ
     start.push_forced_entries();
     let parts = split(&start);
     let stage = run.stage("completions".to_owned(), parts.len());
-    let count_part = |(entries, multiplicity): Part| {
+    let count_part = |(entries, multiplicity): TopSubtree| {
         let mut grid = start.clone();
         for entry in entries {
             grid.push(entry);
@@ -83,9 +83,9 @@ fn add_completions<const W: usize>(
 }
 
 /// Cuts the tree into about [`PARTS`] subtrees, breadth first.
-fn split<const W: usize>(start: &Grid<W>) -> Vec<Part> {
+fn split<const W: usize>(start: &Grid<W>) -> Vec<TopSubtree> {
     let mut open = VecDeque::from([(Vec::new(), Integer::from(1))]);
-    let mut parts: Vec<Part> = Vec::new();
+    let mut parts: Vec<TopSubtree> = Vec::new();
     let mut grid = start.clone();
     // A tree that is one long path never gets wide enough.
     for _ in 0..50 * PARTS {

@@ -26,7 +26,7 @@ const TRIFLING_SECONDS: f64 = 2e-3;
 const LONG_SECONDS: f64 = 0.5;
 const NANOSECONDS_TO_REFUTE: u64 = 100_000_000;
 
-enum Route {
+enum CompletionRoute {
     /// There is no completion.
     Zero,
     Backtrack,
@@ -49,10 +49,10 @@ impl Rectangle {
     /// out of reach on this machine. Otherwise if the job is invalid or is cancelled.
     pub fn count_completions(&self, job: &Job) -> Result<Integer> {
         job.run(job.resources()?, |run| match plan(run, self)?.0 {
-            Route::Zero => Ok(Integer::new()),
-            Route::Backtrack => backtrack::count(run, self),
-            Route::Share(share) => share.count(run),
-            Route::Lines(lines) => lines.count(run),
+            CompletionRoute::Zero => Ok(Integer::new()),
+            CompletionRoute::Backtrack => backtrack::count(run, self),
+            CompletionRoute::Share(share) => share.count(run),
+            CompletionRoute::Lines(lines) => lines.count(run),
         })
     }
 
@@ -66,23 +66,23 @@ impl Rectangle {
     }
 }
 
-fn plan(run: &Run, rectangle: &Rectangle) -> Result<(Route, Estimate)> {
+fn plan(run: &Run, rectangle: &Rectangle) -> Result<(CompletionRoute, Estimate)> {
     let resources = &run.resources;
     // Callers in Python and Julia hear of Ctrl-C only while some stage is being reported.
     run.stage("choosing a method".to_owned(), 1);
     let zero = (
-        Route::Zero,
+        CompletionRoute::Zero,
         Cost::default().estimate(Method::Backtrack, resources),
     );
     if rectangle.has_plain_obstacle() {
         return Ok(zero);
     }
     let mut routes = vec![(
-        Route::Backtrack,
+        CompletionRoute::Backtrack,
         Method::Backtrack,
         backtrack::cost(run, rectangle)?,
     )];
-    let least_seconds = |routes: &[(Route, Method, Cost)]| {
+    let least_seconds = |routes: &[(CompletionRoute, Method, Cost)]| {
         let seconds = routes.iter().map(|(_, _, cost)| cost.cpu_seconds());
         seconds.fold(f64::INFINITY, f64::min)
     };
@@ -90,11 +90,11 @@ fn plan(run: &Run, rectangle: &Rectangle) -> Result<(Route, Estimate)> {
         && let Some(share) = Share::new(rectangle)
         && let Some((method, cost)) = share.cost(resources)
     {
-        routes.push((Route::Share(share), method, cost));
+        routes.push((CompletionRoute::Share(share), method, cost));
     }
     let is_a_share = routes
         .iter()
-        .any(|(route, ..)| matches!(route, Route::Share(_)));
+        .any(|(route, ..)| matches!(route, CompletionRoute::Share(_)));
     if least_seconds(&routes) > LONG_SECONDS
         && !is_a_share
         && rectangle.is_soon_refuted(run, NANOSECONDS_TO_REFUTE)?
@@ -105,7 +105,7 @@ fn plan(run: &Run, rectangle: &Rectangle) -> Result<(Route, Estimate)> {
         && let Some(lines) = Lines::plan(run, rectangle, least_seconds(&routes))?
     {
         let cost = lines.cost();
-        routes.push((Route::Lines(lines), Method::Sade, cost));
+        routes.push((CompletionRoute::Lines(lines), Method::Sade, cost));
     }
 
     routes.sort_by(|a, b| a.2.cpu_seconds().total_cmp(&b.2.cpu_seconds()));

@@ -140,13 +140,13 @@ impl Broad {
 }
 
 /// Candidates for the last two rows of one stem, as bytes that can be read in whole vectors.
-struct Candidates {
+struct CandidateRows {
     previous: Vec<u64>,
     newest: Vec<u64>,
     count: usize,
 }
 
-impl Candidates {
+impl CandidateRows {
     fn new(capacity: usize) -> Self {
         let words = vec![0; (capacity + MAX_LANES) / 8];
         Self {
@@ -215,8 +215,8 @@ impl Task for Visit<'_> {
         let stem_row = size.rows - 3;
         let unit_minors = Minors::of(size.columns, self.unit);
         let mut minors = unit_minors.clone();
-        let mut seconds = Candidates::new(1 << size.columns);
-        let mut lasts = Candidates::new(1 << (2 * size.columns));
+        let mut seconds = CandidateRows::new(1 << size.columns);
+        let mut lasts = CandidateRows::new(1 << (2 * size.columns));
         let mut weights = [0; 1 << MAX_BOARD_SIDE];
 
         for &(stem, boards) in self.stems {

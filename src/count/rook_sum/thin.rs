@@ -21,7 +21,7 @@ pub(super) struct Thin {
 /// A board on the way down. Its weight is the number of boards with as many rows that it stands
 /// for: a whole number, and at most C(64, 32).
 #[derive(Clone, Copy)]
-struct Partial {
+struct PartialBoard {
     rows: u32,
     cells: u32,
     weight: u64,
@@ -52,7 +52,7 @@ impl Thin {
         let longest = degrees[..size.rows]
             .iter()
             .filter(|&&degree| degree == degrees[0]);
-        let start = Partial {
+        let start = PartialBoard {
             rows: size.rows as u32,
             cells: unit.count_ones(),
             weight: size.relabellings() / kernel.automorphisms(size, &[unit])[0],
@@ -70,7 +70,12 @@ impl Thin {
     }
 
     /// `stack` has a place for each row still to be added. The first holds the minors of `board`.
-    fn add_rows(&self, board: Partial, stack: &mut [Minors], sink: &mut Accumulator) -> Result<()> {
+    fn add_rows(
+        &self,
+        board: PartialBoard,
+        stack: &mut [Minors],
+        sink: &mut Accumulator,
+    ) -> Result<()> {
         let missing = stack.len() as u32;
         let Some((minors, deeper)) = stack.split_first_mut() else {
             return Ok(());
@@ -102,7 +107,7 @@ impl Thin {
             } else {
                 let sets = &self.sets[deeper.len().min(self.unit_size.columns)];
                 deeper[0].extend(minors, row, sets);
-                let next = Partial {
+                let next = PartialBoard {
                     rows,
                     cells,
                     weight,

@@ -38,7 +38,7 @@ pub(super) fn unit_size(problem: Problem) -> BoardSize {
     BoardSize { rows, columns }
 }
 
-enum Walk {
+enum BoardWalk {
     Broad(Box<Broad>),
     Thin(Thin),
 }
@@ -73,7 +73,7 @@ pub(super) struct BoardUnits {
     problem: Problem,
     split: Split,
     classes: Records,
-    walk: Walk,
+    walk: BoardWalk,
     /// What each thread may keep in its buckets.
     bucket_bytes: u64,
     _memory: Option<Lease>,
@@ -87,9 +87,9 @@ impl BoardUnits {
         let classes = classes::list(run, spec, false, "rook sum")?;
         let walk = if is_broad(problem) {
             let rows = problem.rows as usize;
-            Walk::Broad(Box::new(Broad::new(BoardSize { rows, ..size }, max_weight)))
+            BoardWalk::Broad(Box::new(Broad::new(BoardSize { rows, ..size }, max_weight)))
         } else {
-            Walk::Thin(Thin::new(size, problem.columns as usize, max_weight))
+            BoardWalk::Thin(Thin::new(size, problem.columns as usize, max_weight))
         };
 
         let threads = run.resources.threads as u64;
@@ -138,8 +138,8 @@ impl Worker for (&BoardUnits, Accumulator) {
     fn work(&mut self, run: &Run, unit: u64) -> Result<()> {
         let (units, accumulator) = self;
         match &units.walk {
-            Walk::Broad(broad) => broad.visit(run.kernel(), units.board(unit), accumulator),
-            Walk::Thin(thin) => thin.visit(run.kernel(), units.board(unit), accumulator),
+            BoardWalk::Broad(broad) => broad.visit(run.kernel(), units.board(unit), accumulator),
+            BoardWalk::Thin(thin) => thin.visit(run.kernel(), units.board(unit), accumulator),
         }
     }
 

@@ -24,7 +24,7 @@ const MOST_SAMPLED_CELLS: u32 = 44;
 
 /// The classes of one weight, and the neighbours that they look up in all.
 #[derive(Clone, Copy, Default)]
-struct Census {
+struct WeightCensus {
     classes: f64,
     remainders: f64,
     supersets: f64,
@@ -63,7 +63,7 @@ pub(super) fn of_levels(
         if level as usize <= 1 + spec.size.rows.max(spec.size.columns) {
             by_weight = census(kernel, spec);
         }
-        let total = |part: fn(&Census) -> f64| by_weight.iter().map(part).sum::<f64>();
+        let total = |part: fn(&WeightCensus) -> f64| by_weight.iter().map(part).sum::<f64>();
         let classes = total(|weight| weight.classes);
         let table_bytes = classes * 8.0 * spec.record_width() as f64;
         cost.parallel_seconds +=
@@ -100,14 +100,14 @@ pub(super) fn of_levels(
     cost
 }
 
-fn census(kernel: Kernel, spec: TableSpec) -> Vec<Census> {
+fn census(kernel: Kernel, spec: TableSpec) -> Vec<WeightCensus> {
     let shared = if spec.size.is_square() {
         SHARE_OF_SQUARES
     } else {
         1.0
     };
     let mut matchings = Matchings::default();
-    let mut by_weight = vec![Census::default(); spec.max_weight as usize + 1];
+    let mut by_weight = vec![WeightCensus::default(); spec.max_weight as usize + 1];
     for (board, classes) in sample(kernel, spec) {
         let classes = shared * classes;
         let census = &mut by_weight[board.count_ones() as usize];

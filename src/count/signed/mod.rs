@@ -114,12 +114,11 @@ mod tests {
     use crate::kernel::Kernel;
     use crate::shape::Shape;
 
-    fn totals(sum: &SignedSum, kernel: Kernel) -> Vec<Vec<Integer>> {
-        let job = Job::new().kernel(kernel).threads(1).memory(1 << 30);
+    fn totals(sum: &SignedSum, job: &Job) -> Vec<Integer> {
         let totals = job.run(job.resources().unwrap(), |run| {
             engine::totals(run, &[sum.sum()])
         });
-        totals.unwrap()
+        totals.unwrap().remove(0)
     }
 
     fn check_versions(shape: Shape, third_side: u64, weights: std::ops::RangeInclusive<u64>) {
@@ -133,14 +132,12 @@ mod tests {
             sum
         };
         let plain = version(Version::Plain);
-        let expected = totals(&plain, Kernel::detect().unwrap());
-        plain.counts(&expected[0]).unwrap();
+        let job = || Job::new().threads(1).memory(1 << 30);
+        let expected = totals(&plain, &job());
+        plain.counts(&expected).unwrap();
         for kernel in Kernel::available() {
-            assert_eq!(
-                totals(&version(Version::Vector), kernel),
-                expected,
-                "{problem:?}"
-            );
+            let found = totals(&version(Version::Vector), &job().kernel(kernel));
+            assert_eq!(found, expected, "{problem:?}");
         }
     }
 
@@ -225,11 +222,7 @@ mod tests {
             ..problem
         };
         let sum = SignedSum::new(transpose).unwrap();
-        let job = Job::new();
-        let totals = job.run(job.resources().unwrap(), |run| {
-            engine::totals(run, &[sum.sum()])
-        });
-        sum.counts(&totals.unwrap()[0]).unwrap()
+        sum.counts(&totals(&sum, &Job::new())).unwrap()
     }
 
     fn recorded(file: &str) -> Vec<Integer> {

@@ -143,7 +143,7 @@ impl Permanents {
 }
 
 /// The coefficients of t¹ to t⁸.
-type Polynomial = [Number; MAX_ROWS];
+type RookCoefficients = [Number; MAX_ROWS];
 
 /// The rook polynomials of the children of a matrix, from those of its minors. They are linear in the
 /// new row, so each child takes only a few additions.
@@ -151,7 +151,7 @@ pub(super) struct Offspring {
     matrices: Matrices,
     /// For each number of first rows, and each set of columns, their polynomial without that set.
     /// Only the sets that the rows to come can need are kept.
-    minors: Vec<Vec<Polynomial>>,
+    minors: Vec<Vec<RookCoefficients>>,
     /// The rows that `minors` is up to date with.
     known_rows: Vec<u16>,
     sets_by_size: Vec<usize>,
@@ -161,18 +161,16 @@ pub(super) struct Offspring {
 }
 
 impl Offspring {
-    /// The minors take 2^columns places.
-    pub(super) const MAX_COLUMNS: u32 = LastRow::MAX_COLUMNS;
-
+    /// The minors take 2^columns places, so there may be at most [`LastRow::MAX_COLUMNS`].
     pub(super) fn new(matrices: Matrices) -> Self {
-        const _: () = assert!(Offspring::MAX_COLUMNS <= MAX_MASK_COLUMNS);
+        const _: () = assert!(LastRow::MAX_COLUMNS <= MAX_MASK_COLUMNS);
         let columns = matrices.columns as usize;
         let mut sets_by_size: Vec<usize> = (0..1 << columns).collect();
         sets_by_size.sort_by_key(|set| set.count_ones());
         let length = Self::length(matrices);
         Self {
             matrices,
-            minors: vec![vec![Polynomial::default(); 1 << columns]; matrices.rows],
+            minors: vec![vec![RookCoefficients::default(); 1 << columns]; matrices.rows],
             known_rows: Vec::new(),
             sets_by_size,
             all_ones: vec![Wrapping(0); length],
@@ -216,7 +214,7 @@ impl Offspring {
             let start = place * rows;
             self.all_ones[start..][..MAX_ROWS].copy_from_slice(&with_row(minors, columns, set, 0));
             for column in 0..columns {
-                let mut change = Polynomial::default();
+                let mut change = RookCoefficients::default();
                 if set != 1 << column {
                     change = times_t(minors[set | 1 << column], Wrapping(1));
                     change.iter_mut().for_each(|number| *number *= Wrapping(-2));
@@ -250,7 +248,7 @@ impl Offspring {
 
 /// t times the polynomial with this constant term.
 #[inline(always)]
-fn times_t(polynomial: Polynomial, constant: Number) -> Polynomial {
+fn times_t(polynomial: RookCoefficients, constant: Number) -> RookCoefficients {
     let mut shifted = [constant; MAX_ROWS];
     shifted[1..].copy_from_slice(&polynomial[..MAX_ROWS - 1]);
     shifted
@@ -259,8 +257,13 @@ fn times_t(polynomial: Polynomial, constant: Number) -> Polynomial {
 /// The polynomial without the columns `set`, after a row with −1 in the columns `negatives`. The row
 /// has no rook, or one in a column that the other rows must then do without.
 #[inline(always)]
-fn with_row(minors: &[Polynomial], columns: usize, set: usize, negatives: u16) -> Polynomial {
-    let mut with_rook = Polynomial::default();
+fn with_row(
+    minors: &[RookCoefficients],
+    columns: usize,
+    set: usize,
+    negatives: u16,
+) -> RookCoefficients {
+    let mut with_rook = RookCoefficients::default();
     let mut entries = Wrapping(0);
     for column in cells_of(((1 << columns) - 1) & !set as u64) {
         let entry = Wrapping(1 - 2 * i32::from(negatives >> column & 1));

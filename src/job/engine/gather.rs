@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use rug::Integer;
 use serde::de::DeserializeOwned;
 
-use super::state::{FINISHED, Partial, RUNNING, State, file_name};
+use super::state::{FINISHED, RUNNING, ShardProgress, State, file_name};
 use super::{Task, record};
 use crate::error::{Error, ErrorKind, Result};
 use crate::job::{Run, Shard};
@@ -97,7 +97,7 @@ pub(crate) fn gather(paths: &[impl AsRef<Path>]) -> Result<Gathered> {
             faults.push(format!(
                 "{name} is mismatched: it is from {other}, not {meant}; leave it out"
             ));
-        } else if !state.sums.iter().all(Partial::is_finished) {
+        } else if !state.sums.iter().all(ShardProgress::is_finished) {
             faults.push(format!(
                 "{name} is unfinished: run shard {index}/{count} again"
             ));
@@ -153,7 +153,7 @@ fn missing(
         match index - next {
             0 => {}
             1 => faults.push(match sum_in_progress(model, next, paths) {
-                Some(Partial {
+                Some(ShardProgress {
                     name, units, done, ..
                 }) => format!(
                     "shard {next}/{count} is missing, with {done} of its {units} units done \
@@ -172,7 +172,7 @@ fn missing(
 }
 
 /// The last sum of which shard `index` has left a checkpoint in one of the directories.
-fn sum_in_progress(model: &State, index: u64, paths: &[impl AsRef<Path>]) -> Option<Partial> {
+fn sum_in_progress(model: &State, index: u64, paths: &[impl AsRef<Path>]) -> Option<ShardProgress> {
     let shard = Shard::new(index, model.shard[1]).ok()?;
     model.sums.iter().rev().find_map(|sum| {
         let name = file_name(&sum.name, shard, RUNNING);

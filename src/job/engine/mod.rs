@@ -18,7 +18,7 @@ use rug::Integer;
 
 pub(crate) use self::gather::{Gathered, gather};
 pub(crate) use self::sample::estimate;
-use self::state::{FINISHED, Partial, RUNNING, State, file_name};
+use self::state::{FINISHED, RUNNING, ShardProgress, State, file_name};
 pub(crate) use self::state::{shard_stem, shards_prefix};
 use super::{Resources, Run, Shard};
 use crate::error::{Error, Result};
@@ -146,7 +146,8 @@ pub(crate) fn run<T: Task>(run: &Run, task: &T) -> Result<T::Output> {
 /// The totals of each of some whole sums.
 pub(crate) fn totals(run: &Run, sums: &[&dyn Sum]) -> Result<Vec<Vec<Integer>>> {
     let partials = schedule::complete_all(run, sums, Shard::WHOLE)?;
-    let dense = |(partial, sum): (Partial, &&dyn Sum)| partial.dense_totals(sum.outline().length);
+    let dense =
+        |(partial, sum): (ShardProgress, &&dyn Sum)| partial.dense_totals(sum.outline().length);
     Ok(partials.into_iter().zip(sums).map(dense).collect())
 }
 
@@ -166,7 +167,7 @@ pub(crate) fn run_shard(run: &Run, task: &impl Task, shard: Shard) -> Result<Pat
     let outlines: Vec<_> = sums.iter().map(|sum| sum.outline()).collect();
 
     let saved = State::resume(run, &path, |state| state.is_of(&name, shard, &outlines))?;
-    if !saved.is_some_and(|state| state.sums.iter().all(Partial::is_finished)) {
+    if !saved.is_some_and(|state| state.sums.iter().all(ShardProgress::is_finished)) {
         let partials = schedule::complete_all(run, &sums, shard)?;
         State::new(name, task.identity(), shard, partials).write(&path)?;
     }

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use rug::Integer;
 
 use super::hand::Hand;
-use super::state::{Partial, RUNNING, State, file_name};
+use super::state::{RUNNING, ShardProgress, State, file_name};
 use super::{Outline, Sum, Units, Worker, version1};
 use crate::error::Result;
 use crate::job::files::FileLock;
@@ -101,7 +101,7 @@ impl<'a> Checkpoint<'a> {
         }
     }
 
-    fn read(&self, run: &Run) -> Result<Option<Partial>> {
+    fn read(&self, run: &Run) -> Result<Option<ShardProgress>> {
         let Some(path) = &self.path else {
             return Ok(None);
         };
@@ -111,7 +111,7 @@ impl<'a> Checkpoint<'a> {
     }
 
     /// Saves `own`, unless a twin of this run has come as far. Returns the one that is further on.
-    fn advance(&self, run: &Run, own: Partial) -> Result<Partial> {
+    fn advance(&self, run: &Run, own: ShardProgress) -> Result<ShardProgress> {
         let Some(path) = &self.path else {
             return Ok(own);
         };
@@ -143,7 +143,11 @@ impl Stretch<'_> {
 }
 
 /// Does what is left of one shard of each sum.
-pub(super) fn complete_all(run: &Run, sums: &[&dyn Sum], shard: Shard) -> Result<Vec<Partial>> {
+pub(super) fn complete_all(
+    run: &Run,
+    sums: &[&dyn Sum],
+    shard: Shard,
+) -> Result<Vec<ShardProgress>> {
     if let [sum] = sums {
         return Ok(vec![complete(run, *sum, shard, None)?]);
     }
@@ -177,7 +181,7 @@ fn complete(
     sum: &dyn Sum,
     shard: Shard,
     stretch: Option<Stretch<'_>>,
-) -> Result<Partial> {
+) -> Result<ShardProgress> {
     match version1::Remainder::of(run, sum, shard)? {
         Some(remainder) => Ok(remainder.restore(do_rounds(run, &remainder, shard, stretch)?)),
         None => do_rounds(run, sum, shard, stretch),
@@ -189,12 +193,12 @@ fn do_rounds(
     sum: &dyn Sum,
     shard: Shard,
     stretch: Option<Stretch<'_>>,
-) -> Result<Partial> {
+) -> Result<ShardProgress> {
     run.check_cancelled()?;
     let outline = sum.outline();
     let checkpoint = Checkpoint::new(run, &outline, shard);
     let saved = checkpoint.read(run)?;
-    if let Some(finished) = saved.clone().filter(Partial::is_finished) {
+    if let Some(finished) = saved.clone().filter(ShardProgress::is_finished) {
         return Ok(finished);
     }
     let units = sum.list(run)?;
@@ -202,7 +206,7 @@ fn do_rounds(
     let count = crew.hand.count();
     let mut partial = match saved.filter(|saved| saved.units == count) {
         Some(saved) => saved,
-        None => Partial::new(&outline, count, 0, Vec::new()),
+        None => ShardProgress::new(&outline, count, 0, Vec::new()),
     };
     if outline.cpu_seconds > CHECKPOINT_INTERVAL.as_secs_f64() {
         // A directory that cannot be written to shows now, and not after a round of work.
@@ -224,7 +228,7 @@ fn do_rounds(
         let first = partial.done;
         let mut totals = partial.dense_totals(outline.length);
         let done = crew.round(run, first, &mut totals, goes_on)?;
-        partial = checkpoint.advance(run, Partial::new(&outline, count, done, totals))?;
+        partial = checkpoint.advance(run, ShardProgress::new(&outline, count, done, totals))?;
         stretch.show(partial.done, count);
         run.check_cancelled()?;
         if partial.is_finished() {

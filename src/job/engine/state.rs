@@ -47,12 +47,12 @@ pub(super) struct State {
     pub(super) task: Value,
     /// The index and the count.
     pub(super) shard: [u64; 2],
-    pub(super) sums: Vec<Partial>,
+    pub(super) sums: Vec<ShardProgress>,
 }
 
 /// One shard of one sum, as far as it has come.
 #[derive(Clone, Serialize, Deserialize)]
-pub(super) struct Partial {
+pub(super) struct ShardProgress {
     pub(super) name: String,
     /// The units of the shard.
     pub(super) units: u64,
@@ -115,7 +115,7 @@ impl Outline {
     }
 }
 
-impl Partial {
+impl ShardProgress {
     pub(super) fn new(outline: &Outline, units: u64, done: u64, mut totals: Vec<Integer>) -> Self {
         outline.reduce(&mut totals);
         Self {
@@ -138,7 +138,7 @@ impl Partial {
 }
 
 impl State {
-    pub(super) fn new(name: String, task: Value, shard: Shard, sums: Vec<Partial>) -> Self {
+    pub(super) fn new(name: String, task: Value, shard: Shard, sums: Vec<ShardProgress>) -> Self {
         Self {
             format: FORMAT.to_owned(),
             version: record::VERSION,
@@ -155,7 +155,7 @@ impl State {
     }
 
     pub(super) fn has(&self, outlines: &[Outline]) -> bool {
-        let matches = |(partial, outline): (&Partial, &Outline)| {
+        let matches = |(partial, outline): (&ShardProgress, &Outline)| {
             partial.name == outline.name && partial.totals.fit(outline.length)
         };
         self.sums.len() == outlines.len() && self.sums.iter().zip(outlines).all(matches)

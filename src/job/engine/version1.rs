@@ -9,7 +9,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::state::{Partial, State, Totals};
+use super::state::{ShardProgress, State, Totals};
 use super::{Outline, Sum, Units, Worker, record};
 use crate::error::{Error, Result};
 use crate::job::{Run, Shard};
@@ -52,7 +52,7 @@ pub(super) fn rook_state(json: Value) -> Option<State> {
     });
     let totals = std::iter::once(&file.boards).chain(&file.sums);
     let totals: Option<Vec<Integer>> = totals.map(|total| total.parse().ok()).collect();
-    let sum = Partial {
+    let sum = ShardProgress {
         name: name.clone(),
         units: file.units,
         done: file.done,
@@ -122,10 +122,10 @@ impl<'a> Remainder<'a> {
     }
 
     /// The whole sum, from the finished remainder.
-    pub(super) fn restore(&self, remainder: Partial) -> Partial {
+    pub(super) fn restore(&self, remainder: ShardProgress) -> ShardProgress {
         let mut totals = self.old.totals.clone();
         remainder.totals.add_to(&mut totals);
-        Partial::new(&self.sum.outline(), remainder.units, remainder.done, totals)
+        ShardProgress::new(&self.sum.outline(), remainder.units, remainder.done, totals)
     }
 }
 

@@ -104,7 +104,7 @@ fn fill<R: Residues, Field: Copy + Into<i64>>(
 }
 
 /// Vectors that are worked on together. They are cells, since a step may overwrite its own operand.
-type Group<R> = [Cell<<R as Residues>::Values>; TOGETHER];
+type ResidueGroup<R> = [Cell<<R as Residues>::Values>; TOGETHER];
 
 struct Registers<'a, R: Residues> {
     all: &'a [Cell<R::Values>],
@@ -113,7 +113,7 @@ struct Registers<'a, R: Residues> {
 }
 
 #[inline(always)]
-fn load<R: Residues>(group: &Group<R>) -> [R::Values; TOGETHER] {
+fn load<R: Residues>(group: &ResidueGroup<R>) -> [R::Values; TOGETHER] {
     [
         group[0].get(),
         group[1].get(),
@@ -123,7 +123,7 @@ fn load<R: Residues>(group: &Group<R>) -> [R::Values; TOGETHER] {
 }
 
 #[inline(always)]
-fn store<R: Residues>(group: &Group<R>, values: [R::Values; TOGETHER]) {
+fn store<R: Residues>(group: &ResidueGroup<R>, values: [R::Values; TOGETHER]) {
     for (cell, value) in group.iter().zip(values) {
         cell.set(value);
     }
@@ -155,7 +155,7 @@ macro_rules! for_each_vector {
 
 impl<R: Residues> Registers<'_, R> {
     #[inline(always)]
-    fn get(&self, register: Register) -> &[Group<R>] {
+    fn get(&self, register: Register) -> &[ResidueGroup<R>] {
         let first = register as usize * (STRIDE / R::VALUE_LANES);
         let (groups, _) = self.all[first..first + BATCH / R::VALUE_LANES].as_chunks();
         &groups[..self.groups]

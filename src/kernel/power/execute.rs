@@ -30,7 +30,7 @@ use crate::kernel::sliced::unrolled;
 use crate::kernel::{MAX_BOARD_SIDE, RookVector};
 
 /// One limb of each board of a group.
-type Group<L> = [<L as Limbs>::Words; UNROLL];
+type LimbGroup<L> = [<L as Limbs>::Words; UNROLL];
 
 /// The lower half of a lane. Halves are summed apart, so that the sum of all lanes fits in a word.
 const LOWER_HALF: u64 = 0xffff_ffff;
@@ -91,7 +91,7 @@ impl LimbTask for Execute<'_> {
 
 /// Puts each base in a lane of the input registers. Idle lanes get 0, so they add to no sum.
 #[inline(always)]
-fn load_inputs<L: Limbs>(bases: &[RookVector], constant: u64, registers: &mut [Group<L>]) {
+fn load_inputs<L: Limbs>(bases: &[RookVector], constant: u64, registers: &mut [LimbGroup<L>]) {
     let group = UNROLL * L::WORD_LANES;
     let inputs: &mut [u64] = cast_slice_mut(&mut registers[..INPUT_REGISTERS]);
     if bases.len() < group {
@@ -107,7 +107,7 @@ fn load_inputs<L: Limbs>(bases: &[RookVector], constant: u64, registers: &mut [G
 }
 
 #[inline(always)]
-fn run_pass<L: Limbs>(l: L, plan: &Plan, registers: &mut [Group<L>], cells: &mut [L::Words]) {
+fn run_pass<L: Limbs>(l: L, plan: &Plan, registers: &mut [LimbGroup<L>], cells: &mut [L::Words]) {
     let mut later_runs = &plan.runs[..];
     for column in &plan.columns {
         let runs;
@@ -126,10 +126,10 @@ fn run_column<L: Limbs, const HIGH: bool>(
     l: L,
     column: &Column,
     runs: &[Run],
-    registers: &mut [Group<L>],
+    registers: &mut [LimbGroup<L>],
     cells: &mut [L::Words],
 ) {
-    let mut sums = Sums::<L, HIGH, BLOCK>::zero(l);
+    let mut sums = ProductSums::<L, HIGH, BLOCK>::zero(l);
     match column.target {
         Target::Store {
             register,
@@ -144,7 +144,7 @@ fn run_column<L: Limbs, const HIGH: bool>(
                 let middle = &registers[middle.into()..][..2];
                 unrolled!(i in [0, 1] => { sums.add_product(l, 2 * i, middle[i], middle[i]); });
             }
-            let Sums { mut low, high } = sums;
+            let ProductSums { mut low, high } = sums;
             let carry = &mut registers[CARRY..][..BLOCK];
             if !first {
                 for_each_sum!((k, u) => { low[k][u] = l.add_words(low[k][u], carry[k][u]); });
@@ -165,7 +165,7 @@ fn run_column<L: Limbs, const HIGH: bool>(
             sums.finish_in(l, cells);
             if let Some(middle) = column.middle {
                 let middle = &registers[middle.into()..][..2];
-                let mut squares = Sums::<L, HIGH, 2>::zero(l);
+                let mut squares = ProductSums::<L, HIGH, 2>::zero(l);
                 squares.start_from(&cells[BLOCK..]);
                 unrolled!(i in [0, 1] => { squares.add_product(l, i, middle[i], middle[i]); });
                 squares.finish_in(l, &mut cells[BLOCK..]);
@@ -175,12 +175,12 @@ fn run_column<L: Limbs, const HIGH: bool>(
 }
 
 /// The sums of the low and of the high parts of products, for `N` coefficients.
-struct Sums<L: Limbs, const HIGH: bool, const N: usize> {
-    low: [Group<L>; N],
-    high: [Group<L>; N],
+struct ProductSums<L: Limbs, const HIGH: bool, const N: usize> {
+    low: [LimbGroup<L>; N],
+    high: [LimbGroup<L>; N],
 }
 
-impl<L: Limbs, const HIGH: bool, const N: usize> Sums<L, HIGH, N> {
+impl<L: Limbs, const HIGH: bool, const N: usize> ProductSums<L, HIGH, N> {
     #[inline(always)]
     fn zero(l: L) -> Self {
         let zeros = [[L::Words::zeroed(); UNROLL]; N];
@@ -196,7 +196,7 @@ impl<L: Limbs, const HIGH: bool, const N: usize> Sums<L, HIGH, N> {
     }
 
     #[inline(always)]
-    fn add_product(&mut self, l: L, k: usize, a: Group<L>, b: Group<L>) {
+    fn add_product(&mut self, l: L, k: usize, a: LimbGroup<L>, b: LimbGroup<L>) {
         unrolled!(u in [0, 1] => {
             self.low[k][u] = l.add_low_product(self.low[k][u], a[u], b[u]);
             if HIGH {
@@ -235,10 +235,10 @@ impl<L: Limbs, const HIGH: bool, const N: usize> Sums<L, HIGH, N> {
     }
 }
 
-impl<L: Limbs, const HIGH: bool> Sums<L, HIGH, BLOCK> {
+impl<L: Limbs, const HIGH: bool> ProductSums<L, HIGH, BLOCK> {
     /// Adds the column's products of two different limbs.
     #[inline(always)]
-    fn add_pairs(&mut self, l: L, column: &Column, runs: &[Run], registers: &[Group<L>]) {
+    fn add_pairs(&mut self, l: L, column: &Column, runs: &[Run], registers: &[LimbGroup<L>]) {
         for run in runs {
             self.add_run(l, *run, registers);
         }
@@ -260,7 +260,7 @@ impl<L: Limbs, const HIGH: bool> Sums<L, HIGH, BLOCK> {
 
     /// A window on `b` slides down by one limb at each step, so a step loads only two limbs.
     #[inline(always)]
-    fn add_run(&mut self, l: L, run: Run, registers: &[Group<L>]) {
+    fn add_run(&mut self, l: L, run: Run, registers: &[LimbGroup<L>]) {
         let steps = usize::from(run.steps);
         let a = &registers[run.a.into()..][..steps];
         let (b, above) =
@@ -285,7 +285,13 @@ impl<L: Limbs, const HIGH: bool> Sums<L, HIGH, BLOCK> {
 
     /// Adds a · b to the first coefficient, and a times the limbs above b to the others.
     #[inline(always)]
-    fn step(&mut self, l: L, a: Group<L>, b: Group<L>, window: &mut [Group<L>; BLOCK - 1]) {
+    fn step(
+        &mut self,
+        l: L,
+        a: LimbGroup<L>,
+        b: LimbGroup<L>,
+        window: &mut [LimbGroup<L>; BLOCK - 1],
+    ) {
         self.add_product(l, 0, a, b);
         unrolled!(k in [1, 2, 3] => { self.add_product(l, k, a, window[k - 1]); });
         *window = [b, window[0], window[1]];

@@ -37,14 +37,14 @@ impl Plane {
 }
 
 #[derive(Clone, PartialEq)]
-struct Polynomial {
+struct PlannedPolynomial {
     /// A bound on the coefficient of each degree.
     bounds: Vec<f64>,
     /// The limbs of each place, lowest first.
     planes: Vec<Plane>,
 }
 
-type Factors<'a> = [&'a Polynomial; 2];
+type Factors<'a> = [&'a PlannedPolynomial; 2];
 
 struct Planner {
     format: LimbFormat,
@@ -86,7 +86,7 @@ pub(super) fn plan(
             last,
             start: register + first,
         });
-        Polynomial {
+        PlannedPolynomial {
             planes: planes.collect(),
             bounds,
         }
@@ -112,7 +112,11 @@ pub(super) fn plan(
 
 impl Planner {
     /// The two powers whose product is this one, by repeated halving.
-    fn halves(&mut self, exponent: u32, known: &mut HashMap<u32, Polynomial>) -> [Polynomial; 2] {
+    fn halves(
+        &mut self,
+        exponent: u32,
+        known: &mut HashMap<u32, PlannedPolynomial>,
+    ) -> [PlannedPolynomial; 2] {
         [exponent / 2, exponent.div_ceil(2)].map(|half| {
             if !known.contains_key(&half) {
                 let [a, b] = self.halves(half, known);
@@ -122,7 +126,7 @@ impl Planner {
         })
     }
 
-    fn successive_powers(&mut self, base: &Polynomial, one: &Polynomial) {
+    fn successive_powers(&mut self, base: &PlannedPolynomial, one: &PlannedPolynomial) {
         let mut power = base.clone();
         let mut start = INPUT_REGISTERS;
         for exponent in 1..=*self.degrees.end() as u32 {
@@ -152,7 +156,7 @@ impl Planner {
     }
 
     /// Stores the product, in the first `reusable` registers after the inputs if those are enough.
-    fn multiply(&mut self, factors: Factors<'_>, reusable: usize) -> Polynomial {
+    fn multiply(&mut self, factors: Factors<'_>, reusable: usize) -> PlannedPolynomial {
         let degrees = 0..(self.degrees.end() + 1).next_multiple_of(BLOCK);
         let bound = |degree| pairs(factors, degree).map(|(x, y)| x * y).sum::<f64>() * SLACK;
         let mut bounds: Vec<f64> = degrees.map(bound).collect();
@@ -208,7 +212,7 @@ impl Planner {
             }
         }
         bounds.truncate(planes.first().map_or(0, |plane| plane.last + 1));
-        Polynomial { bounds, planes }
+        PlannedPolynomial { bounds, planes }
     }
 
     /// Adds the wanted coefficients of the product, over all boards, to new cells.

@@ -57,12 +57,18 @@ impl<const A: usize, const L: usize> Node<A, L> {
     /// Orders each cell by ten bits of its colours. Counting the smaller keys needs no branch.
     #[inline(always)]
     fn split_cells(&mut self) {
+        /// A key has six bits of rank above these.
+        const COLOUR_BITS: u32 = 10;
+        /// Keys are compared as signed numbers, so the ranks are centred on zero.
+        const MIDDLE_RANK: i16 = 32;
+
         let mut sums = [0; L];
         for axis in 0..A {
             let mut keys = [0; L];
             for (point, key) in keys.iter_mut().enumerate() {
-                *key =
-                    (self.ranks[axis][point] - 32) << 10 | (self.colours[axis][point] >> 22) as i16;
+                let rank = self.ranks[axis][point] - MIDDLE_RANK;
+                let colour = self.colours[axis][point] >> (u32::BITS - COLOUR_BITS);
+                *key = rank << COLOUR_BITS | colour as i16;
             }
             let ranks = count_smaller(&keys);
             (0..L).for_each(|point| sums[point] += ranks[point]);

@@ -72,7 +72,7 @@ fn symmetries(values: &[u16]) -> u128 {
 }
 
 /// The rows, sorted by their keys.
-struct Node {
+struct RowOrder {
     keys: ByRow,
     order: LineOrder,
 }
@@ -86,7 +86,7 @@ struct Subtree {
 }
 
 /// A board, with what every node needs to know of it.
-struct Tree {
+struct SearchTree {
     board: WideBoard,
     columns: WideMask,
     profiles: ByRow,
@@ -94,14 +94,16 @@ struct Tree {
     shared: u16,
 }
 
-impl Tree {
+impl SearchTree {
     fn new(board: WideBoard) -> Self {
         let rows = board.mask;
         let columns = transpose_wide(&rows);
         let profile = |i: usize| {
             let others = (0..board.rows()).filter(|&k| k != i);
             let overlaps = others.map(|k| (rows[i] & rows[k]).count_ones() as usize);
-            overlaps.map(|n| u16::from(OVERLAP_HASH[n % 16])).sum()
+            overlaps
+                .map(|n| u16::from(OVERLAP_HASH[n % OVERLAP_HASH.len()]))
+                .sum()
         };
         let columns_of_degree = |degree: u32| -> u16 {
             let bits = columns.iter().enumerate();
@@ -122,7 +124,7 @@ impl Tree {
     }
 
     /// Gives each row a key: its colour, and then twelve bits of hash.
-    fn refine(&self, colours: &ByRow) -> Node {
+    fn refine(&self, colours: &ByRow) -> RowOrder {
         let rows = &self.board.mask;
         let mut hashes: ByRow = from_fn(|i| mix(self.profiles[i] << COLOUR_BITS | colours[i]));
         for _ in 0..ROUNDS {
@@ -135,24 +137,24 @@ impl Tree {
         });
         let mut order: LineOrder = from_fn(|i| i as u8);
         order.sort_by_key(|&i| keys[usize::from(i)]);
-        Node { keys, order }
+        RowOrder { keys, order }
     }
 
-    fn twins(&self, node: &Node, a: u8, b: u8) -> bool {
+    fn twins(&self, node: &RowOrder, a: u8, b: u8) -> bool {
         let [a, b] = [a, b].map(usize::from);
         let rows = &self.board.mask;
         node.keys[a] == node.keys[b] && (rows[a] ^ rows[b]) & self.shared == 0
     }
 
     /// The first rows that have one key but are not all twins. A leaf has none.
-    fn tied_rows<'a>(&self, node: &'a Node) -> Option<&'a [u8]> {
+    fn tied_rows<'a>(&self, node: &'a RowOrder) -> Option<&'a [u8]> {
         let key = |i: u8| node.keys[usize::from(i)];
         let mut runs = node.order.chunk_by(|&a, &b| key(a) == key(b));
         runs.find(|run| run.iter().any(|&i| !self.twins(node, run[0], i)))
     }
 
     /// The colours of each child of a node. A colour is the number of rows that must come before.
-    fn children(&self, node: &Node) -> Vec<ByRow> {
+    fn children(&self, node: &RowOrder) -> Vec<ByRow> {
         let Some(tied) = self.tied_rows(node) else {
             return Vec::new();
         };
@@ -200,7 +202,7 @@ impl Tree {
 
     /// Two children have a leaf in common only if an automorphism takes one to the other, and then
     /// they have the same leaves. So one leaf shows whether a child is worth exploring.
-    fn explore(&self, node: &Node) -> Subtree {
+    fn explore(&self, node: &RowOrder) -> Subtree {
         let children = self.children(node);
         let Some((first, others)) = children.split_first() else {
             let (leaf, _) = self.arrange(&node.order);
@@ -238,7 +240,7 @@ pub(super) struct Arrangement {
 
 /// The least board at any leaf is canonical. At the root, heavier rows have lower colours.
 pub(super) fn canonise(board: WideBoard) -> Arrangement {
-    let tree = Tree::new(board);
+    let tree = SearchTree::new(board);
     let root = tree.refine(&board.mask.map(|row| (row.count_zeros() as u16).min(15)));
     if tree.tied_rows(&root).is_some()
         && let Some(arrangement) = strands::canonise(board.size, &board.mask)

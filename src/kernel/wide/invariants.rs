@@ -2,7 +2,7 @@
 //! canonical form, and keep every lane busy.
 
 use super::lanes::{self, MAX_BOARDS, WideLines, boards_in, with_bound};
-use super::matchings::{COLUMN_BITS, Matching};
+use super::matchings::{COLUMN_BITS, COLUMN_MASK, Matching};
 use super::{MAX_WIDE_SIDE, WideMask, WideSize};
 use crate::kernel::Kernel;
 use crate::kernel::arch::{Simd, Task};
@@ -21,7 +21,7 @@ pub(crate) struct Fingerprinter {
 impl Fingerprinter {
     /// Replaces `out` with the fingerprint of each board.
     pub(crate) fn of_boards(self, boards: &[WideMask], out: &mut Vec<u64>) {
-        self.hash(Source::Boards(boards), Summary::Fingerprint, out);
+        self.hash(BoardSource::Boards(boards), Summary::Fingerprint, out);
     }
 
     /// Replaces `out` with the fingerprint of `board` without each of its matchings.
@@ -32,13 +32,13 @@ impl Fingerprinter {
         out: &mut Vec<u64>,
     ) {
         self.hash(
-            Source::Remainders(board, matchings),
+            BoardSource::Remainders(board, matchings),
             Summary::Fingerprint,
             out,
         );
     }
 
-    fn hash(self, source: Source<'_>, summary: Summary, out: &mut Vec<u64>) {
+    fn hash(self, source: BoardSource<'_>, summary: Summary, out: &mut Vec<u64>) {
         with_bound!(self.size.rows, N in [8, 9, 10, 11] => self.kernel.run(Hash::<N> {
             size: self.size,
             rounds: self.rounds,
@@ -60,12 +60,12 @@ impl Kernel {
             size,
             rounds: 1,
         };
-        hasher.hash(Source::Boards(boards), Summary::LeadingRows, out);
+        hasher.hash(BoardSource::Boards(boards), Summary::LeadingRows, out);
     }
 }
 
 #[derive(Clone, Copy)]
-enum Source<'a> {
+enum BoardSource<'a> {
     Boards(&'a [WideMask]),
     Remainders(&'a WideMask, &'a [Matching]),
 }
@@ -79,7 +79,7 @@ enum Summary {
 struct Hash<'a, const N: usize> {
     size: WideSize,
     rounds: usize,
-    source: Source<'a>,
+    source: BoardSource<'a>,
     summary: Summary,
     out: &'a mut Vec<u64>,
 }
@@ -90,8 +90,8 @@ impl<const N: usize> Task for Hash<'_, N> {
     #[inline(always)]
     fn run<S: Simd>(self, s: S) {
         let count = match self.source {
-            Source::Boards(boards) => boards.len(),
-            Source::Remainders(_, matchings) => matchings.len(),
+            BoardSource::Boards(boards) => boards.len(),
+            BoardSource::Remainders(_, matchings) => matchings.len(),
         };
         let lanes = boards_in::<S>();
         // Any colour but 0 keeps the hash of a row that overlaps no other from vanishing.
@@ -99,8 +99,8 @@ impl<const N: usize> Task for Hash<'_, N> {
         self.out.resize(count.next_multiple_of(lanes), 0);
         for first in (0..count).step_by(lanes) {
             let rows = match self.source {
-                Source::Boards(boards) => lanes::load::<S, N>(s, &boards[first..]),
-                Source::Remainders(board, matchings) => {
+                BoardSource::Boards(boards) => lanes::load::<S, N>(s, &boards[first..]),
+                BoardSource::Remainders(board, matchings) => {
                     remainders::<S, N>(s, board, &matchings[first..])
                 }
             };
@@ -138,7 +138,7 @@ fn remainders<S: Simd, const N: usize>(
     unrolled!(i in wide_lines => {
         if i < N {
             let shifted = s.shift_shorts_right(packed[i / 4], COLUMN_BITS * (i % 4) as u32);
-            let column = s.and(shifted, s.splat_short(15));
+            let column = s.and(shifted, s.splat_short(COLUMN_MASK));
             let twice = s.or(column, s.shift_words_left(column, 8));
             let others = s.look_up(&OTHER_BITS, s.xor(twice, s.splat_short(0x0800)));
             rows[i] = s.and(s.splat_short(board[i]), others);

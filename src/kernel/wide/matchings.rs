@@ -16,6 +16,7 @@ use crate::kernel::matchings::grow;
 pub(crate) type Matching = u64;
 
 pub(super) const COLUMN_BITS: u32 = 4;
+pub(super) const COLUMN_MASK: u16 = (1 << COLUMN_BITS) - 1;
 
 /// Matchings gathered before they are handed over. They and their fingerprints fit the first cache.
 const BATCH: usize = 1024;
@@ -25,19 +26,22 @@ const STRIDE: usize = 16;
 
 /// `board` without the cells of `matching`.
 pub(crate) fn remainder(board: &WideMask, matching: Matching) -> WideMask {
-    mask_from(|i| board[i] & !(1 << (matching >> (COLUMN_BITS * i as u32) & 15)))
+    mask_from(|i| {
+        let column = (matching >> (COLUMN_BITS * i as u32)) as u16 & COLUMN_MASK;
+        board[i] & !(1 << column)
+    })
 }
 
 /// A matching of some of the rows.
 #[derive(Clone, Copy, Default)]
-struct Partial {
+struct PartialMatching {
     matching: Matching,
     columns: u16,
 }
 
 /// Where the lower matchings that meet one set of full columns lie.
 #[derive(Clone, Copy, Default)]
-struct Group {
+struct LowerMatchings {
     start: u32,
     length: u32,
 }
@@ -45,11 +49,11 @@ struct Group {
 /// One thread's buffers.
 #[derive(Default)]
 pub(crate) struct WideMatchings {
-    upper: Vec<Partial>,
-    lower: Vec<Partial>,
-    spare: Vec<Partial>,
+    upper: Vec<PartialMatching>,
+    lower: Vec<PartialMatching>,
+    spare: Vec<PartialMatching>,
     /// By set of full columns. Only the used ones are not empty.
-    groups: Vec<Group>,
+    groups: Vec<LowerMatchings>,
     used_groups: Vec<u16>,
     grouped_matchings: Vec<Matching>,
     grouped_columns: Vec<u16>,
@@ -72,7 +76,7 @@ impl WideMatchings {
         }
         let used_columns = board.iter().fold(0, |all, row| all | row);
         let (chosen_row, chosen_column) = choose_cell(board, &columns);
-        let chosen = Partial {
+        let chosen = PartialMatching {
             matching: (chosen_column as Matching) << (COLUMN_BITS * chosen_row as u32),
             columns: 1 << chosen_column,
         };
@@ -92,7 +96,7 @@ impl WideMatchings {
         let uppers = half.list(upper_rows, chosen, &mut self.upper, &mut self.spare);
         let lowers = half.list(
             lower_rows,
-            Partial::default(),
+            PartialMatching::default(),
             &mut self.lower,
             &mut self.spare,
         );
@@ -139,7 +143,7 @@ impl WideMatchings {
     /// Sorts the lower matchings into groups by counting. Returns the length of the longest.
     fn group_lower(&mut self, count: usize, full_columns: u16) -> usize {
         for &key in &self.used_groups {
-            self.groups[usize::from(key)] = Group::default();
+            self.groups[usize::from(key)] = LowerMatchings::default();
         }
         let lower = &self.lower[..count];
         grow(&mut self.groups, usize::from(full_columns) + 1);
@@ -204,9 +208,9 @@ impl Half<'_> {
     fn list(
         &self,
         rows: &[usize],
-        start: Partial,
-        out: &mut Vec<Partial>,
-        spare: &mut Vec<Partial>,
+        start: PartialMatching,
+        out: &mut Vec<PartialMatching>,
+        spare: &mut Vec<PartialMatching>,
     ) -> usize {
         grow(out, 1);
         out[0] = start;
@@ -237,10 +241,15 @@ impl Half<'_> {
 }
 
 /// Adds `choice` to each partial matching that lacks `column`, without a branch.
-fn extend(earlier: &[Partial], choice: Matching, column: u16, out: &mut [Partial]) -> usize {
+fn extend(
+    earlier: &[PartialMatching],
+    choice: Matching,
+    column: u16,
+    out: &mut [PartialMatching],
+) -> usize {
     let mut count = 0;
     for partial in earlier {
-        out[count] = Partial {
+        out[count] = PartialMatching {
             matching: partial.matching | choice,
             columns: partial.columns | column,
         };

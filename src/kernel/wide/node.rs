@@ -80,7 +80,7 @@ pub(super) fn refine<S: Simd, const N: usize>(
         }
     });
 
-    let shared = s.xor(private_columns::<S, N>(s, &rows), s.splat(255));
+    let shared = s.xor(private_columns::<S, N>(s, &rows), s.splat(u8::MAX));
     let mut same_rows = zero;
     let mut alike_rows = zero;
     let mut splits = zero;
@@ -126,7 +126,7 @@ pub(super) fn refine<S: Simd, const N: usize>(
 fn root_colours<S: Simd, const N: usize>(s: S, rows: &WideLines<S>) -> WideLines<S> {
     let mut colours = [s.splat(0); MAX_WIDE_SIDE];
     for i in 0..N {
-        let gaps = s.xor(rows[i], s.splat(255));
+        let gaps = s.xor(rows[i], s.splat(u8::MAX));
         colours[i] = lanes::count_bits(s, low_nibble(s, gaps), high_nibble(s, gaps));
     }
     colours
@@ -137,7 +137,11 @@ fn private_columns<S: Simd, const N: usize>(s: S, rows: &WideLines<S>) -> S::Byt
     let zero = s.splat(0);
     let mut gaps = *rows;
     for gap in &mut gaps[..N] {
-        *gap = s.select_shorts(s.equal_shorts(*gap, zero), zero, s.xor(*gap, s.splat(255)));
+        *gap = s.select_shorts(
+            s.equal_shorts(*gap, zero),
+            zero,
+            s.xor(*gap, s.splat(u8::MAX)),
+        );
     }
     let single = exactly_once(s, &rows[..N]);
     let missed_once = exactly_once(s, &gaps[..N]);

@@ -17,14 +17,14 @@ const ROW_VERTICES: u32 = (1 << FIRST_COLUMN) - 1;
 
 /// Strands are isomorphic exactly if these are equal.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Kind {
+struct StrandClass {
     vertices: u8,
     is_cycle: bool,
     /// A walk starts at a row unless both ends of the strand are columns.
     starts_at_row: bool,
 }
 
-impl Kind {
+impl StrandClass {
     /// The automorphisms of one strand that take rows to rows.
     fn symmetries(self) -> u8 {
         if self.is_cycle {
@@ -79,7 +79,7 @@ fn arrange(size: WideSize, rows: &WideMask, columns: &WideMask) -> Arrangement {
     let mut unvisited = ((1 << size.rows) - 1) | u32::from(size.full_row()) << FIRST_COLUMN;
     let mut walked = [0u8; VERTICES];
     let mut steps = 0;
-    let mut strands = [(Kind::default(), 0u8); VERTICES];
+    let mut strands = [(StrandClass::default(), 0u8); VERTICES];
     let mut count = 0;
     while unvisited != 0 {
         let is_cycle = unvisited & ends == 0;
@@ -97,7 +97,7 @@ fn arrange(size: WideSize, rows: &WideMask, columns: &WideMask) -> Arrangement {
             unvisited ^= 1 << vertex;
             choices = neighbours[vertex] & unvisited;
         }
-        let kind = Kind {
+        let kind = StrandClass {
             vertices: (steps - first_step) as u8,
             is_cycle,
             starts_at_row: starts & ROW_VERTICES != 0,

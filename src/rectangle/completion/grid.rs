@@ -115,7 +115,8 @@ impl<const W: usize> Grid<W> {
 
     /// The free pairs of lines across `axis`.
     pub(super) fn pairs(&self, axis: usize) -> impl Iterator<Item = Choice<W>> {
-        let (a, b) = ((axis + 1) % 3, (axis + 2) % 3);
+        let a = (axis + 1) % 3;
+        let b = (axis + 2) % 3;
         (0..usize::from(self.sides[a])).flat_map(move |x| {
             self.free(a, b, x).members().map(move |y| {
                 let mut pair = [0; 3];

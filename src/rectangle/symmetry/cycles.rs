@@ -29,14 +29,14 @@ pub(in crate::rectangle) struct AxisCycles {
 
 /// The entries of a line, as a partial map from the next axis to the one after it.
 #[derive(Clone)]
-struct Line {
+struct LineMap {
     forward: Table,
     back: Table,
     /// The sets of lines on which `forward` and `back` are defined.
     domains: [[u64; WIDE_WORDS]; 2],
 }
 
-impl Line {
+impl LineMap {
     const EMPTY: Self = Self {
         forward: [NOWHERE; 256],
         back: [NOWHERE; 256],
@@ -62,7 +62,7 @@ impl AxisCycles {
         let axes = [axis, (axis + 1) % 3, (axis + 2) % 3];
         let [side, width, depth] = axes.map(|axis| usize::from(sides[axis]));
         let words = width.max(depth).div_ceil(64);
-        let mut lines = vec![Line::EMPTY; side];
+        let mut lines = vec![LineMap::EMPTY; side];
         for entry in entries {
             let [line, x, y] = axes.map(|axis| usize::from(entry[axis]));
             let line = &mut lines[line];
@@ -80,7 +80,7 @@ impl AxisCycles {
         };
         let mut walks = Walks::new(width);
         let used: Vec<_> = (0..side)
-            .filter(|&p| lines[p].domains != Line::EMPTY.domains)
+            .filter(|&p| lines[p].domains != LineMap::EMPTY.domains)
             .collect();
         for (position, &p) in used.iter().enumerate() {
             for &q in &used[..position] {
@@ -152,7 +152,7 @@ impl Walks {
     }
 
     /// The hash and the marks of the permutation of a pair of lines.
-    fn of_pair(&mut self, p: &Line, q: &Line) -> (u32, &[u16]) {
+    fn of_pair(&mut self, p: &LineMap, q: &LineMap) -> (u32, &[u16]) {
         let steps = &mut self.steps[..self.width];
         for (step, &y) in steps.iter_mut().zip(&p.forward) {
             *step = q.back[usize::from(y)];

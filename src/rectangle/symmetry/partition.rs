@@ -28,12 +28,12 @@ const MANY_PAIRS: usize = 64;
 const TURN: u32 = 13;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct Cell {
+struct PartitionCell {
     start: u16,
     len: u16,
 }
 
-impl Cell {
+impl PartitionCell {
     fn places(self) -> Range<usize> {
         usize::from(self.start)..usize::from(self.start + self.len)
     }
@@ -54,7 +54,7 @@ pub(super) struct Partition {
     /// For each point, the colour of its cell.
     colours: Vec<u32>,
     /// The cells are numbered in the order in which they were made.
-    cells: Vec<Cell>,
+    cells: Vec<PartitionCell>,
     /// The number of points that are past the second place of their cell.
     crowding: usize,
     /// A hash of every sum that refinement has seen.
@@ -86,7 +86,7 @@ impl Partition {
         };
         if points > 0 {
             let len = points as u16;
-            root.cells.push(Cell { start: 0, len });
+            root.cells.push(PartitionCell { start: 0, len });
         }
         let mut keys = incidence.cycle_keys();
         root.split_cells(&mut keys);
@@ -195,10 +195,10 @@ impl Partition {
                 sum(&points[0]).wrapping_add(len.into()),
             );
             if largest.take_if(|size| *size == points.len()).is_some() {
-                self.cells[cell] = Cell { start, len };
+                self.cells[cell] = PartitionCell { start, len };
             } else {
                 let colour = colour_of(self.cells.len());
-                self.cells.push(Cell { start, len });
+                self.cells.push(PartitionCell { start, len });
                 for &point in points {
                     self.colours[usize::from(point)] = colour;
                 }

@@ -26,7 +26,7 @@ pub(super) struct Table {
     pub(super) cells: Vec<Cell>,
     pub(super) width: usize,
     pub(super) words: Words,
-    pub(super) kind: Kind,
+    pub(super) kind: TableKind,
     pub(super) sides: Sides,
     pub(super) labels: Option<Box<Labels>>,
     /// What to give if the table is not Latin because it has headings or further fields.
@@ -35,7 +35,7 @@ pub(super) struct Table {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum TableKind {
     Grid,
     /// A grid whose notation states its shape, and counts the symbols from `first`.
     Stated {
@@ -61,7 +61,7 @@ pub(super) struct Labels {
 }
 
 impl Table {
-    pub(super) fn new(lines: Vec<u64>, cells: Vec<Cell>, width: usize, kind: Kind) -> Self {
+    pub(super) fn new(lines: Vec<u64>, cells: Vec<Cell>, width: usize, kind: TableKind) -> Self {
         Self {
             lines,
             cells,
@@ -77,7 +77,7 @@ impl Table {
 
     /// The grid of some columns of some rows.
     pub(super) fn join<'a>(rows: impl IntoIterator<Item = &'a Row>, columns: Range<usize>) -> Self {
-        let mut table = Self::new(Vec::new(), Vec::new(), columns.len(), Kind::Grid);
+        let mut table = Self::new(Vec::new(), Vec::new(), columns.len(), TableKind::Grid);
         for row in rows {
             table.lines.push(row.line);
             let cells = &row.cells[columns.clone()];

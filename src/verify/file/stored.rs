@@ -88,7 +88,7 @@ impl<'a> Stored<'a> {
 
     pub(super) fn refusal(&self, reason: &str) -> Error {
         Error::invalid(format!(
-            "cannot check {}: {reason}; give a file that plr wrote with --format tsv or csv",
+            "cannot check {}: {reason}; give a TSV or CSV file that plr wrote",
             self.path.display()
         ))
     }

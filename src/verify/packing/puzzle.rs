@@ -14,7 +14,7 @@ pub(super) type Places = u128;
 
 /// Lines in ascending order.
 type Entry = [usize; 3];
-type Pair = [usize; 2];
+type LinePair = [usize; 2];
 
 pub(super) struct Piece {
     pub(super) places: Places,
@@ -60,7 +60,7 @@ struct Orbit {
     /// The least comes first.
     entries: Vec<Entry>,
     /// The least pair of each of its places.
-    places: BTreeSet<Pair>,
+    places: BTreeSet<LinePair>,
 }
 
 fn image<const N: usize>(map: &LineMap, lines: [usize; N]) -> [usize; N] {
@@ -69,12 +69,12 @@ fn image<const N: usize>(map: &LineMap, lines: [usize; N]) -> [usize; N] {
     images
 }
 
-fn pairs([row, column, symbol]: Entry) -> [Pair; 3] {
+fn pairs([row, column, symbol]: Entry) -> [LinePair; 3] {
     [[row, column], [row, symbol], [column, symbol]]
 }
 
 /// The pair that names the place of `pair`.
-fn least_in_orbit(member: &LineMap, pair: Pair) -> Pair {
+fn least_in_orbit(member: &LineMap, pair: LinePair) -> LinePair {
     let mut least = pair;
     let mut other = image(member, pair);
     while other != pair {
@@ -122,7 +122,7 @@ fn sound_orbits(structure: &Structure, member: &LineMap) -> Vec<Orbit> {
 
 /// Divides the orbits so that no two groups share a place. Each group is in order of least entry.
 fn connected_groups(orbits: Vec<Orbit>) -> Vec<Vec<Orbit>> {
-    let mut groups: Vec<(BTreeSet<Pair>, Vec<Orbit>)> = Vec::new();
+    let mut groups: Vec<(BTreeSet<LinePair>, Vec<Orbit>)> = Vec::new();
     for orbit in orbits {
         let own_places = orbit.places.clone();
         let mut places = own_places.clone();
@@ -143,14 +143,14 @@ fn connected_groups(orbits: Vec<Orbit>) -> Vec<Vec<Orbit>> {
 
 impl Puzzle {
     fn new(orbits: &[Orbit], member: &LineMap, line_symmetries: &[LineMap]) -> Option<Self> {
-        let names: BTreeSet<Pair> = orbits
+        let names: BTreeSet<LinePair> = orbits
             .iter()
             .flat_map(|orbit| orbit.places.clone())
             .collect();
         if names.len() > Places::BITS as usize {
             return None;
         }
-        let bits: BTreeMap<Pair, u8> = names.into_iter().zip(0..).collect();
+        let bits: BTreeMap<LinePair, u8> = names.into_iter().zip(0..).collect();
         let piece = |orbit: &Orbit| Piece {
             places: orbit.places.iter().map(|name| 1 << bits[name]).sum(),
             weight: orbit.entries.len(),
@@ -193,7 +193,7 @@ impl Puzzle {
             else {
                 continue;
             };
-            let image_bit = |&name: &Pair| bits[&least_in_orbit(member, image(lines, name))];
+            let image_bit = |&name: &LinePair| bits[&least_in_orbit(member, image(lines, name))];
             puzzle.add_symmetry(bits.keys().map(image_bit).collect(), &moves);
         }
         Some(puzzle)

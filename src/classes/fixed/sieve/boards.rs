@@ -30,18 +30,18 @@ pub(super) fn boards(cells: &Cells, slice_levels: Option<u32>) -> Box<dyn Boards
     };
     let levels = slice_levels.unwrap_or(0);
     match (cells.transposes, cells.sides[0].max(cells.sides[1])) {
-        (true, ..=8) => Growth::<1, 8>::tree(cells, &cut, levels),
-        (true, ..=16) => Growth::<1, 16>::tree(cells, &cut, levels),
-        (true, _) => Growth::<1, 64>::tree(cells, &cut, levels),
-        (false, ..=8) => Growth::<2, 8>::tree(cells, &cut, levels),
-        (false, ..=16) => Growth::<2, 16>::tree(cells, &cut, levels),
-        (false, _) => Growth::<2, 64>::tree(cells, &cut, levels),
+        (true, ..=8) => BoardFamily::<1, 8>::tree(cells, &cut, levels),
+        (true, ..=16) => BoardFamily::<1, 16>::tree(cells, &cut, levels),
+        (true, _) => BoardFamily::<1, 64>::tree(cells, &cut, levels),
+        (false, ..=8) => BoardFamily::<2, 8>::tree(cells, &cut, levels),
+        (false, ..=16) => BoardFamily::<2, 16>::tree(cells, &cut, levels),
+        (false, _) => BoardFamily::<2, 64>::tree(cells, &cut, levels),
     }
 }
 
 /// There are `A` axes of at most `L` lines. Rows are on the first and columns on the last, which is
 /// the same one if the paratopism exchanges them.
-struct Growth<'a, const A: usize, const L: usize> {
+struct BoardFamily<'a, const A: usize, const L: usize> {
     cells: &'a Cells,
     /// The permutation of each axis.
     next: Images<A, L>,
@@ -59,7 +59,7 @@ struct Growth<'a, const A: usize, const L: usize> {
 }
 
 #[derive(Clone)]
-struct Node<const A: usize, const L: usize> {
+struct BoardNode<const A: usize, const L: usize> {
     orbits: u64,
     weight: usize,
     degrees: Images<A, L>,
@@ -68,7 +68,7 @@ struct Node<const A: usize, const L: usize> {
     group_factors: Vec<u8>,
 }
 
-impl<'a, const A: usize, const L: usize> Growth<'a, A, L> {
+impl<'a, const A: usize, const L: usize> BoardFamily<'a, A, L> {
     fn tree(cells: &'a Cells, cut: &Cut, slice_levels: u32) -> Box<dyn Boards + 'a> {
         let count = cells.orbits.len();
         let mut growth = Self {
@@ -115,7 +115,7 @@ impl<'a, const A: usize, const L: usize> Growth<'a, A, L> {
         orbits: u64,
         weight: usize,
         degrees: Images<A, L>,
-    ) -> (Node<A, L>, Images<A, L>) {
+    ) -> (BoardNode<A, L>, Images<A, L>) {
         let mut colours = self.lengths;
         let each_line = colours
             .as_flattened_mut()
@@ -129,7 +129,7 @@ impl<'a, const A: usize, const L: usize> Growth<'a, A, L> {
             orbits,
         };
         let found = canonise(&board, self.used, colours);
-        let node = Node {
+        let node = BoardNode {
             orbits,
             weight,
             degrees,
@@ -156,7 +156,7 @@ impl<'a, const A: usize, const L: usize> Growth<'a, A, L> {
         u16::from_be_bytes(pair)
     }
 
-    fn child(&self, parent: &Node<A, L>, orbit: usize) -> Option<Node<A, L>> {
+    fn child(&self, parent: &BoardNode<A, L>, orbit: usize) -> Option<BoardNode<A, L>> {
         let mut degrees = parent.degrees;
         let each_line = degrees.as_flattened_mut().iter_mut();
         for (degree, more) in each_line.zip(self.degrees[orbit].as_flattened()) {
@@ -195,14 +195,14 @@ impl<'a, const A: usize, const L: usize> Growth<'a, A, L> {
     }
 }
 
-impl<const A: usize, const L: usize> Family for Growth<'_, A, L> {
-    type Node = Node<A, L>;
+impl<const A: usize, const L: usize> Family for BoardFamily<'_, A, L> {
+    type Node = BoardNode<A, L>;
 
-    fn size(&self, node: &Node<A, L>) -> usize {
+    fn size(&self, node: &BoardNode<A, L>) -> usize {
         node.orbits.count_ones() as usize
     }
 
-    fn push_children(&self, node: &Node<A, L>, children: &mut Vec<Node<A, L>>) {
+    fn push_children(&self, node: &BoardNode<A, L>, children: &mut Vec<BoardNode<A, L>>) {
         if self.size(node) >= self.max_orbits {
             return;
         }
@@ -214,7 +214,7 @@ impl<const A: usize, const L: usize> Family for Growth<'_, A, L> {
     }
 }
 
-impl<const A: usize, const L: usize> Boards for Tree<Growth<'_, A, L>> {
+impl<const A: usize, const L: usize> Boards for Tree<BoardFamily<'_, A, L>> {
     fn units(&self) -> u64 {
         Tree::units(self)
     }
@@ -241,7 +241,7 @@ impl<const A: usize, const L: usize> Boards for Tree<Growth<'_, A, L>> {
 
 /// What the labeller sees.
 struct Board<'a, const A: usize, const L: usize> {
-    growth: &'a Growth<'a, A, L>,
+    growth: &'a BoardFamily<'a, A, L>,
     orbits: u64,
 }
 

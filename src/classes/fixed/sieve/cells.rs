@@ -17,7 +17,7 @@ pub(super) type Cell = [u8; 2];
 pub(super) type Lines = u128;
 
 /// The cycles of symbols of one length.
-pub(super) struct Kind {
+pub(super) struct CycleKind {
     pub(super) length: usize,
     /// For each orbit of cells, each way to fill it, by the lines that the cycle's first symbol takes.
     pub(super) fillings: Vec<Vec<Lines>>,
@@ -35,7 +35,7 @@ pub(super) struct Cells {
     pub(super) unit: usize,
     pub(super) sizes: Vec<usize>,
     pub(super) max_weight: usize,
-    pub(super) kinds: Vec<Kind>,
+    pub(super) kinds: Vec<CycleKind>,
 }
 
 impl Cells {
@@ -67,7 +67,7 @@ impl Cells {
                 orbits.len()
             )));
         }
-        let kind = |length: usize| Kind {
+        let kind = |length: usize| CycleKind {
             length,
             fillings: orbits.iter().map(|orbit| fillings(orbit, length)).collect(),
         };

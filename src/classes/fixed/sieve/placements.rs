@@ -6,7 +6,7 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::cells::{Cells, Kind, Lines};
+use super::cells::{Cells, CycleKind, Lines};
 use crate::error::Result;
 use crate::job::Run;
 use crate::kernel::cells_of;
@@ -35,25 +35,25 @@ pub(super) struct Placements {
 
 /// A placement that is being extended by lower orbits.
 #[derive(Clone, Copy, Default)]
-struct Partial {
+struct PartialPlacement {
     orbits: u64,
     lines: Lines,
     weight: usize,
 }
 
 /// The number of placements on each set of orbits. It cannot overflow, since each is visited.
-type Census = FxHashMap<u64, u64>;
+type PlacementCensus = FxHashMap<u64, u64>;
 
 impl Placements {
     pub(super) fn list(
         run: &Run,
         cells: &Cells,
-        kind: &Kind,
+        kind: &CycleKind,
         on_all_threads: bool,
     ) -> Result<Self> {
         let mut firsts = Vec::new();
-        push_extensions(cells, kind, Partial::default(), &mut firsts);
-        let below = |mut census: Census, &first: &Partial| {
+        push_extensions(cells, kind, PartialPlacement::default(), &mut firsts);
+        let below = |mut census: PlacementCensus, &first: &PartialPlacement| {
             let mut pending = vec![first];
             while let Some(partial) = pending.pop() {
                 run.check_patience()?;
@@ -62,7 +62,7 @@ impl Placements {
             }
             Ok(census)
         };
-        let join = |mut census: Census, more: Census| {
+        let join = |mut census: PlacementCensus, more: PlacementCensus| {
             for (set, ways) in more {
                 *census.entry(set).or_default() += ways;
             }
@@ -72,15 +72,15 @@ impl Placements {
             let each = firsts
                 .par_iter()
                 .with_max_len(1)
-                .try_fold(Census::default, below);
-            each.try_reduce(Census::default, join)?
+                .try_fold(PlacementCensus::default, below);
+            each.try_reduce(PlacementCensus::default, join)?
         } else {
-            firsts.iter().try_fold(Census::default(), below)?
+            firsts.iter().try_fold(PlacementCensus::default(), below)?
         };
         Ok(Self::of_census(cells, &census))
     }
 
-    fn of_census(cells: &Cells, census: &Census) -> Self {
+    fn of_census(cells: &Cells, census: &PlacementCensus) -> Self {
         let mut on_whole_board = vec![1];
         let mut sets = Vec::new();
         for (&set, &ways) in census {
@@ -145,7 +145,12 @@ impl Placements {
 }
 
 /// Appends the placements with one more orbit, which is below all those of `partial`.
-fn push_extensions(cells: &Cells, kind: &Kind, partial: Partial, longer: &mut Vec<Partial>) {
+fn push_extensions(
+    cells: &Cells,
+    kind: &CycleKind,
+    partial: PartialPlacement,
+    longer: &mut Vec<PartialPlacement>,
+) {
     let below = partial.orbits.trailing_zeros() as usize;
     for (orbit, fillings) in kind.fillings.iter().enumerate().take(below) {
         let weight = partial.weight + cells.sizes[orbit];
@@ -153,7 +158,7 @@ fn push_extensions(cells: &Cells, kind: &Kind, partial: Partial, longer: &mut Ve
             continue;
         }
         for lines in fillings.iter().filter(|&lines| lines & partial.lines == 0) {
-            longer.push(Partial {
+            longer.push(PartialPlacement {
                 orbits: partial.orbits | 1 << orbit,
                 lines: partial.lines | lines,
                 weight,
@@ -163,7 +168,7 @@ fn push_extensions(cells: &Cells, kind: &Kind, partial: Partial, longer: &mut Ve
 }
 
 /// Knuth's estimate of the number of placements, from random sequences of fillings.
-pub(super) fn estimate(cells: &Cells, kind: &Kind) -> f64 {
+pub(super) fn estimate(cells: &Cells, kind: &CycleKind) -> f64 {
     const PATHS: u32 = 8;
     let mut random = fastrand::Rng::with_seed(0);
     let mut total = 0.0;

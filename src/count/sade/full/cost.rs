@@ -40,7 +40,8 @@ fn fillings(lines: usize, length: usize, most: usize) -> Vec<f64> {
 /// The entries with each number of empty cells. The limits on the rows and on the columns of a
 /// board are nearly independent events.
 fn entries(spec: FullSpec) -> Vec<f64> {
-    let (rows, columns) = (spec.size.rows, spec.size.columns);
+    let rows = spec.size.rows;
+    let columns = spec.size.columns;
     let by_rows = fillings(rows, columns, spec.level as usize);
     let by_columns = fillings(columns, rows, spec.level as usize);
     // Equal columns make for symmetry, and so for more classes than boards over relabellings.

@@ -90,8 +90,8 @@ impl Lister {
         parents: &[WideMask],
         found: &mut dyn FnMut(&[WideMask]) -> Result<()>,
     ) -> Result<()> {
-        let mut candidates = Candidates::default();
-        let mut spare = Candidates::default();
+        let mut candidates = CandidateBoards::default();
+        let mut spare = CandidateBoards::default();
         for (parent, board) in parents.iter().enumerate() {
             let origin = Origin {
                 parent,
@@ -124,8 +124,8 @@ impl Lister {
     }
 
     /// Keeps the candidates in which the newest row leads.
-    fn keep_leaders(self, row: usize, candidates: &mut Candidates) {
-        let Candidates { boards, origins } = candidates;
+    fn keep_leaders(self, row: usize, candidates: &mut CandidateBoards) {
+        let CandidateBoards { boards, origins } = candidates;
         let mut leaders = Vec::new();
         (self.kernel).leading_rows(self.size_with(row + 1), boards, &mut leaders);
         let mut kept = 0;
@@ -143,7 +143,7 @@ impl Lister {
         self,
         new_rows: Range<usize>,
         parents: &[WideMask],
-        candidates: &Candidates,
+        candidates: &CandidateBoards,
     ) -> Vec<WideMask> {
         let kernel = self.kernel;
         let forms = kernel.wide_forms(self.size_with(new_rows.end), &candidates.boards);
@@ -177,7 +177,7 @@ impl Lister {
 
     /// Adds a candidate for each way to fill `row` after which the later rows can reach the table's
     /// least weight, as far as the room in the rows and in the columns shows.
-    fn extend(self, row: usize, board: &WideMask, origin: Origin, out: &mut Candidates) {
+    fn extend(self, row: usize, board: &WideMask, origin: Origin, out: &mut CandidateBoards) {
         let size = self.spec.size;
         let level = self.spec.level as usize;
         let later_rows = size.rows - row - 1;
@@ -227,12 +227,12 @@ struct Origin {
 
 /// Boards that may be children, in the order of their parents.
 #[derive(Default)]
-struct Candidates {
+struct CandidateBoards {
     boards: Vec<WideMask>,
     origins: Vec<Origin>,
 }
 
-impl Candidates {
+impl CandidateBoards {
     fn truncate(&mut self, length: usize) {
         self.boards.truncate(length);
         self.origins.truncate(length);

@@ -17,7 +17,7 @@ use std::sync::OnceLock;
 use rug::Integer;
 use rug::ops::Pow;
 
-use super::matrices::{self, Growth, Matrices, Negation};
+use super::matrices::{self, Matrices, MatrixFamily, Negation};
 use super::{Version, divide_modulo, log_falling};
 use crate::augmentation::Tree;
 use crate::count::Problem;
@@ -70,7 +70,7 @@ impl FullSum {
         &self.bound().1
     }
 
-    fn tree(&self) -> Tree<Growth> {
+    fn tree(&self) -> Tree<MatrixFamily> {
         /// Units depend on this figure.
         const FACTORS_IN_A_UNIT: f64 = 1e8;
         let factors = rows_of_signs(self.problem) * self.problem.columns as f64;

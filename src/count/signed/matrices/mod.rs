@@ -138,7 +138,7 @@ impl Matrices {
     }
 
     /// The tree down to the matrices of `rows` rows, in units of about `per_unit` whole matrices.
-    pub(super) fn tree(self, rows: usize, per_unit: f64) -> Tree<Growth> {
+    pub(super) fn tree(self, rows: usize, per_unit: f64) -> Tree<MatrixFamily> {
         /// Enough to share among threads. The next level is up to some hundred times as large.
         const MIN_SUBTREES: usize = 300;
         let mut empty = Matrix {
@@ -147,7 +147,7 @@ impl Matrices {
             ..Matrix::default()
         };
         empty.counts[0] = self.columns;
-        let growth = Growth {
+        let growth = MatrixFamily {
             matrices: self,
             last_level: rows,
         };
@@ -231,12 +231,12 @@ pub(super) fn rough_count(rows: u64, columns: u64, negation: Negation) -> f64 {
     (count / order).max(1.0)
 }
 
-pub(super) struct Growth {
+pub(super) struct MatrixFamily {
     matrices: Matrices,
     last_level: usize,
 }
 
-impl Family for Growth {
+impl Family for MatrixFamily {
     type Node = Matrix;
 
     fn size(&self, matrix: &Matrix) -> usize {
@@ -260,7 +260,7 @@ impl Family for Growth {
 }
 
 /// The matrices of one unit that are at the foot of the tree.
-pub(super) fn leaves(tree: &Tree<Growth>, unit: u64) -> impl Iterator<Item = Matrix> {
+pub(super) fn leaves(tree: &Tree<MatrixFamily>, unit: u64) -> impl Iterator<Item = Matrix> {
     let last_level = tree.family().last_level;
     tree.classes(unit)
         .filter(move |matrix| matrix.rows == last_level)

@@ -18,8 +18,7 @@ use rug::Integer;
 
 use self::cost::cheaper_version;
 pub(super) use self::cost::cost;
-use super::matrices::{self, Growth, Matrices, Negation};
-use super::rooks::Offspring;
+use super::matrices::{self, LastRow, Matrices, MatrixFamily, Negation};
 use super::{Version, divide_modulo};
 use crate::augmentation::Tree;
 use crate::count::Problem;
@@ -109,10 +108,10 @@ impl PartialSum {
 
     /// Whether a leaf of the tree lacks its last row, so that its children can share their minors.
     fn leaves_are_parents(&self) -> bool {
-        self.matrices.rows >= 3 && self.matrices.columns <= Offspring::MAX_COLUMNS
+        self.matrices.rows >= 3 && self.matrices.columns <= LastRow::MAX_COLUMNS
     }
 
-    fn tree(&self) -> Tree<Growth> {
+    fn tree(&self) -> Tree<MatrixFamily> {
         /// A term takes about s²·N·n operations for each prime. Units depend on this figure.
         const OPERATIONS_IN_A_UNIT: f64 = 1e9;
         let columns = self.problem.columns as f64;

@@ -9,7 +9,7 @@ use super::{PartialSum, Sizes};
 use crate::augmentation::Tree;
 use crate::count::Problem;
 use crate::count::signed::matrices::{
-    Growth, LastRow, LastRows, MAX_ROWS, Matrices, Matrix, leaves,
+    LastRow, LastRows, MAX_ROWS, Matrices, Matrix, MatrixFamily, leaves,
 };
 use crate::count::signed::rooks::{Offspring, Permanents};
 use crate::error::{Error, Result};
@@ -139,7 +139,7 @@ enum Evaluation {
 
 struct VectorUnits<'a> {
     sum: &'a PartialSum,
-    tree: Tree<Growth>,
+    tree: Tree<MatrixFamily>,
     evaluation: Evaluation,
 }
 

@@ -186,7 +186,7 @@ fn sum_at_pair<R: Residues, const N: usize>(
     for vector in coefficients.chunks_exact(1 + (monomials.len() - 1) * (N + 1)) {
         let values = evaluate::<R, N>(r, vector, monomials);
         for sign in 0..2 {
-            let Values { y, x } = &values[sign];
+            let ValuesAtPoint { y, x } = &values[sign];
             let mut slopes = *x;
             for j in 0..N {
                 slopes[j] = r.exact_quotient(r.difference(*y, x[j]), reciprocal);
@@ -203,7 +203,7 @@ fn sum_at_pair<R: Residues, const N: usize>(
 
 /// The polynomials of a vector of boards at one point.
 #[derive(Clone, Copy)]
-struct Values<R: Residues, const N: usize> {
+struct ValuesAtPoint<R: Residues, const N: usize> {
     y: R::Values,
     x: [R::Values; N],
 }
@@ -214,7 +214,7 @@ fn evaluate<R: Residues, const N: usize>(
     r: R,
     coefficients: &[R::Values],
     monomials: &[u64],
-) -> [Values<R, N>; 2] {
+) -> [ValuesAtPoint<R, N>; 2] {
     let constant = r.exact_product(coefficients[0], r.broadcast(monomials[0]));
     let zero = r.broadcast(R::encode(0));
     let even = sum_of_terms::<R, N>(r, constant, 2, coefficients, monomials);
@@ -238,8 +238,8 @@ fn sum_of_terms<R: Residues, const N: usize>(
     mut degree: usize,
     coefficients: &[R::Values],
     monomials: &[u64],
-) -> Values<R, N> {
-    let mut sums = Values::<R, N> {
+) -> ValuesAtPoint<R, N> {
+    let mut sums = ValuesAtPoint::<R, N> {
         y: start,
         x: [start; N],
     };
@@ -273,7 +273,7 @@ impl<'a, R: Residues, const N: usize> SetAside<'a, R, N> {
     }
 
     #[inline(always)]
-    fn push(&mut self, values: &Values<R, N>) {
+    fn push(&mut self, values: &ValuesAtPoint<R, N>) {
         for j in 0..N {
             self.lists[j * Self::ROOM + self.vectors].set(values.x[j]);
         }
@@ -289,7 +289,7 @@ impl<'a, R: Residues, const N: usize> SetAside<'a, R, N> {
         }
         if self.vectors % 2 == 1 {
             let zero = r.broadcast(R::encode(0));
-            self.push(&Values {
+            self.push(&ValuesAtPoint {
                 y: zero,
                 x: [zero; N],
             });

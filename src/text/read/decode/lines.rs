@@ -4,7 +4,7 @@ use std::io::{self, BufRead, BufReader};
 
 use encoding_rs::WINDOWS_1252;
 
-use super::Source;
+use super::ByteSource;
 use crate::error::ErrorKind;
 use crate::text::read::fault::{Fault, Parsed};
 
@@ -12,7 +12,7 @@ use crate::text::read::fault::{Fault, Parsed};
 const MAX_LINE_BYTES: usize = 4 << 20;
 
 pub(in crate::text::read) struct Lines<'a> {
-    source: BufReader<Source<'a>>,
+    source: BufReader<ByteSource<'a>>,
     bytes: Vec<u8>,
     after_return: bool,
     /// The number of the latest line, from 1.
@@ -20,7 +20,7 @@ pub(in crate::text::read) struct Lines<'a> {
 }
 
 impl<'a> Lines<'a> {
-    pub(super) fn new(source: Source<'a>) -> Self {
+    pub(super) fn new(source: ByteSource<'a>) -> Self {
         const BUFFER_BYTES: usize = 1 << 16;
         let source = BufReader::with_capacity(BUFFER_BYTES, source);
         Self {
@@ -94,7 +94,8 @@ impl<'a> Lines<'a> {
             let taken = end.map_or(buffer.len(), |end| end + 1);
             self.source.consume(taken);
             if self.bytes.len() > MAX_LINE_BYTES {
-                let message = "the line is longer than the limit of 4 MiB: put each rectangle on its own lines";
+                let message = "the line is longer than the limit of 4 MiB: \
+                               put each rectangle on its own lines";
                 return Err(Fault::new(self.number, ErrorKind::Limit, message));
             }
             if end.is_some() {

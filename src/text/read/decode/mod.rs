@@ -22,7 +22,7 @@ const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
 /// The container of Excel's format before 2007, and of any workbook with a password.
 const COMPOUND_FILE_MAGIC: &[u8] = &[0xd0, 0xcf, 0x11, 0xe0];
 
-type Source<'a> = Box<dyn Read + Send + 'a>;
+type ByteSource<'a> = Box<dyn Read + Send + 'a>;
 
 /// A text that is read by itself: a whole file, or a sheet.
 pub(super) struct Part<'a> {
@@ -32,7 +32,7 @@ pub(super) struct Part<'a> {
 }
 
 /// The texts in some bytes, which messages call `name`.
-pub(super) fn parts<'a>(source: Source<'a>, name: &str) -> Result<VecDeque<Part<'a>>> {
+pub(super) fn parts<'a>(source: ByteSource<'a>, name: &str) -> Result<VecDeque<Part<'a>>> {
     let unreadable = |cause| Error::unreadable(Path::new(name), &cause);
     let (mut start, mut source) = peek(source).map_err(unreadable)?;
     if start.starts_with(GZIP_MAGIC) {
@@ -66,14 +66,14 @@ pub(super) fn parts<'a>(source: Source<'a>, name: &str) -> Result<VecDeque<Part<
 }
 
 /// The first bytes, and the whole source again.
-fn peek(mut source: Source<'_>) -> io::Result<(Vec<u8>, Source<'_>)> {
+fn peek(mut source: ByteSource<'_>) -> io::Result<(Vec<u8>, ByteSource<'_>)> {
     let mut start = Vec::new();
     source.by_ref().take(4).read_to_end(&mut start)?;
     Ok((start.clone(), Box::new(Cursor::new(start).chain(source))))
 }
 
 #[cfg(feature = "workbooks")]
-fn sheets<'a>(source: Source<'a>, name: &str) -> Result<VecDeque<Part<'a>>> {
+fn sheets<'a>(source: ByteSource<'a>, name: &str) -> Result<VecDeque<Part<'a>>> {
     let part = |sheet: workbook::Sheet| Part {
         name: format!("{name}[{}]", sheet.name.escape_debug()),
         lines: Lines::new(Box::new(Cursor::new(sheet.csv))),
@@ -83,7 +83,7 @@ fn sheets<'a>(source: Source<'a>, name: &str) -> Result<VecDeque<Part<'a>>> {
 }
 
 #[cfg(not(feature = "workbooks"))]
-fn sheets<'a>(_: Source<'a>, name: &str) -> Result<VecDeque<Part<'a>>> {
+fn sheets<'a>(_: ByteSource<'a>, name: &str) -> Result<VecDeque<Part<'a>>> {
     Err(Error::invalid(format!(
         "{name}:1: this is not text, and this build reads no workbooks: \
          save it as CSV, or build with the feature `workbooks`"

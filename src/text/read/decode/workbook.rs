@@ -6,7 +6,7 @@ use std::path::Path;
 
 use calamine::{Data, Ods, Reader, SheetType, Xlsx};
 
-use super::Source;
+use super::ByteSource;
 use super::unpacked::{self, Container, MAX_BYTES, MAX_SHEET_CELLS, Problem};
 use crate::error::{Error, Result};
 
@@ -20,7 +20,7 @@ pub(super) struct Sheet {
 }
 
 /// The sheets of a workbook, which messages call `name`.
-pub(super) fn sheets(source: Source<'_>, name: &str) -> Result<Vec<Sheet>> {
+pub(super) fn sheets(source: ByteSource<'_>, name: &str) -> Result<Vec<Sheet>> {
     let mut bytes = Vec::new();
     let outcome = source.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes);
     outcome.map_err(|cause| Error::unreadable(Path::new(name), &cause))?;
@@ -54,7 +54,7 @@ fn xlsx_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Problem> {
         }
         let cells = workbook.worksheet_cells_reader(&sheet.name);
         let mut cells = cells.map_err(Problem::unreadable)?;
-        let mut values = Values::default();
+        let mut values = SheetCells::default();
         values.mention(cells.dimensions().end);
         while let Some(cell) = cells.next_cell().map_err(Problem::unreadable)? {
             let value = Data::from(cell.get_value().clone());
@@ -71,7 +71,7 @@ fn ods_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Problem> {
     let mut room = MAX_BYTES;
     for (name, range) in workbook.worksheets() {
         let (top, left) = range.start().unwrap_or_default();
-        let mut values = Values::default();
+        let mut values = SheetCells::default();
         for (row, column, value) in range.used_cells() {
             values.add((top + row as u32, left + column as u32), value, &mut room)?;
         }
@@ -82,7 +82,7 @@ fn ods_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Problem> {
 
 /// The cells of one sheet.
 #[derive(Default)]
-struct Values {
+struct SheetCells {
     texts: Vec<([usize; 2], String)>,
     /// The numbers of rows and columns up to the last cell that the sheet mentions.
     mentioned: [usize; 2],
@@ -94,7 +94,7 @@ fn spend(room: &mut usize, bytes: usize) -> Result<(), Problem> {
     Ok(())
 }
 
-impl Values {
+impl SheetCells {
     fn mention(&mut self, (row, column): (u32, u32)) {
         self.mentioned[0] = self.mentioned[0].max(row as usize + 1);
         self.mentioned[1] = self.mentioned[1].max(column as usize + 1);

@@ -11,7 +11,7 @@ use super::source::Line;
 use crate::text::read::cell::Cell;
 use crate::text::read::fault::{Fault, Parsed};
 use crate::text::read::row::Item;
-use crate::text::read::table::{Kind, LONGEST_SIDE, MAX_CELLS, Table};
+use crate::text::read::table::{LONGEST_SIDE, MAX_CELLS, Table, TableKind};
 
 /// What is kept of a model: room for eight characters in each cell of the largest square.
 const MAX_KEPT_BYTES: usize = 8 * MAX_CELLS;
@@ -47,7 +47,12 @@ pub(super) fn read(line: &Line, scanner: &mut Scanner<'_>) -> Parsed<bool> {
         );
         return Err(Fault::invalid(line.number, message));
     }
-    let mut table = Table::new(vec![line.number], cells, order, Kind::Stated { first: 0 });
+    let mut table = Table::new(
+        vec![line.number],
+        cells,
+        order,
+        TableKind::Stated { first: 0 },
+    );
     table.sides = [Some(order); 3];
     scanner.emit(Item::Whole(Box::new(table)));
     Ok(true)

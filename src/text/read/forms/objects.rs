@@ -44,12 +44,12 @@ pub(super) struct Object {
     pub(super) values: Vec<String>,
     /// How many of those have been looked through for sides.
     told: usize,
-    columns: Vec<Column>,
+    columns: Vec<KeyedColumn>,
     values_in_columns: usize,
 }
 
 /// A flat list or object under a key.
-struct Column {
+struct KeyedColumn {
     heading: String,
     /// The keys of an object.
     index: Vec<String>,
@@ -111,7 +111,7 @@ impl Object {
 
     fn add_column(&mut self, index: Vec<String>, values: Vec<String>, line: u64) -> Parsed<()> {
         self.values_in_columns += values.len();
-        self.columns.push(Column {
+        self.columns.push(KeyedColumn {
             heading: self.key.clone(),
             index,
             values,
@@ -142,8 +142,8 @@ impl Object {
         line: u64,
         settings: &Settings,
     ) -> Parsed<Option<LongTable>> {
-        let is_headings = |column: &&Column| column.heading == "columns" && self.key == "data";
-        let Some(Column { values, .. }) = self
+        let is_headings = |column: &&KeyedColumn| column.heading == "columns" && self.key == "data";
+        let Some(KeyedColumn { values, .. }) = self
             .columns
             .iter()
             .take(LongTable::MAX_FIELDS)
@@ -176,7 +176,7 @@ impl Object {
         if !records.has_entries() {
             records.entries = self.columns_as_entries(settings)?;
         }
-        let is_without_clues = |column: &Column| {
+        let is_without_clues = |column: &KeyedColumn| {
             let is_entries = column.heading == "clues" || ENTRY_KEYS.contains(&&*column.heading);
             is_entries && column.values.is_empty()
         };

@@ -7,7 +7,7 @@ use super::source::{Line, LineKind};
 use crate::text::read::cell::Cell;
 use crate::text::read::fault::{Fault, Parsed};
 use crate::text::read::row::Item;
-use crate::text::read::table::{Kind, LONGEST_SIDE, Table};
+use crate::text::read::table::{LONGEST_SIDE, Table, TableKind};
 
 pub(super) fn read(line: &Line, scanner: &mut Scanner<'_>) -> Parsed<bool> {
     let mut is_taken = false;
@@ -71,7 +71,7 @@ fn table(sides: [usize; 3], body: &str, line: u64) -> Parsed<Table> {
         );
         return Err(Fault::invalid(line, message));
     }
-    let mut table = Table::new(vec![line], cells, columns, Kind::Stated { first: 1 });
+    let mut table = Table::new(vec![line], cells, columns, TableKind::Stated { first: 1 });
     table.sides = sides.map(Some);
     Ok(table)
 }

@@ -43,7 +43,8 @@ pub(super) fn rows_as_words(
 
 /// Capitals come only after all 26 small letters, so a short word with one is prose.
 fn is_capitalised(word: &str) -> bool {
-    word.len() <= 26 && word.starts_with(char::is_uppercase) && word.contains(char::is_lowercase)
+    let is_short = word.len() <= ('a'..='z').count();
+    is_short && word.starts_with(char::is_uppercase) && word.contains(char::is_lowercase)
 }
 
 /// Whether it is a marker such as `NA` or `-1`, or a number such as `0x01`.

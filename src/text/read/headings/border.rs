@@ -3,7 +3,7 @@
 use super::frame::Frame;
 use super::labels::{Content, Evidence, is_counted, series, stem};
 use crate::text::read::cell::Cell;
-use crate::text::read::table::{Kind, Labels, Table};
+use crate::text::read::table::{Labels, Table, TableKind};
 
 /// Fewer numbers than this around a blank corner come about by chance in a partial square.
 const FEWEST_TELLING_LABELS: usize = 5;
@@ -150,7 +150,7 @@ impl<'f> Candidate<'f> {
         let whole = &self.frame.table;
         let lines = whole.lines[whole.height() - self.content.height..].to_vec();
         let cells = self.content.cells.clone();
-        let mut body = Table::new(lines, cells, self.content.width, Kind::Grid);
+        let mut body = Table::new(lines, cells, self.content.width, TableKind::Grid);
         body.words = whole.words.clone();
         body.labels = Some(Box::new(self.labels.clone()));
         body

@@ -3,7 +3,9 @@
 use crate::text::read::cell::{Cell, Words};
 use crate::text::read::doubt::{Choice, Notes, Support};
 use crate::text::read::fault::{Fault, Parsed, quotation};
-use crate::text::read::table::{Kind, LONGEST_SIDE, MAX_CELLS, Table, are_compatible, distinct};
+use crate::text::read::table::{
+    LONGEST_SIDE, MAX_CELLS, Table, TableKind, are_compatible, distinct,
+};
 
 /// What people call each field, the most telling first.
 const ROW_NAMES: [&str; 11] = [
@@ -71,7 +73,10 @@ fn best(headings: &[impl AsRef<str>], names: &[&str]) -> Option<usize> {
 }
 
 fn listed(headings: &[impl AsRef<str>]) -> String {
-    let first = headings.iter().take(12);
+    /// More would bury the rest of the message.
+    const MOST_LISTED: usize = 12;
+
+    let first = headings.iter().take(MOST_LISTED);
     let quoted: Vec<_> = first.map(|heading| quotation(heading.as_ref())).collect();
     quoted.join(", ")
 }
@@ -143,18 +148,18 @@ impl Fields {
 pub(in crate::text::read) struct LongTable {
     line: u64,
     fields: Fields,
-    columns: Vec<Column>,
+    columns: Vec<FieldColumn>,
     lines: Vec<u64>,
 }
 
 #[derive(Default)]
-struct Column {
+struct FieldColumn {
     heading: String,
     cells: Vec<Cell>,
     words: Words,
 }
 
-impl Column {
+impl FieldColumn {
     /// Whether it has too many words to be symbols, as a measurement has. No more of it is kept.
     fn is_spent(&self) -> bool {
         self.words.texts().len() > 2 * LONGEST_SIDE
@@ -181,9 +186,9 @@ impl LongTable {
         headings: &[impl AsRef<str>],
         fields: Fields,
     ) -> Self {
-        let column = |heading: &str| Column {
+        let column = |heading: &str| FieldColumn {
             heading: heading.to_owned(),
-            ..Column::default()
+            ..FieldColumn::default()
         };
         let headings = headings.iter().take(Self::MAX_FIELDS);
         Self {
@@ -248,7 +253,12 @@ impl LongTable {
         if self.fields.is_x_the_row && !self.lines.is_empty() {
             notes.prefer(Choice::XIsRow, Choice::Transposed);
         }
-        let mut table = Table::new(self.lines, Vec::new(), 3, Kind::Entries { is_headed: true });
+        let mut table = Table::new(
+            self.lines,
+            Vec::new(),
+            3,
+            TableKind::Entries { is_headed: true },
+        );
         let chosen = [self.fields.row, self.fields.column, symbol].map(|at| &self.columns[at]);
         for entry in 0..table.lines.len() {
             for column in chosen {
@@ -276,7 +286,7 @@ impl LongTable {
                 .max(greatest + usize::from(from_zero))
         };
         let side = extent(rows).max(extent(columns));
-        let trial = |(at, column): (usize, &Column)| {
+        let trial = |(at, column): (usize, &FieldColumn)| {
             let entries = (0..rows.len()).map(|at| [rows[at], columns[at], column.cells[at]]);
             let entries: Vec<_> = entries.filter(|entry| !entry[2].is_empty()).collect();
             let values = distinct(entries.iter().map(|entry| entry[2])).len();
@@ -295,7 +305,7 @@ impl LongTable {
                 recurs: values < entries.len() && values > 1,
             }
         };
-        let is_other = |&(at, column): &(usize, &Column)| {
+        let is_other = |&(at, column): &(usize, &FieldColumn)| {
             at != self.fields.row && at != self.fields.column && !column.is_spent()
         };
         self.columns

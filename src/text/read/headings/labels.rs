@@ -138,10 +138,13 @@ pub(in crate::text::read) fn is_counted(labels: &[Cell]) -> bool {
             .zip(first..)
             .all(|(&label, n)| label == Cell::Number(n))
     };
-    let is_letter = |(label, letter): (&Cell, u8)| matches!(label, Cell::Letter(own) if own.to_ascii_lowercase() == letter);
-    counts_from(0)
-        || counts_from(1)
-        || labels.len() <= 26 && labels.iter().zip(b'a'..).all(is_letter)
+    let is_letter = |(label, letter): (&Cell, u8)| match label {
+        Cell::Letter(own) => own.to_ascii_lowercase() == letter,
+        _ => false,
+    };
+    let alphabet = b'a'..=b'z';
+    let is_alphabet = labels.len() <= alphabet.len() && labels.iter().zip(alphabet).all(is_letter);
+    counts_from(0) || counts_from(1) || is_alphabet
 }
 
 /// The stem that they share, if they are V1, V2, V3, … or [1,], [2,], …

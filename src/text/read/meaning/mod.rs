@@ -23,7 +23,7 @@ use super::cell::{Cell, Marker};
 use super::doubt::{Choice, Notes};
 use super::fault::{Fault, Parsed};
 use super::options::Settings;
-use super::table::{Kind, Table, are_compatible, has_repeat};
+use super::table::{Table, TableKind, are_compatible, has_repeat};
 
 /// How a text writes the lines of one axis.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -79,7 +79,7 @@ impl Conventions {
 
     pub(super) fn read(&self, mut table: Table) -> Parsed<Reading> {
         let given = self.settings.shape.map(|sides| sides.map(Some));
-        if matches!(table.kind, Kind::Stated { .. })
+        if matches!(table.kind, TableKind::Stated { .. })
             && given.is_some_and(|given| given != table.sides)
         {
             let message = "this rectangle states another shape than `shape`: leave that out";
@@ -88,7 +88,7 @@ impl Conventions {
         let mut notes = std::mem::take(&mut table.notes);
         self.weigh_word_for_empty(&mut table, &mut notes);
         let (body, numbering) = match table.kind {
-            Kind::Entries { is_headed } => entries::read(&table, is_headed, self, &mut notes)?,
+            TableKind::Entries { is_headed } => entries::read(&table, is_headed, self, &mut notes)?,
             _ => self.read_grid(&table, &mut notes)?,
         };
         let rectangle = body.build(&numbering)?;
@@ -115,7 +115,7 @@ impl Conventions {
         let room = body.room();
         let zero_is_empty = self.zeros.is_empty_in(table, &signs, notes)?;
         let from_zero = match table.kind {
-            Kind::Stated { first } => first == 0,
+            TableKind::Stated { first } => first == 0,
             _ => !zero_is_empty && self.counts_from_zero(&signs, room),
         };
         let mut alphabet = Alphabet::new(&signs, room, self.has_small_letters);
@@ -146,7 +146,7 @@ impl Conventions {
         let is_marker = |cell: Cell| cell == Cell::Empty(marker);
         let count = table.cells.iter().filter(|&&cell| is_marker(cell)).count();
         let is_like_a_symbol = match table.kind {
-            Kind::Entries { .. } => {
+            TableKind::Entries { .. } => {
                 let entries = table.cells.as_chunks::<3>().0.iter().copied();
                 count * count == table.height() && are_compatible(entries)
             }

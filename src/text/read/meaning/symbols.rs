@@ -9,7 +9,7 @@ use crate::text::read::cell::Cell;
 use crate::text::read::doubt::{Choice, Notes, Support};
 use crate::text::read::fault::Parsed;
 use crate::text::read::options::Settings;
-use crate::text::read::table::{Kind, LONGEST_SIDE};
+use crate::text::read::table::{LONGEST_SIDE, TableKind};
 
 /// The number of each symbol, from 0.
 pub(super) struct Numbering {
@@ -73,7 +73,7 @@ pub(super) fn number(
 ) -> Parsed<Numbering> {
     let signs = &body.signs;
     let room = body.room();
-    let is_stated = matches!(body.table.kind, Kind::Stated { .. });
+    let is_stated = matches!(body.table.kind, TableKind::Stated { .. });
     if is_stated
         || !signs.has_letters()
             && !signs.has_words

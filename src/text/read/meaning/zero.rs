@@ -5,7 +5,7 @@ use crate::text::read::cell::Cell;
 use crate::text::read::doubt::{Choice, Notes, Support};
 use crate::text::read::fault::Parsed;
 use crate::text::read::options::Settings;
-use crate::text::read::table::{Kind, Table, distinct, has_repeat};
+use crate::text::read::table::{Table, TableKind, distinct, has_repeat};
 
 /// What 0 means, going by one table alone.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,10 +20,10 @@ enum Zero {
 }
 
 fn zero_in(table: &Table, signs: &Signs) -> Option<Zero> {
-    if !signs.has_zero || matches!(table.kind, Kind::Stated { .. }) {
+    if !signs.has_zero || matches!(table.kind, TableKind::Stated { .. }) {
         return None;
     }
-    if table.kind != Kind::Grid || signs.marker.is_some() {
+    if table.kind != TableKind::Grid || signs.marker.is_some() {
         return Some(Zero::Symbol);
     }
     if has_repeat(&table.cells, table.width, |cell| cell == Cell::Number(0)) {

@@ -9,7 +9,7 @@ use crate::text::read::fault::{Fault, Parsed};
 use crate::text::read::headings::{self, Found};
 use crate::text::read::options::Settings;
 use crate::text::read::row::{Row, Style};
-use crate::text::read::table::{Kind, LONGEST_SIDE, Sides, Table};
+use crate::text::read::table::{LONGEST_SIDE, Sides, Table, TableKind};
 
 const FIELDS_REMEDY: &str = "if each line is an entry, give `fields = ROW,COLUMN,SYMBOL`";
 
@@ -100,7 +100,7 @@ impl Cutter {
             return Ok((skipped, None));
         }
         let (taken, mut table) = self.bare(&rows[around.rows..], sides)?;
-        if table.kind == Kind::Grid {
+        if table.kind == TableKind::Grid {
             around.apply_to(&mut table);
             let may_be_entries = table.width >= 3 && table.height() > 2 * table.width;
             if may_be_entries {

@@ -6,7 +6,7 @@ use crate::text::read::cell::Cell;
 use crate::text::read::doubt::{Choice, Notes, Support};
 use crate::text::read::fault::{Fault, Parsed};
 use crate::text::read::row::{Row, Style};
-use crate::text::read::table::{Kind, LONGEST_SIDE, Sides, Table, are_compatible};
+use crate::text::read::table::{LONGEST_SIDE, Sides, Table, TableKind, are_compatible};
 
 /// What is known from outside the rows.
 pub(super) struct Hints {
@@ -79,7 +79,7 @@ pub(super) fn cut(
     if notes.weigh(first.line, readings)? == Choice::Grid {
         return Ok(None);
     }
-    table.kind = Kind::Entries { is_headed: false };
+    table.kind = TableKind::Entries { is_headed: false };
     table.notes = std::mem::take(notes);
     Ok(Some((piece.len(), table)))
 }

@@ -21,7 +21,7 @@ use self::runs::{ENTRY_HORIZON, HORIZON};
 use super::fault::{Fault, Parsed};
 use super::options::Settings;
 use super::row::{Item, Row};
-use super::table::{Kind, Table};
+use super::table::{Table, TableKind};
 
 /// The most cells that are held. It is enough for several of the largest squares.
 const MAX_HELD_CELLS: usize = 1 << 20;
@@ -105,7 +105,7 @@ impl Layout {
 
     /// Passes on a table that a form has cut out by itself.
     fn pass_on(&mut self, mut table: Table, out: &mut Tables) {
-        if !matches!(table.kind, Kind::Stated { .. }) {
+        if !matches!(table.kind, TableKind::Stated { .. }) {
             table.sides = self.cutter.use_sides();
         }
         self.has_tables = true;

@@ -28,7 +28,7 @@ pub(super) fn find(rows: &[Row], settings: &Settings) -> Vec<usize> {
             titles.extend(&places[..captions]);
             let places = &places[captions..];
             let filled = &filled[captions..];
-            let run = Run::new(filled, settings);
+            let run = RunOfLines::new(filled, settings);
             let is_title = |&at: &usize| filled[at].stray.is_some() && !run.has_row_at(at);
             titles.extend((0..filled.len()).filter(is_title).map(|at| places[at]));
         }
@@ -88,7 +88,7 @@ fn may_head(title: &Row, below: Option<&Row>) -> bool {
 }
 
 /// The filled lines of one width that follow one another.
-struct Run<'r> {
+struct RunOfLines<'r> {
     rows: &'r [&'r Row],
     /// The first column that is not blank, and the number of columns from it to the last such.
     left: usize,
@@ -103,7 +103,7 @@ struct Run<'r> {
     is_labelled: Vec<bool>,
 }
 
-impl<'r> Run<'r> {
+impl<'r> RunOfLines<'r> {
     fn new(rows: &'r [&'r Row], settings: &Settings) -> Self {
         let is_filled = |cell: &Cell| !cell.is_blank();
         let starts = rows

@@ -21,7 +21,7 @@ const TOGETHER: usize = 4;
 
 /// A group of equal columns.
 #[derive(Clone, Copy)]
-struct Group {
+struct EqualColumns {
     first_column: usize,
     count: usize,
     /// If it is an outer one, its present number of entries −1.
@@ -42,7 +42,7 @@ pub(super) struct Glynn<'a, R: Residues> {
     table: Vec<R::Values>,
     /// The vectors of each row that are in use.
     vectors: usize,
-    outer: Vec<Group>,
+    outer: Vec<EqualColumns>,
     /// Where each run of factors ends. The first run starts from the number of z's.
     run_ends: Vec<usize>,
     runs: Vec<R::Values>,
@@ -108,7 +108,7 @@ impl<'a, R: Residues> Glynn<'a, R> {
         for &count in &matrix.counts[..matrix.groups] {
             let count = count as usize;
             let chosen = 0;
-            self.outer.push(Group {
+            self.outer.push(EqualColumns {
                 first_column,
                 count,
                 chosen,
@@ -141,7 +141,7 @@ impl<'a, R: Residues> Glynn<'a, R> {
     /// The next group that a table of this many choices has room for. The last outer group stays, since
     /// it is needed to tell z from −z.
     #[inline(always)]
-    fn take_inner_group(&mut self, choices: usize) -> Option<Group> {
+    fn take_inner_group(&mut self, choices: usize) -> Option<EqualColumns> {
         let is_spare = self.outer.len() > 1;
         (self.outer).pop_if(|group| is_spare && choices * (group.count + 1) <= MAX_CHOICES)
     }
@@ -191,7 +191,7 @@ impl<'a, R: Residues> Glynn<'a, R> {
 
     /// Adds the choices on one more group to a table of whole vectors.
     #[inline(always)]
-    fn extend_table(&mut self, group: Group, vectors: usize, minors: &Minors) {
+    fn extend_table(&mut self, group: EqualColumns, vectors: usize, minors: &Minors) {
         let r = self.arithmetic;
         let (factors, ways) = self.table.split_at_mut(self.order * Self::ROW_VECTORS);
         for chosen in 1..group.count + 1 {

@@ -22,7 +22,7 @@ use self::glynn::Glynn;
 use self::minors::Minors;
 use super::{FullSum, TERMS, WEIGHTS};
 use crate::augmentation::Tree;
-use crate::count::signed::matrices::{Growth, leaves};
+use crate::count::signed::matrices::{MatrixFamily, leaves};
 use crate::count::signed::rooks::Permanents;
 use crate::error::Result;
 use crate::job::Run;
@@ -50,7 +50,7 @@ pub(super) fn units(sum: &FullSum) -> Box<dyn Units + '_> {
 
 struct VectorUnits<'a> {
     sum: &'a FullSum,
-    tree: Tree<Growth>,
+    tree: Tree<MatrixFamily>,
     /// (−1)^i · C(count, i), by count and then by i.
     signed_binomials: Vec<Vec<i64>>,
 }
