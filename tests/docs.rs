@@ -6,7 +6,8 @@ mod support;
 
 use std::path::Path;
 
-use support::{file_names, in_repository, output_of, plr, shell};
+use regex::Regex;
+use support::{file_names, in_repository, output_of, plr, read, shell};
 use tempfile::tempdir;
 
 fn run(directory: &Path, line: &str) -> String {
@@ -24,10 +25,8 @@ fn the_manual_shows_what_the_program_prints() {
         .filter(|page| page.ends_with(".md"))
         .chain(["README.md".to_owned()])
     {
-        let (text, directory) = (
-            std::fs::read_to_string(in_repository(&page)).unwrap(),
-            tempdir().unwrap(),
-        );
+        let text = read(&page);
+        let directory = tempdir().unwrap();
         for block in text.split("```console\n").skip(1) {
             for example in block.split("```").next().unwrap().split("$ ").skip(1) {
                 let (command, expected) = example.split_once('\n').unwrap();
@@ -41,6 +40,61 @@ fn the_manual_shows_what_the_program_prints() {
         }
     }
     assert!(commands > 0);
+}
+
+/// The cells of each row of the tables in `text`, without the headings.
+fn table_rows(text: &str) -> Vec<Vec<&str>> {
+    let tables = text.split("\n\n").filter(|block| block.starts_with('|'));
+    let rows = tables.flat_map(|table| table.lines().skip(2));
+    rows.map(|row| row.trim_matches('|').split('|').map(str::trim).collect())
+        .collect()
+}
+
+/// The README's table of times, and its table of ratios.
+fn headline_tables(readme: &str) -> [Vec<Vec<&str>>; 2] {
+    ["| Task | Benchmark |", "| Beside a peer |"].map(|heading| {
+        let table = &readme[readme.find(heading).unwrap()..];
+        table_rows(table.split("\n\n").next().unwrap())
+    })
+}
+
+#[test]
+fn each_time_in_the_readme_is_that_of_the_benchmark_that_it_names() {
+    let readme = read("README.md");
+    let performance = read("docs/performance.md");
+    let measured = table_rows(&performance);
+    let [times, _] = headline_tables(&readme);
+    assert!(!times.is_empty());
+    for row in times {
+        let benchmark = row[1];
+        for time in row[2..].iter().filter(|time| !time.is_empty()) {
+            let is_source = |other: &Vec<&str>| other[0] == benchmark && other.contains(time);
+            assert!(measured.iter().any(is_source), "{benchmark}: {time}");
+        }
+    }
+}
+
+#[test]
+fn each_ratio_in_the_readme_is_that_of_a_benchmark_of_its_task() {
+    /// The place of the ratio in a row of the benchmarks.
+    const RATIO: usize = 4;
+
+    let readme = read("README.md");
+    let performance = read("docs/performance.md");
+    let measured = table_rows(&performance);
+    let [_, ratios] = headline_tables(&readme);
+    let bold = Regex::new(r"\*\*([0-9.]+)\*\*").unwrap();
+    let tasks = ["Label ", "Form, ", "Version ", "Complete, "];
+    assert_eq!(ratios.len(), tasks.len());
+    for (row, task) in ratios.iter().zip(tasks) {
+        let of_task = measured.iter().filter(|other| other[0].starts_with(task));
+        let known: Vec<_> = of_task.filter_map(|other| other.get(RATIO)).collect();
+        let text = row.join(" ");
+        assert!(bold.is_match(&text), "{text}");
+        for figure in bold.captures_iter(&text) {
+            assert!(known.contains(&&&figure[1]), "{task}{}", &figure[1]);
+        }
+    }
 }
 
 #[test]
