@@ -4,7 +4,8 @@ use fastrand::Rng;
 use plr::{InputFormat, ReadOptions, Reading, Rectangle};
 
 use crate::bare::{PARTIAL, SPELLINGS};
-use crate::{headings, long_tables, printouts, readings};
+use crate::support::assert_contains;
+use crate::{headings, long_tables, printouts, read_with, readings};
 
 /// Damages the spellings at random. Whatever is read must be a rectangle, and nothing may panic.
 fn fuzz(rounds: u32) {
@@ -62,6 +63,16 @@ fn a_latex_specification_may_hold_any_character() {
     let table = "\\begin{array}{c|éc}\n1 & 2 \\\\\n2 & 1\n\\end{array}";
     let read = readings(table.as_bytes(), &ReadOptions::new()).unwrap();
     assert_eq!(read[0].rectangle.to_string(), "2x2x2:12/21");
+}
+
+#[test]
+fn a_margin_takes_no_cell_from_the_rows_below_a_blank_line() {
+    let shaped = |sides: [u64; 3]| ReadOptions::new().shape(sides.into());
+    assert_eq!(read_with(",1,2\n\n,2,1", &shaped([2, 2, 3])), "2x2x3:12/21");
+    assert_eq!(read_with(",1,2\n\n2,1", &shaped([2, 2, 3])), "2x2x3:12/21");
+    assert_eq!(read_with(",,1\n\n2", &shaped([2, 1, 2])), "2x1x2:1/2");
+    let too_long = readings(",1,2\n\n3,2,1", &shaped([2, 2, 3])).unwrap_err();
+    assert_contains(too_long.to_string(), "file:3: the row has 3 cells");
 }
 
 #[test]

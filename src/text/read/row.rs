@@ -151,11 +151,12 @@ impl Row {
 
     /// Reads each token as one cell after all: `100` as a number, and `ab` as a name.
     pub(super) fn unpack(&mut self, own: Option<&str>) {
-        if !matches!(self.style, Style::Packed | Style::Words(_)) {
-            return;
-        }
+        let length = match self.style {
+            Style::Packed => self.width().max(1),
+            Style::Words(length) => length,
+            _ => return,
+        };
         let spell = |token: &[Cell]| token.iter().map(|&cell| self.words.spell(cell)).collect();
-        let length = self.width() / self.tokens();
         let tokens: Vec<String> = self.cells.chunks(length).map(spell).collect();
         let unpacked = Self::of_tokens(self.line, &tokens, own);
         self.cells = unpacked.cells;

@@ -84,19 +84,17 @@ fn margins(piece: &[Row], [height, width]: [usize; 2]) -> [usize; 2] {
         .map_or(0, |last| (last + 1).saturating_sub(width));
     let last = near.iter().rposition(|row| !row.is_blank());
     let top = last.map_or(0, |last| (last + 1).saturating_sub(height));
-    let is_indented = |row: &Row| row.cells.iter().take(left).all(|cell| cell.is_blank());
+    let has_top = near[..top].iter().all(Row::is_blank);
+    let has_left = near.iter().all(|row| is_indented(row, left));
     [
-        if near[..top].iter().all(Row::is_blank) {
-            top
-        } else {
-            0
-        },
-        if near.iter().all(is_indented) {
-            left
-        } else {
-            0
-        },
+        if has_top { top } else { 0 },
+        if has_left { left } else { 0 },
     ]
+}
+
+/// Whether the first `margin` cells of a row are blank.
+fn is_indented(row: &Row, margin: usize) -> bool {
+    row.cells.iter().take(margin).all(|cell| cell.is_blank())
 }
 
 /// The first table, which has these numbers of rows and columns, and how many rows it takes.
@@ -124,7 +122,10 @@ pub(super) fn cut(
     let rows = &rows[top..];
     let mut taken = rows[..height.min(rows.len())].to_vec();
     for row in &mut taken {
-        row.cells.drain(..left.min(row.width()));
+        // The margin was measured above the first blank line. A row below it may have cells there.
+        if is_indented(row, left) {
+            row.cells.drain(..left.min(row.width()));
+        }
         if row.tokens() == width && row.width() != width {
             row.unpack(settings.marker());
         }
