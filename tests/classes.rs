@@ -10,7 +10,9 @@ use plr::{
     Rectangle, Shape, Shard,
 };
 use support::rectangles::{equivalences, shapes_up_to};
-use support::{assert_contains, in_repository, known_counts, read, read_counts};
+use support::{
+    assert_contains, count, in_repository, known_counts, known_results, read, read_counts,
+};
 
 fn classes(counter: ClassCounter, method: Method) -> Vec<Integer> {
     counter
@@ -214,6 +216,9 @@ fn the_results_of_order_7_agree_with_published_values() {
 fn burnsides_lemma_gives_the_results_of_orders_7_and_8() {
     let directory = tempfile::tempdir().unwrap();
     let job = Job::new().work_dir(&directory);
+    // The plain count is the identity's term, so the classes find it in the work directory.
+    let plain = count([8, 8, 8], Method::Signed, &job);
+    assert_eq!(plain, known_results()[&[8, 8, 8]]);
     for (under, shape, counts) in [7, 8].into_iter().flat_map(results_of_order) {
         let request = ClassCounter::new(shape, under).method(Method::Burnside);
         assert_eq!(

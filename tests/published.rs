@@ -147,10 +147,22 @@ fn three_methods_give_the_results_up_to_56_cells() {
     recompute_results(|cells| (43..=56).contains(&cells));
 }
 
+/// The signed sum gives it in `classes.rs`, where the classes of order 8 need it anyway.
+fn recompute_order_8(method: Method) {
+    let counts = count([8, 8, 8], method, &Job::new());
+    assert_eq!(counts, known_results()[&[8, 8, 8]]);
+}
+
 #[test]
 #[ignore = "long tier"]
-fn three_methods_give_order_8() {
-    recompute_results(|cells| cells == 64);
+fn sades_method_gives_order_8() {
+    recompute_order_8(Method::Sade);
+}
+
+#[test]
+#[ignore = "long tier"]
+fn the_rook_sum_gives_order_8() {
+    recompute_order_8(Method::Rook);
 }
 
 #[test]
