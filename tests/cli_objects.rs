@@ -204,7 +204,7 @@ fn mistakes_are_explained() {
             3,
             "cannot create clash",
         ),
-        ("verify clash", 2, "--format tsv"),
+        ("verify clash", 2, "give a TSV or CSV file"),
     ] {
         assert_contains(
             failure_of(plr(arguments).current_dir(&directory), status),

@@ -23,7 +23,7 @@ fn build_directory() -> std::path::PathBuf {
     Path::new(env!("CARGO_TARGET_TMPDIR")).join("packaging")
 }
 
-fn install_and_run_the_main_job(place: &Path, source: [&str; 2]) {
+fn install_and_run_the_main_job(place: &Path, source: &[&str]) {
     output_of(
         cargo(place)
             .args(["install", "--locked", "--root", "."])
@@ -52,7 +52,7 @@ fn the_packaged_crate_installs_and_serves_as_a_library() {
             .arg(archive)
             .current_dir(place),
     );
-    install_and_run_the_main_job(place, ["--path", &name]);
+    install_and_run_the_main_job(place, &["--path", &name]);
 
     let client = place.join("client");
     fs::create_dir_all(client.join("src")).unwrap();
@@ -75,7 +75,8 @@ fn the_packaged_crate_installs_and_serves_as_a_library() {
 fn the_last_commit_installs_from_a_git_url() {
     let directory = tempdir().unwrap();
     let url = format!("file://{}", env!("CARGO_MANIFEST_DIR"));
-    install_and_run_the_main_job(directory.path(), ["--git", &url]);
+    // The fuzz targets are programs too, so Cargo needs the name of the package.
+    install_and_run_the_main_job(directory.path(), &["--git", &url, "partial-latin"]);
 }
 
 /// Other builds skip GMP's tests. This one is of the same release, configured in the same way.

@@ -144,8 +144,9 @@ pub fn output_of(command: &mut Command) -> String {
     let errors = String::from_utf8_lossy(&output.stderr);
     assert!(
         output.status.success(),
-        "{command:?}: {}\n{errors}",
-        output.status
+        "{command:?}: {}\n{errors}\n{}",
+        output.status,
+        String::from_utf8_lossy(&output.stdout)
     );
     String::from_utf8(output.stdout).unwrap()
 }
