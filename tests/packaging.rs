@@ -24,6 +24,9 @@ fn build_directory() -> std::path::PathBuf {
 }
 
 fn install_and_run_the_main_job(place: &Path, source: &[&str]) {
+    // Cargo would take the build of another copy of the package for a build of this one.
+    let clean = ["clean", "--release", "--package", "partial-latin"];
+    output_of(cargo(&in_repository("")).args(clean));
     output_of(
         cargo(place)
             .args(["install", "--locked", "--root", "."])
