@@ -132,7 +132,12 @@ fn arrays_of_counts_and_of_classes_merge_to_the_right_results() {
         cluster.run("squeue -h").is_empty()
     });
 
-    let read = |path: PathBuf| fs::read_to_string(path).unwrap();
+    let read = |path: PathBuf| {
+        fs::read_to_string(&path).unwrap_or_else(|cause| {
+            let log = fs::read_to_string(path.with_file_name("merge.log"));
+            panic!("{path:?}: {cause}; the log of the merge is {log:?}")
+        })
+    };
     assert_contains(read(work.join("shard-0.log")), "REQUEUE");
     assert_eq!(
         read(work.join("counts.tsv")),
