@@ -67,10 +67,9 @@ fn each_time_in_the_readme_is_that_of_the_benchmark_that_it_names() {
     assert!(!times.is_empty());
     for row in times {
         let benchmark = row[1];
-        for time in row[2..].iter().filter(|time| !time.is_empty()) {
-            let is_source = |other: &Vec<&str>| other[0] == benchmark && other.contains(time);
-            assert!(measured.iter().any(is_source), "{benchmark}: {time}");
-        }
+        let time = row[2];
+        let is_source = |other: &Vec<&str>| other.starts_with(&[benchmark, time]);
+        assert!(measured.iter().any(is_source), "{benchmark}: {time}");
     }
 }
 
