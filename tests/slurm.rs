@@ -122,6 +122,8 @@ fn arrays_of_counts_and_of_classes_merge_to_the_right_results() {
         cluster.run(&format!("squeue -h -o %T -j {array}_0")).trim() == "PENDING"
     });
     let saved = done().expect("the task had not finished");
+    // A node refuses a task that starts again within the second in which it was stopped.
+    std::thread::sleep(Duration::from_secs(2));
     // Slurm would otherwise hold the task back for two minutes.
     cluster.run(&format!("scontrol update JobId={array}_0 StartTime=now"));
     wait_until("the queue is empty", || {
