@@ -48,7 +48,7 @@ fn two_methods_give_the_results_to_weight_14() {
 #[ignore = "long tier"]
 fn the_methods_give_the_heavier_results() {
     recompute_results(Method::InclusionExclusion, 8..=8);
-    recompute_results(Method::Chromatic, 15..=17);
+    recompute_results(Method::Chromatic, 15..=18);
     recompute_results(Method::Rook, 15..=18);
 }
 
