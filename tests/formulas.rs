@@ -89,7 +89,7 @@ fn stored_counts(m: u32) -> impl Fn([u64; 3]) -> Integer {
 #[test]
 fn the_results_match_every_known_count_and_the_congruences() {
     let counts: Vec<_> = known_counts().into_iter().chain(known_results()).collect();
-    for m in 1..=20 {
+    for m in 1..=21 {
         let count = stored_counts(m);
         for (sides, column) in &counts {
             assert_eq!(
