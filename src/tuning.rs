@@ -75,6 +75,22 @@ pub(crate) mod rook_sum {
     pub(crate) const PRODUCT_SECONDS: f64 = 0.052e-9;
 }
 
+/// The signed sums for full rectangles, with a matrix in each lane.
+pub(crate) mod signed_lanes {
+    /// The time for the squares of each order from 5 to 12.
+    pub(crate) const SECONDS_BY_ORDER: [f64; 8] = [2e-4, 2e-4, 4e-4, 5e-3, 0.08, 8.0, 8e3, 7e7];
+    /// For other rectangles, the time to list a matrix, and for each set of rows and pair of columns.
+    pub(crate) const MATRIX_SECONDS: f64 = 2.5e-7;
+    pub(crate) const MINOR_SECONDS: f64 = 4.5e-11;
+    /// The time for a term in shorts, and for one with too many factors for that.
+    pub(crate) const SHORT_TERM_SECONDS: f64 = 6e-10;
+    pub(crate) const WIDE_TERM_SECONDS: f64 = 2.4e-9;
+    /// The time and the bytes of the walks of a thread, for each row of signs.
+    pub(crate) const SET_UP_SECONDS: f64 = 2e-6;
+    pub(crate) const BYTES_FOR_A_ROW: f64 = 200.0;
+    pub(crate) const BYTES_FOR_A_THREAD: f64 = 2e6;
+}
+
 /// Sade's method on all boards.
 pub(crate) mod sade {
     /// The time to list, label and find one neighbour.

@@ -13,6 +13,10 @@ use crate::{algebra, formula};
 /// The most work that a job with a work directory should risk between checkpoints.
 const MOST_UNSAVED_SECONDS: f64 = 60.0;
 
+/// Shards take other units than those of version 1.1 only to save this many seconds, since the two kinds
+/// cannot be merged.
+const LEAST_SAVING: f64 = 1.0;
+
 /// The seconds to evaluate the formulas, once they are known.
 const EVALUATION_SECONDS: f64 = 1e-3;
 /// The seconds that the algebraic method takes on the least board.
@@ -30,6 +34,8 @@ pub(crate) enum Route {
     /// The rook numbers of a whole board, which count the rectangles of one row.
     OneRow,
     Signed,
+    /// The same for some full rectangles, with other units and far fewer terms.
+    SignedInLanes,
     /// Evaluates f_m, found by this method.
     Formula(Method),
     Algebraic,
@@ -43,7 +49,7 @@ impl Route {
         let mut routes = match method {
             Method::Rook if rook_sum::fits(problem) => return vec![Self::RookSum],
             Method::Rook => vec![Self::OneRow, Self::RookSum, blocks],
-            Method::Signed => return vec![Self::Signed],
+            Method::Signed => vec![Self::Signed, Self::SignedInLanes],
             Method::Sade => vec![Self::Sade],
             Method::Chromatic | Method::InclusionExclusion => return vec![Self::Formula(method)],
             Method::Algebraic => return vec![Self::Algebraic],
@@ -51,6 +57,7 @@ impl Route {
             _ => vec![
                 Self::OneRow,
                 Self::Signed,
+                Self::SignedInLanes,
                 Self::RookSum,
                 Self::Sade,
                 blocks,
@@ -58,6 +65,8 @@ impl Route {
         };
         routes.retain(|&route| route != blocks || problem.symbols >= problem.columns);
         routes.retain(|&route| route != Self::OneRow || one_row::fits(problem));
+        let has_lanes = signed::SignedSum::in_lanes(problem).is_some();
+        routes.retain(|&route| route != Self::SignedInLanes || has_lanes);
         if routes.contains(&Self::Sade) && sade::full::fits(problem) {
             routes.retain(|&route| route != Self::Sade || sade::fits(problem));
             routes.push(Self::FullSade);
@@ -71,8 +80,9 @@ impl Route {
         named.map(|&(_, name)| name)
     }
 
-    pub(super) const WITH_SHARDS: [(Self, &'static str); 4] = [
+    pub(super) const WITH_SHARDS: [(Self, &'static str); 5] = [
         (Self::Signed, "signed"),
+        (Self::SignedInLanes, "signed-in-lanes"),
         (Self::RookSum, "rook"),
         (Self::Formula(Method::Rook), "blocks"),
         (Self::Formula(Method::Chromatic), "chromatic"),
@@ -84,7 +94,7 @@ impl Route {
             Self::Sade | Self::FullSade => (Method::Sade, "Sade's method"),
             Self::RookSum => (Method::Rook, "the rook sum"),
             Self::OneRow => (Method::Rook, "writing out the counts"),
-            Self::Signed => (Method::Signed, "the signed sum"),
+            Self::Signed | Self::SignedInLanes => (Method::Signed, "the signed sum"),
             Self::Formula(method) => (method, "the formula"),
             Self::Algebraic => (Method::Algebraic, "the algebraic method"),
             Self::Backtrack => (Method::Backtrack, "backtracking"),
@@ -98,6 +108,8 @@ impl Route {
             Self::RookSum => rook_sum::cost(resources, problem),
             Self::OneRow => one_row::cost(problem),
             Self::Signed => signed::cost(problem, shard, resources),
+            Self::SignedInLanes => signed::cost_in_lanes(problem, resources.threads)
+                .ok_or_else(|| Error::internal("a count was planned beyond its reach")),
             Self::Backtrack => backtrack::cost(problem),
             Self::Formula(method) => {
                 let (seconds, bytes) =
@@ -129,7 +141,9 @@ impl Route {
         let cost = self.cost(problem, shard.unwrap_or(Shard::WHOLE), resources)?;
         let offer = Offer::new(self, method, name, cost);
         if self.name_in_shards().is_some() {
-            return Ok(offer.divisible(shard));
+            let changes_units = self == Self::SignedInLanes && shard.is_some();
+            let handicap = if changes_units { LEAST_SAVING } else { 0.0 };
+            return Ok(offer.divisible(shard).with_handicap(handicap));
         }
         // A work directory asks for checkpoints, and Sade's method saves only whole levels.
         let is_risky = self == Self::Sade
@@ -151,7 +165,7 @@ impl Route {
             Self::Formula(method) => {
                 formula::counts(&formula::polynomials(run, method, weights)?, shape)
             }
-            Self::RookSum | Self::Signed => {
+            Self::RookSum | Self::Signed | Self::SignedInLanes => {
                 Err(Error::internal("a count was planned beyond its reach"))
             }
         }

@@ -1,12 +1,11 @@
 //! A request for a count, and what becomes of it.
 
 use std::ops::RangeInclusive;
-use std::path::PathBuf;
 
 use rug::Integer;
 
 use super::choice::{self, Route};
-use super::{CountTask, Problem, rook_sum};
+use super::{CountTask, Problem, rook_sum, signed};
 use crate::error::{Error, Result};
 use crate::job::request::{self, Limits, Offer, Request, Work, choose, request_methods};
 use crate::job::{Cost, Estimate, Job, Resources, Run, Shard, engine};
@@ -129,17 +128,23 @@ impl Counter {
         Ok((first <= last && last > 0).then_some(problem))
     }
 
-    /// A rook sum that has been begun is gone on with.
+    /// A sum that an earlier version would have chosen is gone on with, if it has been begun.
     fn offers(
         &self,
         problem: Problem,
         shard: Option<Shard>,
         resources: &Resources,
     ) -> Vec<Result<Offer<Route>>> {
-        let is_begun = |directory: &PathBuf| engine::has_files(directory, &rook_sum::name(problem));
         let mut routes = Route::candidates(self.method, problem);
-        if self.method == Method::Auto && resources.work_dir.as_ref().is_some_and(is_begun) {
-            routes = vec![Route::RookSum];
+        if let Some(directory) = &resources.work_dir {
+            if self.method == Method::Auto && engine::has_files(directory, &rook_sum::name(problem))
+            {
+                routes = vec![Route::RookSum];
+            } else if routes.contains(&Route::SignedInLanes)
+                && engine::has_files(directory, &signed::name(problem))
+            {
+                routes.retain(|&route| route != Route::SignedInLanes);
+            }
         }
         let offer = |route: Route| route.offer(problem, shard, resources);
         routes.into_iter().map(offer).collect()

@@ -14,11 +14,13 @@ use std::process::Command;
 use plr::{Counter, Export, Integer, Job, Method, Shape};
 
 /// One request of each kind, and the name of its shard 1 of 3 among the fixtures.
-pub const TASKS: [(&str, &str); 16] = [
+pub const TASKS: [(&str, &str); 18] = [
     ("count 6 6 7 --method rook", "rook"),
     ("count 6 6 7 --method signed", "signed"),
     ("count 4 13 13 --method signed", "signed-thin"),
     ("count 6 9 9 --weight 54 --method signed", "signed-full"),
+    ("count 9 --weight 81 --method signed", "signed-squares"),
+    ("count 7 11 11 --weight 77", "signed-least-row"),
     ("count 90 100 110 --weight 8:11 --method rook", "blocks"),
     ("polynomial 12", "polynomial"),
     ("polynomial 11 --method chromatic", "chromatic"),

@@ -8,22 +8,29 @@
 //! |---|---|
 //! | `partial` | every weight, with one exact row |
 //! | `full` | full Latin rectangles, with two |
+//! | `squares` | Latin squares, whose matrices have more symmetry |
+//! | `lanes` | the terms of `squares`, and of `full` up to 16 columns, in 16-bit lanes where they fit |
+//! | `exact` | the totals of those two, and their checks |
 //! | `factors` | the terms of `partial` on squarish boards, in exact arithmetic where it fits |
 //! | `matrices` | the matrices of signs, up to symmetry |
 //! | `rooks` | their rook numbers |
 //!
-//! Each sum has a `plain` version that reads like its formula, and a `vector` one.
+//! `partial` and `full` each have a `plain` version that reads like its formula, and checks the others.
 
+mod exact;
 mod factors;
 mod full;
+mod lanes;
 mod matrices;
 mod partial;
 mod rooks;
+mod squares;
 
 use rug::Integer;
 
-use self::full::FullSum;
+use self::full::{FullSum, LeastRowSum};
 use self::partial::PartialSum;
+use self::squares::SquareSum;
 use super::Problem;
 use crate::error::{Error, Result};
 use crate::job::engine::Sum;
@@ -39,12 +46,19 @@ enum Version {
 pub(super) enum SignedSum {
     Partial(PartialSum),
     Full(FullSum),
+    LeastRow(LeastRowSum),
+    Squares(SquareSum),
 }
 
 /// Whether only the k×n rectangles on n symbols are wanted, with rows to spare for being exact.
 fn is_full(problem: Problem) -> bool {
     let cells = problem.rows.checked_mul(problem.columns);
     problem.rows >= 2 && problem.columns == problem.symbols && cells == Some(problem.min_weight)
+}
+
+/// What the files of [`SignedSum::new`] are called.
+pub(super) fn name(problem: Problem) -> String {
+    format!("signed-{}", problem.file_name())
 }
 
 /// The cost of any problem, however far out of reach.
@@ -65,7 +79,25 @@ pub(super) fn cost(problem: Problem, shard: Shard, resources: &Resources) -> Res
     Ok(cost)
 }
 
+/// The cost of the sum with a matrix in each lane, if there is one for the problem.
+pub(super) fn cost_in_lanes(problem: Problem, threads: usize) -> Option<Cost> {
+    match SignedSum::in_lanes(problem)? {
+        SignedSum::LeastRow(sum) => Some(sum.cost(threads)),
+        SignedSum::Squares(sum) => Some(sum.cost(threads)),
+        SignedSum::Partial(_) | SignedSum::Full(_) => None,
+    }
+}
+
 impl SignedSum {
+    /// The sum with a matrix in each lane, for the full rectangles that have one.
+    pub(super) fn in_lanes(problem: Problem) -> Option<Self> {
+        if !is_full(problem) || problem.rows > problem.columns {
+            return None;
+        }
+        let squares = SquareSum::new(problem).map(Self::Squares);
+        squares.or_else(|| LeastRowSum::new(problem).map(Self::LeastRow))
+    }
+
     pub(super) fn new(problem: Problem) -> Option<Self> {
         if is_full(problem) {
             FullSum::new(problem).map(Self::Full)
@@ -78,6 +110,8 @@ impl SignedSum {
         match self {
             Self::Partial(sum) => sum,
             Self::Full(sum) => sum,
+            Self::LeastRow(sum) => sum,
+            Self::Squares(sum) => sum,
         }
     }
 
@@ -86,6 +120,8 @@ impl SignedSum {
         match self {
             Self::Partial(sum) => sum.counts(run, totals),
             Self::Full(sum) => Ok(vec![sum.count(run, totals)?]),
+            Self::LeastRow(sum) => Ok(vec![sum.count(totals)?]),
+            Self::Squares(sum) => Ok(vec![sum.count(totals)?]),
         }
     }
 }
@@ -117,6 +153,7 @@ mod tests {
             match &mut sum {
                 SignedSum::Partial(sum) => sum.version = version,
                 SignedSum::Full(sum) => sum.version = version,
+                _ => unreachable!("a sum in lanes has one version"),
             }
             sum
         };
@@ -158,6 +195,45 @@ mod tests {
         ] {
             let cells = rows * columns;
             check_versions(Shape::new(rows, columns, columns), columns, cells..=cells);
+        }
+    }
+
+    fn full_problem(rows: u64, columns: u64) -> Problem {
+        let cells = rows * columns;
+        Problem::new(Shape::new(rows, columns, columns), None, &(cells..=cells)).unwrap()
+    }
+
+    fn count(sum: &SignedSum, totals: &[Integer]) -> Result<Vec<Integer>> {
+        Job::new().run(|run| sum.counts(run, totals))
+    }
+
+    #[test]
+    fn the_sums_in_lanes_give_the_counts_of_the_sum_over_every_row() {
+        let squares = [(4, 5), (5, 5), (6, 6), (6, 7), (7, 7), (8, 8)];
+        let rectangles = [(5, 7), (6, 8), (6, 10), (6, 11), (5, 12), (5, 13), (5, 16)];
+        for (rows, columns) in squares.into_iter().chain(rectangles) {
+            let problem = full_problem(rows, columns);
+            let every_row = SignedSum::new(problem).unwrap();
+            let expected = count(&every_row, &totals(&every_row, &Job::new())).unwrap();
+            let sum = SignedSum::in_lanes(problem).unwrap();
+            for kernel in Kernel::available() {
+                let found = count(&sum, &totals(&sum, &Job::new().kernel(kernel)));
+                assert_eq!(found.unwrap(), expected, "{rows}x{columns} on {kernel:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_wrong_total_of_a_sum_in_lanes_is_caught() {
+        for (rows, columns) in [(7, 7), (5, 8)] {
+            let sum = SignedSum::in_lanes(full_problem(rows, columns)).unwrap();
+            let right = totals(&sum, &Job::new());
+            for (position, fault) in ["each matrix once", "a signed sum"].iter().enumerate() {
+                let mut wrong = right.clone();
+                wrong[position] += 1;
+                let message = count(&sum, &wrong).unwrap_err().to_string();
+                assert!(message.contains(fault), "{message}");
+            }
         }
     }
 

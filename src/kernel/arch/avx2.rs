@@ -111,6 +111,20 @@ impl Simd for Avx2 {
         fn add_shorts_where(mask: __m256i, a: __m256i, b: __m256i) -> __m256i {
             _mm256_add_epi16(a, _mm256_and_si256(b, mask))
         }
+        fn subtract_shorts(a: __m256i, b: __m256i) -> __m256i { _mm256_sub_epi16(a, b) }
+        fn saturating_add_shorts(a: __m256i, b: __m256i) -> __m256i { _mm256_adds_epu16(a, b) }
+        fn multiply_shorts_high(a: __m256i, b: __m256i) -> __m256i { _mm256_mulhi_epu16(a, b) }
+
+        fn short_magnitudes(a: __m256i) -> __m256i { _mm256_abs_epi16(a) }
+        fn shift_signed_shorts(a: __m256i, bits: u32) -> __m256i {
+            _mm256_sra_epi16(a, _mm_cvtsi32_si128(bits as i32))
+        }
+        fn multiply_add_ints(sum: __m256i, a: __m256i, b: __m256i) -> __m256i {
+            _mm256_add_epi32(sum, _mm256_mullo_epi32(a, b))
+        }
+        fn dot_shorts(a: __m256i, b: __m256i) -> __m256i { _mm256_madd_epi16(a, b) }
+        fn multiply_halves(a: __m256i, b: __m256i) -> __m256i { _mm256_mul_epi32(a, b) }
+        fn sum_of_words(a: __m256i, b: __m256i) -> __m256i { _mm256_add_epi64(a, b) }
     }
 }
 

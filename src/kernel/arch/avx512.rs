@@ -127,6 +127,20 @@ impl Simd for Avx512 {
         fn add_shorts_where(mask: __mmask32, a: __m512i, b: __m512i) -> __m512i {
             masked_add_shorts(mask, a, b)
         }
+        fn subtract_shorts(a: __m512i, b: __m512i) -> __m512i { _mm512_sub_epi16(a, b) }
+        fn saturating_add_shorts(a: __m512i, b: __m512i) -> __m512i { _mm512_adds_epu16(a, b) }
+        fn multiply_shorts_high(a: __m512i, b: __m512i) -> __m512i { _mm512_mulhi_epu16(a, b) }
+
+        fn short_magnitudes(a: __m512i) -> __m512i { _mm512_abs_epi16(a) }
+        fn shift_signed_shorts(a: __m512i, bits: u32) -> __m512i {
+            _mm512_sra_epi16(a, _mm_cvtsi32_si128(bits as i32))
+        }
+        fn multiply_add_ints(sum: __m512i, a: __m512i, b: __m512i) -> __m512i {
+            _mm512_add_epi32(sum, _mm512_mullo_epi32(a, b))
+        }
+        fn dot_shorts(a: __m512i, b: __m512i) -> __m512i { _mm512_madd_epi16(a, b) }
+        fn multiply_halves(a: __m512i, b: __m512i) -> __m512i { _mm512_mul_epi32(a, b) }
+        fn sum_of_words(a: __m512i, b: __m512i) -> __m512i { _mm512_add_epi64(a, b) }
     }
 
     #[inline(always)]

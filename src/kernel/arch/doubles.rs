@@ -145,13 +145,25 @@ impl<D: Doubles> Residues for D {
 
     #[inline(always)]
     fn total_value(self, [high, low]: [D::Vector; 2], vectors: usize) -> i128 {
-        // At most 2¹¹ parts of at most 2⁵¹ fit a word, once the rounders are taken off again.
-        let terms = (vectors * D::DOUBLE_LANES) as u64;
-        let rounders = |rounder: f64| rounder.to_bits().wrapping_mul(terms) as i64;
-        let high = self.sum_of_bits(high).wrapping_sub(rounders(HIGH_ROUNDER));
-        let low = self.sum_of_bits(low).wrapping_sub(rounders(ROUNDER));
-        (i128::from(high) << LIMB_BITS) + i128::from(low)
+        let bits = [self.sum_of_bits(high), self.sum_of_bits(low)];
+        value_of_bits(bits, vectors * D::DOUBLE_LANES)
     }
+
+    #[inline(always)]
+    fn lane_value(self, total: &[D::Vector; 2], vectors: usize, lane: usize) -> i128 {
+        let bits: &[i64] = bytemuck::cast_slice(total);
+        value_of_bits([bits[lane], bits[D::DOUBLE_LANES + lane]], vectors)
+    }
+}
+
+/// The sum of this many products, from the sums of the bits of their high and their low parts.
+#[inline(always)]
+fn value_of_bits([high, low]: [i64; 2], products: usize) -> i128 {
+    // At most 2¹¹ parts of at most 2⁵¹ fit a word, once the rounders are taken off again.
+    let rounders = |rounder: f64| rounder.to_bits().wrapping_mul(products as u64) as i64;
+    let high = high.wrapping_sub(rounders(HIGH_ROUNDER));
+    let low = low.wrapping_sub(rounders(ROUNDER));
+    (i128::from(high) << LIMB_BITS) + i128::from(low)
 }
 
 /// Has a task on residues compiled with the instructions of a back end.

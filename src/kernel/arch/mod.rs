@@ -26,7 +26,7 @@ pub(crate) use residues::{
     LIMB_BITS, MAX_PRODUCT, MAX_PRODUCTS_IN_TOTAL, MAX_SUMMED_PRODUCT, MAX_VALUE, ResidueTask,
     Residues, residue_bound,
 };
-pub(crate) use vector::{MAX_LANES, Simd, SimdTask};
+pub(crate) use vector::{MAX_LANES, Simd, SimdTask, Vectors};
 
 use crate::error::{Error, Result};
 use crate::names::named_choices;
@@ -183,6 +183,19 @@ impl Kernel {
             #[cfg(target_arch = "aarch64")]
             Proof::Neon(simd) => doubles::OnDoubles(simd, task).run(simd),
         }
+    }
+
+    /// The shorts in a vector of this back end.
+    pub(crate) fn short_lanes(self) -> usize {
+        struct LanesQuery;
+        impl SimdTask for LanesQuery {
+            type Output = usize;
+
+            fn run<S: Simd>(self, _: S) -> usize {
+                S::LANES / 2
+            }
+        }
+        self.run(LanesQuery)
     }
 
     pub(crate) fn limb_format(self) -> LimbFormat {

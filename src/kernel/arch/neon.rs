@@ -123,6 +123,35 @@ impl Simd for Neon {
         fn add_shorts_where(mask: uint16x8_t, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
             bytes(vaddq_u16(shorts(a), vandq_u16(shorts(b), mask)))
         }
+        fn subtract_shorts(a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+            bytes(vsubq_u16(shorts(a), shorts(b)))
+        }
+        fn saturating_add_shorts(a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+            bytes(vqaddq_u16(shorts(a), shorts(b)))
+        }
+        fn multiply_shorts_high(a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+            let low = vmull_u16(vget_low_u16(shorts(a)), vget_low_u16(shorts(b)));
+            let high = vmull_high_u16(shorts(a), shorts(b));
+            bytes(vuzp2q_u16(must_cast(low), must_cast(high)))
+        }
+
+        fn short_magnitudes(a: uint8x16_t) -> uint8x16_t { bytes(vabsq_s16(must_cast(a))) }
+        fn shift_signed_shorts(a: uint8x16_t, bits: u32) -> uint8x16_t {
+            bytes(vshlq_s16(must_cast(a), vdupq_n_s16(-(bits as i16))))
+        }
+        fn multiply_add_ints(sum: uint8x16_t, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+            bytes(vmlaq_u32(must_cast(sum), must_cast(a), must_cast(b)))
+        }
+        fn dot_shorts(a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+            let (a, b): (int16x8_t, int16x8_t) = (must_cast(a), must_cast(b));
+            bytes(vpaddq_s32(vmull_s16(vget_low_s16(a), vget_low_s16(b)), vmull_high_s16(a, b)))
+        }
+        fn multiply_halves(a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+            bytes(vmull_s32(vmovn_s64(must_cast(a)), vmovn_s64(must_cast(b))))
+        }
+        fn sum_of_words(a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+            bytes(vaddq_u64(words(a), words(b)))
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! The portable back end: 128-bit vectors, which `wide` maps to SSE2, NEON or scalar code.
 
 use bytemuck::cast;
-use wide::{i8x16, u8x16, u16x8, u64x2};
+use wide::{i8x16, i16x8, i32x4, u8x16, u16x8, u64x2};
 
 use super::limbs::{LimbFormat, Limbs};
 use super::vector::Simd;
@@ -96,6 +96,22 @@ impl Simd for Portable {
         fn add_shorts_where(mask: u8x16, a: u8x16, b: u8x16) -> u8x16 {
             cast(shorts(a) + shorts(b & mask))
         }
+        fn subtract_shorts(a: u8x16, b: u8x16) -> u8x16 { cast(shorts(a) - shorts(b)) }
+        fn saturating_add_shorts(a: u8x16, b: u8x16) -> u8x16 { cast(shorts(a).saturating_add(shorts(b))) }
+        fn multiply_shorts_high(a: u8x16, b: u8x16) -> u8x16 { cast(shorts(a).mul_keep_high(shorts(b))) }
+
+        fn short_magnitudes(a: u8x16) -> u8x16 { cast(cast::<_, i16x8>(a).unsigned_abs()) }
+        fn shift_signed_shorts(a: u8x16, bits: u32) -> u8x16 { cast(cast::<_, i16x8>(a) >> bits) }
+        fn multiply_add_ints(sum: u8x16, a: u8x16, b: u8x16) -> u8x16 {
+            let [sum, a, b]: [i32x4; 3] = cast([sum, a, b]);
+            cast(sum + a * b)
+        }
+        fn dot_shorts(a: u8x16, b: u8x16) -> u8x16 { cast(cast::<_, i16x8>(a).dot(cast(b))) }
+        fn multiply_halves(a: u8x16, b: u8x16) -> u8x16 {
+            let (a, b): ([i32; 4], [i32; 4]) = (cast(a), cast(b));
+            cast([i64::from(a[0]) * i64::from(b[0]), i64::from(a[2]) * i64::from(b[2])])
+        }
+        fn sum_of_words(a: u8x16, b: u8x16) -> u8x16 { cast(cast::<_, u64x2>(a) + cast::<_, u64x2>(b)) }
     }
 }
 

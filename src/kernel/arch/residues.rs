@@ -76,6 +76,8 @@ pub(crate) trait Residues: Copy {
     fn add_product(self, total: Self::Total, a: Self::Values, b: Self::Values) -> Self::Total;
     /// The sum over all lanes of a total to which this many vectors of products were added.
     fn total_value(self, total: Self::Total, vectors: usize) -> i128;
+    /// One lane of such a total. It may hold [`MAX_PRODUCTS_IN_TOTAL`] vectors of products.
+    fn lane_value(self, total: &Self::Total, vectors: usize, lane: usize) -> i128;
 }
 
 /// A computation that runs on whichever arithmetic it is given.
@@ -188,5 +190,10 @@ impl Residues for super::portable::Portable {
     #[inline(always)]
     fn total_value(self, total: i128, _: usize) -> i128 {
         total
+    }
+
+    #[inline(always)]
+    fn lane_value(self, total: &i128, _: usize, _: usize) -> i128 {
+        *total
     }
 }

@@ -116,6 +116,29 @@ impl VectorCase {
         }
     }
 
+    fn check_signed<S: Simd>(&self, s: S) {
+        let a = s.load(&self.a);
+        let b = s.load(&self.b);
+        self.check(s, s.subtract_shorts(a, b), u16::wrapping_sub);
+        self.check(s, s.saturating_add_shorts(a, b), u16::saturating_add);
+        self.check(s, s.multiply_shorts_high(a, b), |a: u16, b| {
+            ((u32::from(a) * u32::from(b)) >> 16) as u16
+        });
+        self.check(s, s.short_magnitudes(a), |a: i16, _| a.wrapping_abs());
+        self.check(s, s.shift_signed_shorts(a, 3), |a: i16, _| a >> 3);
+        self.check(s, s.multiply_add_ints(b, a, b), |a: i32, b| {
+            b.wrapping_add(a.wrapping_mul(b))
+        });
+        self.check(s, s.dot_shorts(a, b), |a: i32, b| {
+            let low = i32::from(a as i16) * i32::from(b as i16);
+            low.wrapping_add((a >> 16) * (b >> 16))
+        });
+        self.check(s, s.multiply_halves(a, b), |a: i64, b| {
+            i64::from(a as i32) * i64::from(b as i32)
+        });
+        self.check(s, s.sum_of_words(a, b), u64::wrapping_add);
+    }
+
     fn check_words<S: Simd>(&self, s: S) {
         let a = s.load(&self.a);
         self.check(s, s.splat_word(self.b[0]), |_: u64, _| self.b[0]);
@@ -133,6 +156,7 @@ impl SimdTask for VectorCase {
         self.check_bytes(s);
         self.check_masks(s);
         self.check_shorts(s);
+        self.check_signed(s);
         self.check_words(s);
     }
 }

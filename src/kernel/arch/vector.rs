@@ -11,7 +11,7 @@ pub(crate) trait Simd: Copy {
     /// The number of byte lanes, a multiple of 8.
     const LANES: usize;
     /// A byte in each lane. Eight adjacent lanes also form a little-endian word.
-    type Bytes: Copy;
+    type Bytes: bytemuck::Pod;
     /// A truth value in each lane.
     type Mask: Copy;
     /// A truth value for each *short*: two adjacent lanes, read as an unsigned 16-bit number.
@@ -67,6 +67,25 @@ pub(crate) trait Simd: Copy {
     /// `a + b` modulo 2¹⁶ where the mask holds, and `a` elsewhere.
     fn add_shorts_where(self, mask: Self::ShortMask, a: Self::Bytes, b: Self::Bytes)
     -> Self::Bytes;
+    /// The differences modulo 2¹⁶.
+    fn subtract_shorts(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    /// The sums, or 2¹⁶ − 1 where that is less.
+    fn saturating_add_shorts(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    /// The products over 2¹⁶, rounded down.
+    fn multiply_shorts_high(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+
+    /// The magnitudes of signed shorts.
+    fn short_magnitudes(self, a: Self::Bytes) -> Self::Bytes;
+    /// Signed shorts over 2^`bits`, rounded down.
+    fn shift_signed_shorts(self, a: Self::Bytes, bits: u32) -> Self::Bytes;
+    /// In each 32 bits, `sum + a · b` modulo 2³².
+    fn multiply_add_ints(self, sum: Self::Bytes, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    /// In each 32 bits, the sum of the two products of signed shorts, modulo 2³².
+    fn dot_shorts(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    /// In each word, the product of its low 32 bits in `a` and in `b`, which are signed.
+    fn multiply_halves(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    /// The sums of words, modulo 2⁶⁴.
+    fn sum_of_words(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
 
     /// The number of bits in each byte, for bytes below 16.
     #[inline(always)]
@@ -83,6 +102,29 @@ pub(crate) trait Simd: Copy {
     #[inline(always)]
     fn swap_where(self, mask: Self::Mask, a: Self::Bytes, b: Self::Bytes) -> [Self::Bytes; 2] {
         [self.select(mask, b, a), self.select(mask, a, b)]
+    }
+}
+
+/// Room for some vectors of any one back end, so that they can be kept between its tasks.
+#[derive(Clone)]
+pub(crate) struct Vectors(Vec<wide::u64x8>);
+
+const _: () = assert!(align_of::<wide::u64x8>() == MAX_LANES);
+
+impl Vectors {
+    pub(crate) fn zeroed(count: usize) -> Self {
+        Self(vec![wide::u64x8::default(); count])
+    }
+
+    /// Their contents, as vectors or as the numbers in their lanes.
+    #[inline(always)]
+    pub(crate) fn view<T: bytemuck::Pod>(&self) -> &[T] {
+        bytemuck::cast_slice(&self.0)
+    }
+
+    #[inline(always)]
+    pub(crate) fn view_mut<T: bytemuck::Pod>(&mut self) -> &mut [T] {
+        bytemuck::cast_slice_mut(&mut self.0)
     }
 }
 

@@ -8,7 +8,11 @@
 //! Y runs over the (k−2)×n matrices of ±1. M_jl is the permanent of Y without the columns j and l, and
 //! M_jj = 0. The second line is Glynn's formula, in which z runs over the rows of ±1. Within a group of
 //! equal columns of Y, only the number of entries −1 of z matters.
+//!
+//! This sum takes every z, with one in each lane, which suits long rectangles with few matrices Y.
+//! [`least_row`] suits the others.
 
+mod least_row;
 mod plain;
 mod vector;
 
@@ -17,6 +21,8 @@ use std::sync::OnceLock;
 use rug::Integer;
 use rug::ops::Pow;
 
+pub(super) use self::least_row::LeastRowSum;
+use super::exact::{TERMS, TOTALS, WEIGHTS, all_rectangles, require_each_matrix_once};
 use super::matrices::{self, Matrices, MatrixFamily, Negation};
 use super::{Version, divide_modulo};
 use crate::augmentation::Tree;
@@ -25,13 +31,10 @@ use crate::error::{Error, Result};
 use crate::job::engine::{Outline, Sum, Units};
 use crate::job::{Cost, Run};
 use crate::kernel::modular::{PRIME_BITS, Primes};
-use crate::numbers::{divide_exactly, factorial, log_falling, remembered};
+use crate::numbers::{factorial, log_falling, remembered};
 
-/// Where the totals are: of the weights of the matrices Y, and of their terms with 2^n · per(M). Both
-/// are times the scale of the weights, and modulo primes.
-const WEIGHTS: usize = 0;
-const TERMS: usize = 1;
-
+/// The totals are of the weights of the matrices Y, and of their terms with 2^n · per(M). Both are times the
+/// scale of the weights, and modulo primes.
 pub(in crate::count) struct FullSum {
     problem: Problem,
     matrices: Matrices,
@@ -78,36 +81,22 @@ impl FullSum {
         let order = self.matrices.columns as usize;
         let rows = self.problem.rows as usize;
         let scale = Integer::from(matrices::scale(rows - 2)) << ((rows - 2) * order);
-        if divide_modulo(&totals[WEIGHTS], scale.clone(), primes.modulus())? != 1 {
-            return Err(Error::internal(
-                "the signed sum did not visit each matrix once",
-            ));
-        }
+        let weights = divide_modulo(&totals[WEIGHTS], scale.clone(), primes.modulus())?;
+        require_each_matrix_once(weights == 1)?;
         let with_first_row = divide_modulo(&totals[TERMS], scale << order, primes.modulus())?;
-        let first_columns = factorial(order - 1) / factorial(order - rows);
-        let reduced = divide_exactly(with_first_row.clone(), &first_columns, "a signed sum")?;
-
-        // Stones and Wanless: R(k,n) ≡ ((−1)^(k−1) (k−1)!)^(n−1) modulo n.
-        let base: Integer = factorial(rows - 1) * if rows.is_multiple_of(2) { -1 } else { 1 };
-        let modulus = Integer::from(order);
-        let expected = base
-            .pow_mod(&Integer::from(order - 1), &modulus)
-            .unwrap_or_default();
-        if with_first_row > *bound || !reduced.is_congruent(&expected, &modulus) {
-            return Err(Error::internal(
-                "a number of Latin rectangles is impossible",
-            ));
+        if with_first_row > *bound {
+            return Err(Error::internal("a signed sum exceeds its bound"));
         }
-        Ok(with_first_row * factorial(order))
+        all_rectangles(self.problem, with_first_row)
     }
 }
 
 impl Sum for FullSum {
     fn outline(&self) -> Outline {
         Outline {
-            name: format!("signed-{}", self.problem.file_name()),
+            name: super::name(self.problem),
             stage: "signed sum",
-            length: TERMS + 1,
+            length: TOTALS,
             cpu_seconds: cost(self.problem).cpu_seconds(),
             version1_name: None,
         }

@@ -3,7 +3,7 @@
 use rug::Integer;
 use rug::ops::Pow;
 
-use super::{FullSum, TERMS, WEIGHTS};
+use super::{FullSum, TERMS, TOTALS, WEIGHTS};
 use crate::count::signed::matrices::{MAX_GROUPS, Matrix, leaves};
 use crate::count::signed::rooks::Permanents;
 use crate::error::Result;
@@ -13,7 +13,7 @@ use crate::numbers::binomial;
 
 pub(super) fn units(sum: &FullSum) -> Box<dyn Units + '_> {
     let tree = sum.tree();
-    plain_units(tree.units(), TERMS + 1, move |run, unit, totals| {
+    plain_units(tree.units(), TOTALS, move |run, unit, totals| {
         let mut permanents = Permanents::new(sum.matrices.rows);
         let mut weight = Integer::new();
         for matrix in leaves(&tree, unit) {

@@ -71,6 +71,13 @@ impl Matrix {
         self.degrees.iter().map(|&degree| u64::from(degree)).sum()
     }
 
+    /// The least number of entries −1 in a row, and the number of rows that have it.
+    pub(super) fn least_degree(&self) -> (u32, usize) {
+        let degrees = &self.degrees[..self.rows];
+        let ties = degrees.iter().filter(|&&degree| degree == degrees[0]);
+        (degrees[0], ties.count())
+    }
+
     /// Sets `weight` to the matrices that it stands for, times the [`scale`].
     pub(super) fn weigh(&self, weight: &mut Integer) {
         weight.assign(self.share);

@@ -178,7 +178,7 @@ impl PartialSum {
 impl Sum for PartialSum {
     fn outline(&self) -> Outline {
         Outline {
-            name: format!("signed-{}", self.problem.file_name()),
+            name: super::name(self.problem),
             stage: "signed sum",
             length: self.sizes.position(self.sizes.last_row as usize + 1, 0),
             cpu_seconds: cost(self.problem, 1).cpu_seconds(),
