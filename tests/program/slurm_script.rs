@@ -32,22 +32,32 @@ done
 [[ -n ${quiet-} ]] || echo "$id;cluster"
 "#;
 
-fn script(directory: &Path, arguments: &str) -> Command {
-    let sbatch = directory.join("sbatch");
+fn install(path: &Path, text: &str) {
     // A file that this process has open for writing could not be run by another thread's child.
     output_of(
         Command::new("sh")
-            .args(["-c", r#"printf %s "$0" >"$1""#, SBATCH])
-            .arg(&sbatch),
+            .args(["-c", r#"printf %s "$0" >"$1""#, text])
+            .arg(path),
     );
-    std::fs::set_permissions(&sbatch, PermissionsExt::from_mode(0o755)).unwrap();
+    std::fs::set_permissions(path, PermissionsExt::from_mode(0o755)).unwrap();
+}
+
+fn script(directory: &Path, arguments: &str) -> Command {
+    script_of_shards(directory, 2, arguments)
+}
+
+/// On a cluster whose arrays have at most two tasks.
+fn script_of_shards(directory: &Path, shards: u32, arguments: &str) -> Command {
+    install(&directory.join("sbatch"), SBATCH);
+    let configuration = "#!/bin/sh\necho 'MaxArraySize            = 2'\n";
+    install(&directory.join("scontrol"), configuration);
     let mut command = Command::new(in_repository("scripts/plr-slurm"));
     let path = format!("{}:{}", directory.display(), std::env::var("PATH").unwrap());
     command
         .env("PATH", path)
         .env("PLR", env!("CARGO_BIN_EXE_plr"));
     command
-        .arg("2")
+        .arg(shards.to_string())
         .arg(directory.join("run"))
         .args(arguments.split(' '));
     command
@@ -74,6 +84,20 @@ fn any_task_is_submitted_and_merged() {
         let expected = output_of(&mut plr(&format!("{task} --format tsv")));
         assert_eq!(read(directory.path(), "run/counts.tsv"), expected);
     }
+}
+
+#[test]
+fn shards_past_the_size_of_an_array_share_its_tasks() {
+    let directory = tempfile::tempdir().unwrap();
+    let task = "count 8 --weight 64 --method signed";
+    output_of(&mut script_of_shards(directory.path(), 7, task));
+    assert_contains(read(directory.path(), "calls"), "--array=0-1 ");
+    let expected = output_of(&mut plr(&format!("{task} --format tsv")));
+    assert_eq!(read(directory.path(), "run/counts.tsv"), expected);
+
+    let mut command = script_of_shards(directory.path(), 7, task);
+    let refusal = failure_of(command.env("PLR_TASKS", "many"), 2);
+    assert_contains(refusal, "'many' is not a number of tasks");
 }
 
 #[test]
