@@ -47,6 +47,17 @@ fn every_kind(
     scores.record(task, start.elapsed().as_secs_f64(), "", goal);
 }
 
+/// These take an hour or so. They include the plain count, which at 12 columns is seconds.
+pub(crate) fn long(scores: &mut Scoreboard) {
+    for (request, goal) in [
+        ("isotopism 6 12 12 --weight 72", "600 s"),
+        ("isotopism 7 12 12 --weight 84", "600 s"),
+    ] {
+        // The sum must divide exactly, or the command fails.
+        measure(scores, &format!("classes {request} --memory 2G"), goal);
+    }
+}
+
 pub(crate) fn run(scores: &mut Scoreboard) {
     every_kind(
         scores,

@@ -6,6 +6,7 @@
 
 mod completions;
 mod full_classes;
+mod full_weight;
 mod label;
 mod order_8;
 mod programs;
@@ -25,11 +26,12 @@ use scoreboard::Scoreboard;
 
 type Section = (&'static str, fn(&mut Scoreboard));
 
-const SECTIONS: [Section; 17] = [
+const SECTIONS: [Section; 18] = [
     ("label", label::run),
     ("sade", sade::run),
     ("rook", rook::run),
     ("signed", programs::signed),
+    ("squares", full_weight::run),
     ("rectangles", rectangles::run),
     ("completions", completions::run),
     ("properties", properties::run),
@@ -58,6 +60,7 @@ fn main() {
         programs::long(&mut scores);
         sade::full::long(&mut scores);
         searches::long(&mut scores);
+        full_classes::long(&mut scores);
     }
     for (_, run) in SECTIONS.iter().filter(|(name, _)| name.contains(&filter)) {
         run(&mut scores);

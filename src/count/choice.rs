@@ -34,8 +34,8 @@ pub(crate) enum Route {
     /// The rook numbers of a whole board, which count the rectangles of one row.
     OneRow,
     Signed,
-    /// The same for some full rectangles, with other units and far fewer terms.
-    SignedInLanes,
+    /// The same with fewer terms, and so with other units, where the problem allows.
+    LeanSigned,
     /// Evaluates f_m, found by this method.
     Formula(Method),
     Algebraic,
@@ -49,7 +49,7 @@ impl Route {
         let mut routes = match method {
             Method::Rook if rook_sum::fits(problem) => return vec![Self::RookSum],
             Method::Rook => vec![Self::OneRow, Self::RookSum, blocks],
-            Method::Signed => vec![Self::Signed, Self::SignedInLanes],
+            Method::Signed => vec![Self::Signed, Self::LeanSigned],
             Method::Sade => vec![Self::Sade],
             Method::Chromatic | Method::InclusionExclusion => return vec![Self::Formula(method)],
             Method::Algebraic => return vec![Self::Algebraic],
@@ -57,7 +57,7 @@ impl Route {
             _ => vec![
                 Self::OneRow,
                 Self::Signed,
-                Self::SignedInLanes,
+                Self::LeanSigned,
                 Self::RookSum,
                 Self::Sade,
                 blocks,
@@ -65,8 +65,8 @@ impl Route {
         };
         routes.retain(|&route| route != blocks || problem.symbols >= problem.columns);
         routes.retain(|&route| route != Self::OneRow || one_row::fits(problem));
-        let has_lanes = signed::SignedSum::in_lanes(problem).is_some();
-        routes.retain(|&route| route != Self::SignedInLanes || has_lanes);
+        let has_lean_sum = signed::SignedSum::lean(problem).is_some();
+        routes.retain(|&route| route != Self::LeanSigned || has_lean_sum);
         if routes.contains(&Self::Sade) && sade::full::fits(problem) {
             routes.retain(|&route| route != Self::Sade || sade::fits(problem));
             routes.push(Self::FullSade);
@@ -82,7 +82,7 @@ impl Route {
 
     pub(super) const WITH_SHARDS: [(Self, &'static str); 5] = [
         (Self::Signed, "signed"),
-        (Self::SignedInLanes, "signed-in-lanes"),
+        (Self::LeanSigned, "signed-lean"),
         (Self::RookSum, "rook"),
         (Self::Formula(Method::Rook), "blocks"),
         (Self::Formula(Method::Chromatic), "chromatic"),
@@ -94,7 +94,7 @@ impl Route {
             Self::Sade | Self::FullSade => (Method::Sade, "Sade's method"),
             Self::RookSum => (Method::Rook, "the rook sum"),
             Self::OneRow => (Method::Rook, "writing out the counts"),
-            Self::Signed | Self::SignedInLanes => (Method::Signed, "the signed sum"),
+            Self::Signed | Self::LeanSigned => (Method::Signed, "the signed sum"),
             Self::Formula(method) => (method, "the formula"),
             Self::Algebraic => (Method::Algebraic, "the algebraic method"),
             Self::Backtrack => (Method::Backtrack, "backtracking"),
@@ -108,7 +108,7 @@ impl Route {
             Self::RookSum => rook_sum::cost(resources, problem),
             Self::OneRow => one_row::cost(problem),
             Self::Signed => signed::cost(problem, shard, resources),
-            Self::SignedInLanes => signed::cost_in_lanes(problem, resources.threads)
+            Self::LeanSigned => signed::lean_cost(problem, resources.threads)
                 .ok_or_else(|| Error::internal("a count was planned beyond its reach")),
             Self::Backtrack => backtrack::cost(problem),
             Self::Formula(method) => {
@@ -141,7 +141,7 @@ impl Route {
         let cost = self.cost(problem, shard.unwrap_or(Shard::WHOLE), resources)?;
         let offer = Offer::new(self, method, name, cost);
         if self.name_in_shards().is_some() {
-            let changes_units = self == Self::SignedInLanes && shard.is_some();
+            let changes_units = self == Self::LeanSigned && shard.is_some();
             let handicap = if changes_units { LEAST_SAVING } else { 0.0 };
             return Ok(offer.divisible(shard).with_handicap(handicap));
         }
@@ -165,7 +165,7 @@ impl Route {
             Self::Formula(method) => {
                 formula::counts(&formula::polynomials(run, method, weights)?, shape)
             }
-            Self::RookSum | Self::Signed | Self::SignedInLanes => {
+            Self::RookSum | Self::Signed | Self::LeanSigned => {
                 Err(Error::internal("a count was planned beyond its reach"))
             }
         }

@@ -94,8 +94,20 @@ impl Counter {
         let Some(problem) = self.problem()? else {
             return Ok((None, Cost::default()));
         };
+        // The shards of the larger task do not show which sum they hold. So below the full weight, where
+        // version 1.1 had such shards, it keeps to the sum of that version unless the lean one is there.
+        let has_lean_files = resources.work_dir.as_ref().is_some_and(|directory| {
+            signed::lean_name(problem).is_some_and(|name| engine::has_files(directory, &name))
+        });
+        let mut routes = self.open_routes(problem, resources);
+        if problem.min_weight < problem.max_weight && !has_lean_files {
+            routes.retain(|&route| route != Route::LeanSigned);
+        }
         let cheapest = |shard| {
-            let offers = self.offers(problem, shard, resources);
+            let offers = routes
+                .iter()
+                .map(|route| route.offer(problem, shard, resources));
+            let offers = offers.collect();
             let offer = choose(offers, shard, Limits::Ignored, resources);
             offer.map_err(|reason| self.explain(&reason, resources))
         };
@@ -129,25 +141,19 @@ impl Counter {
     }
 
     /// A sum that an earlier version would have chosen is gone on with, if it has been begun.
-    fn offers(
-        &self,
-        problem: Problem,
-        shard: Option<Shard>,
-        resources: &Resources,
-    ) -> Vec<Result<Offer<Route>>> {
+    fn open_routes(&self, problem: Problem, resources: &Resources) -> Vec<Route> {
         let mut routes = Route::candidates(self.method, problem);
         if let Some(directory) = &resources.work_dir {
             if self.method == Method::Auto && engine::has_files(directory, &rook_sum::name(problem))
             {
                 routes = vec![Route::RookSum];
-            } else if routes.contains(&Route::SignedInLanes)
+            } else if routes.contains(&Route::LeanSigned)
                 && engine::has_files(directory, &signed::name(problem))
             {
-                routes.retain(|&route| route != Route::SignedInLanes);
+                routes.retain(|&route| route != Route::LeanSigned);
             }
         }
-        let offer = |route: Route| route.offer(problem, shard, resources);
-        routes.into_iter().map(offer).collect()
+        routes
     }
 
     fn explain(&self, reason: &Error, resources: &Resources) -> Error {
@@ -175,8 +181,9 @@ impl Request for Counter {
             return Err(self.method.has_no_shards());
         }
         if let Some(problem) = self.problem()? {
-            let offers = self.offers(problem, shard, &run.resources).into_iter();
-            return Ok(offers.map(|offer| Ok(offer?.map(Some))).collect());
+            let routes = self.open_routes(problem, &run.resources).into_iter();
+            let offer = |route: Route| Ok(route.offer(problem, shard, &run.resources)?.map(Some));
+            return Ok(routes.map(offer).collect());
         }
         if shard.is_some() {
             return Err(Error::invalid(

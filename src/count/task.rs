@@ -44,7 +44,7 @@ impl CountTask {
                 Summed::Blocks(FormulaTask::new(method, weights)?)
             }
             Route::Signed => Summed::Signed(SignedSum::new(problem)?),
-            Route::SignedInLanes => Summed::Signed(SignedSum::in_lanes(problem)?),
+            Route::LeanSigned => Summed::Signed(SignedSum::lean(problem)?),
             _ => Summed::Boards(
                 rook_sum::fits(problem).then(|| RookSum::new(problem, Breakdown::ByWeight))?,
             ),

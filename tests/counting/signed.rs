@@ -151,6 +151,71 @@ fn full_rectangles_that_take_up_to_a_minute_are_the_published_ones() {
     assert!(check_published(3.0..360.0) >= 5);
 }
 
+fn check_squares_on_every_back_end(orders: std::ops::RangeInclusive<u64>) {
+    let published = read("tests/data/reduced.tsv");
+    for order in orders {
+        let squares = counter([order; 3], Method::Signed).weights(order * order..=u64::MAX);
+        for kernel in Kernel::available() {
+            let all = squares.run(&Job::new().kernel(kernel)).unwrap().total();
+            let reduced = all / (factorial(order) * factorial(order - 1));
+            assert_contains(&published, &format!("\n{order}\t{order}\t{reduced}\n"));
+        }
+    }
+}
+
+#[test]
+fn the_squares_to_order_9_are_the_published_ones_on_every_back_end() {
+    check_squares_on_every_back_end(5..=9);
+}
+
+#[test]
+#[ignore = "long tier"]
+fn the_squares_of_order_10_are_the_published_ones_on_every_back_end() {
+    check_squares_on_every_back_end(10..=10);
+}
+
+/// A change in the matrices, their order or their slices shows here, and so does one of a back end.
+#[test]
+fn a_small_shard_of_a_long_sum_is_the_recorded_file() {
+    for (order, first_weight, index, shards, fixture) in [
+        (8, 0, 7001, 20_000, "once"),
+        (11, 121, 22_000, 48_160, "order-11"),
+        (12, 144, 20_000_003, 40_000_000, "order-12"),
+    ] {
+        let squares = counter([order; 3], Method::Auto).weights(first_weight..=order * order);
+        let recorded = read(&format!("tests/fixtures/v2/shards/signed-{fixture}.plrs"));
+        // The slowest back end is left out where there is another.
+        let kernels: Vec<_> = Kernel::available().collect();
+        for &kernel in kernels.iter().rev().take(2) {
+            let directory = tempfile::tempdir().unwrap();
+            let job = Job::new().kernel(kernel).work_dir(&directory);
+            let file = squares.run_shard(Shard::new(index, shards).unwrap(), &job);
+            assert_eq!(std::fs::read_to_string(file.unwrap()).unwrap(), recorded);
+        }
+    }
+}
+
+#[test]
+fn a_signed_sum_of_version_1_1_is_gone_on_with_in_its_directory() {
+    let directory = tempfile::tempdir().unwrap();
+    let old = "signed-7x11-n11-m77-77-shard1of400.plrs";
+    let fixture = support::in_repository("tests/fixtures/v2").join(old);
+    let request = counter([7, 11, 11], Method::Auto).weights(77..=77);
+    let run = |directory: &std::path::Path, index| {
+        let job = Job::new().work_dir(directory);
+        request
+            .run_shard(Shard::new(index, 400).unwrap(), &job)
+            .unwrap()
+    };
+    let fresh = tempfile::tempdir().unwrap();
+    assert_contains(run(fresh.path(), 1).to_string_lossy(), "signed-least-row-");
+
+    let renamed = directory.path().join(old.replace("1of", "0of"));
+    std::fs::copy(&fixture, renamed).unwrap();
+    let again = std::fs::read(run(directory.path(), 1)).unwrap();
+    assert_eq!(again, std::fs::read(fixture).unwrap());
+}
+
 #[test]
 fn long_rectangles_of_three_rows_follow_their_formula() {
     // From OEIS A001623. The two orders lie on either side of the vector version's reach.

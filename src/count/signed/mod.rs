@@ -61,6 +61,11 @@ pub(super) fn name(problem: Problem) -> String {
     format!("signed-{}", problem.file_name())
 }
 
+/// The same for [`SignedSum::lean`].
+pub(super) fn lean_name(problem: Problem) -> Option<String> {
+    Some(SignedSum::lean(problem)?.sum().outline().name)
+}
+
 /// The cost of any problem, however far out of reach.
 pub(super) fn cost(problem: Problem, shard: Shard, resources: &Resources) -> Result<Cost> {
     let cost = if is_full(problem) {
@@ -79,20 +84,21 @@ pub(super) fn cost(problem: Problem, shard: Shard, resources: &Resources) -> Res
     Ok(cost)
 }
 
-/// The cost of the sum with a matrix in each lane, if there is one for the problem.
-pub(super) fn cost_in_lanes(problem: Problem, threads: usize) -> Option<Cost> {
-    match SignedSum::in_lanes(problem)? {
+/// The cost of [`SignedSum::lean`], if there is one for the problem.
+pub(super) fn lean_cost(problem: Problem, threads: usize) -> Option<Cost> {
+    match SignedSum::lean(problem)? {
+        SignedSum::Partial(sum) => Some(sum.cost(threads)),
         SignedSum::LeastRow(sum) => Some(sum.cost(threads)),
         SignedSum::Squares(sum) => Some(sum.cost(threads)),
-        SignedSum::Partial(_) | SignedSum::Full(_) => None,
+        SignedSum::Full(_) => None,
     }
 }
 
 impl SignedSum {
-    /// The sum with a matrix in each lane, for the full rectangles that have one.
-    pub(super) fn in_lanes(problem: Problem) -> Option<Self> {
-        if !is_full(problem) || problem.rows > problem.columns {
-            return None;
+    /// A sum with fewer terms than [`SignedSum::new`], and so with other units, if the problem has one.
+    pub(super) fn lean(problem: Problem) -> Option<Self> {
+        if !is_full(problem) {
+            return PartialSum::without_twins(problem).map(Self::Partial);
         }
         let squares = SquareSum::new(problem).map(Self::Squares);
         squares.or_else(|| LeastRowSum::new(problem).map(Self::LeastRow))
@@ -165,6 +171,9 @@ mod tests {
             let found = totals(&version(Version::Vector), &job().kernel(kernel));
             assert_eq!(found, expected, "{problem:?}");
         }
+        if let Some(lean @ SignedSum::Partial(_)) = SignedSum::lean(problem) {
+            assert_eq!(totals(&lean, &job()), expected, "{problem:?}");
+        }
     }
 
     #[test]
@@ -215,7 +224,7 @@ mod tests {
             let problem = full_problem(rows, columns);
             let every_row = SignedSum::new(problem).unwrap();
             let expected = count(&every_row, &totals(&every_row, &Job::new())).unwrap();
-            let sum = SignedSum::in_lanes(problem).unwrap();
+            let sum = SignedSum::lean(problem).unwrap();
             for kernel in Kernel::available() {
                 let found = count(&sum, &totals(&sum, &Job::new().kernel(kernel)));
                 assert_eq!(found.unwrap(), expected, "{rows}x{columns} on {kernel:?}");
@@ -226,7 +235,7 @@ mod tests {
     #[test]
     fn a_wrong_total_of_a_sum_in_lanes_is_caught() {
         for (rows, columns) in [(7, 7), (5, 8)] {
-            let sum = SignedSum::in_lanes(full_problem(rows, columns)).unwrap();
+            let sum = SignedSum::lean(full_problem(rows, columns)).unwrap();
             let right = totals(&sum, &Job::new());
             for (position, fault) in ["each matrix once", "a signed sum"].iter().enumerate() {
                 let mut wrong = right.clone();

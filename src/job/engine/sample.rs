@@ -17,6 +17,9 @@ pub(crate) const BRIEF_REHEARSAL_SECONDS: f64 = 1e-3;
 /// Units differ a hundredfold in cost, so a fair sample needs a few hundred of them.
 const FAIR_SAMPLE: u64 = 300;
 
+/// Fewer units than this may all be trivial ones, and say little of a unit that outlasts the sample.
+const FEW_UNITS: u64 = 8;
+
 /// The seconds after which a fair sample ends, and after which any sample does.
 const FAIR_SECONDS: f64 = 0.4;
 const MOST_SECONDS: f64 = 2.5;
@@ -141,7 +144,7 @@ fn sample(run: &Run, sum: &dyn Sum, shard: Shard, share: f64, by_formula: f64) -
             // A round that was cut short may have put some work off, so it gives only a lower bound.
             extrapolated = Some(match round {
                 Ok(_) => by_pace,
-                Err(_) if crew.finished() == 0 => by_pace.max(by_formula),
+                Err(_) if crew.finished() < FEW_UNITS => by_pace.max(by_formula),
                 Err(_) => by_pace.max(extrapolated.unwrap_or(0.0)),
             });
             let first = std::mem::replace(&mut done, round?);

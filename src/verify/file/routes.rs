@@ -47,7 +47,7 @@ pub(super) fn method_name(method: Method) -> &'static str {
         Method::Chromatic => "f_m from chromatic polynomials",
         Method::Burnside => "Burnside's lemma",
         Method::Constructive => "constructive enumeration",
-        _ => "sieves",
+        _ => "counting what the map fixes",
     }
 }
 

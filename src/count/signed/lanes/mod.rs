@@ -41,14 +41,25 @@ pub(super) fn twos_of_permanents(rows: usize, columns: usize) -> u32 {
     (0..=rows).map(with_entries).min().unwrap_or(0)
 }
 
+/// The joint row of `first` and `other` with this sign.
+#[inline(always)]
+pub(super) fn joint_row<S: Simd>(
+    s: S,
+    mut first: ShortRow<S>,
+    other: &ShortRow<S>,
+    sign: i32,
+) -> ShortRow<S> {
+    for (entry, &other) in first.iter_mut().zip(other) {
+        *entry = s.add_shorts(*entry, s.multiply_shorts(other, s.splat_short(sign as u16)));
+    }
+    first
+}
+
 /// Sets the joint rows of a table from those of its positions.
 #[inline(always)]
 pub(super) fn join_rows<S: Simd>(s: S, rows: &mut [ShortRow<S>]) {
     for (row, (other, sign)) in (FIRST_JOINT_ROW..).zip(JOINT_ROWS) {
-        for j in 0..MAX_SHORT_FACTORS {
-            let signed = s.multiply_shorts(rows[other][j], s.splat_short(sign as u16));
-            rows[row][j] = s.add_shorts(rows[0][j], signed);
-        }
+        rows[row] = joint_row(s, rows[0], &rows[other], sign);
     }
 }
 

@@ -41,7 +41,7 @@ pub(in crate::count::signed) struct LastRows {
 
 impl LastRows {
     pub(in crate::count::signed) fn new(matrices: Matrices) -> Self {
-        debug_assert!(matrices.negation == Negation::OfTheWhole);
+        debug_assert!(matrices.negation != Negation::OfEachRow);
         Self {
             matrices,
             rows: Vec::new(),

@@ -43,7 +43,10 @@ pub(super) fn scale(rows: usize) -> u64 {
 /// What leaves a term as it is, besides permuting the rows and the columns.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Negation {
+    /// A matrix with half of its entries −1 is listed beside its negative.
     OfTheWhole,
+    /// The same, but such a matrix mostly stands for its negative too.
+    OfTheWholeOnce,
     OfEachRow,
 }
 
@@ -195,7 +198,7 @@ impl Matrices {
         match self.negation {
             Negation::OfEachRow => self.columns / 2,
             // Later rows have no fewer entries −1, and at most half of all entries are −1.
-            Negation::OfTheWhole => {
+            Negation::OfTheWhole | Negation::OfTheWholeOnce => {
                 let room = self.entries() / 2 - parent.negatives();
                 let rows_to_come = (self.rows - parent.rows) as u64;
                 (room / rows_to_come).min(self.columns.into()) as u32
@@ -231,7 +234,7 @@ pub(super) fn rough_count(rows: u64, columns: u64, negation: Negation) -> f64 {
         }
     }
     let negations = match negation {
-        Negation::OfTheWhole => 2,
+        Negation::OfTheWhole | Negation::OfTheWholeOnce => 2,
         Negation::OfEachRow => patterns,
     };
     let order = (1..=rows).fold(negations as f64, |order, k| order * k as f64);
@@ -310,6 +313,11 @@ mod tests {
                 assert_eq!(*weight, expected * scale(rows as usize));
             }
             assert!(listed <= 1 + classes * 2 / 3, "{listed} of {classes}");
+
+            let once = Matrices::new(rows, columns, Negation::OfTheWholeOnce).unwrap();
+            let (fewer_listed, same_weights) = census(once);
+            assert_eq!(same_weights, by_negatives);
+            assert_eq!(fewer_listed < listed, rows > 1 && entries.is_multiple_of(2));
 
             let (_, by_negatives) =
                 census(Matrices::new(rows, columns, Negation::OfEachRow).unwrap());

@@ -126,10 +126,14 @@ impl<Visit: FnMut(&NewRow)> RowSearch<'_, Visit> {
         let rows = row.parent.rows + 1;
         let stands_for_its_negative = match matrices.negation {
             Negation::OfEachRow => !is_own_negative,
-            Negation::OfTheWhole => {
-                let negatives = row.parent.negatives() + u64::from(row.degree);
-                rows == matrices.rows && 2 * negatives < matrices.entries()
-            }
+            _ if rows < matrices.rows => false,
+            _ if 2 * (row.parent.negatives() + u64::from(row.degree)) < matrices.entries() => true,
+            Negation::OfTheWhole => false,
+            Negation::OfTheWholeOnce => match row.skew() {
+                Ordering::Less => true,
+                Ordering::Equal => false,
+                Ordering::Greater => return,
+            },
         };
         let of_ties = rows as u32 * TIE_MULTIPLES[rows] / ties;
         row.share = row.parent.share * u64::from(of_ties << u32::from(stands_for_its_negative));
@@ -168,6 +172,29 @@ impl NewRow<'_> {
             }
             Ordering::Equal => self.ties_by_finer_hashes(rivals),
         }
+    }
+
+    /// The sign of the sum of the cubes of the sums of the rows, or else of the columns. Negating the
+    /// matrix reverses it. Each sum of cubes is below 2¹⁰⁰.
+    fn skew(&self) -> Ordering {
+        let parent = self.parent;
+        let cube =
+            |length: u32, negatives: u32| (i128::from(length) - 2 * i128::from(negatives)).pow(3);
+        let degrees = parent.degrees[..parent.rows].iter().chain([&self.degree]);
+        let of_rows: i128 = degrees
+            .map(|&degree| cube(self.matrices.columns, degree))
+            .sum();
+        of_rows.cmp(&0).then_with(|| {
+            let length = parent.rows as u32 + 1;
+            let mut of_columns = 0;
+            for group in 0..parent.groups {
+                let above = parent.patterns[group].count_ones();
+                let chosen = self.chosen[group];
+                of_columns += cube(length, above + 1) * i128::from(chosen);
+                of_columns += cube(length, above) * i128::from(parent.counts[group] - chosen);
+            }
+            of_columns.cmp(&0)
+        })
     }
 
     #[inline(never)]

@@ -24,8 +24,8 @@ use super::{Version, divide_modulo};
 use crate::augmentation::Tree;
 use crate::count::Problem;
 use crate::error::{Error, Result};
-use crate::job::Run;
 use crate::job::engine::{Outline, Sum, Units};
+use crate::job::{Cost, Run};
 use crate::kernel::modular::Primes;
 use crate::numbers::{remembered, series_power, zeros};
 
@@ -77,6 +77,24 @@ impl PartialSum {
             version,
             bounds: OnceLock::new(),
         })
+    }
+
+    /// The sum that lists only one of X and −X even when half of their entries are −1. There is none if
+    /// that cannot happen. It has the same totals in all, but not by units.
+    pub(super) fn without_twins(problem: Problem) -> Option<Self> {
+        let mut sum = Self::new(problem)?;
+        sum.matrices.negation = Negation::OfTheWholeOnce;
+        (sum.matrices.rows > 1 && sum.sizes.entries.is_multiple_of(2)).then_some(sum)
+    }
+
+    pub(super) fn cost(&self, threads: usize) -> Cost {
+        let mut cost = cost(self.problem, threads);
+        if self.matrices.negation == Negation::OfTheWholeOnce {
+            // By Stirling's formula, this share of all matrices have as many entries −1 as 1.
+            let balanced = (std::f64::consts::FRAC_2_PI / self.sizes.entries as f64).sqrt();
+            cost.parallel_seconds /= 1.0 + balanced;
+        }
+        cost
     }
 
     /// The rows of a rectangle are at most as many as if they did not constrain each other.
@@ -177,11 +195,15 @@ impl PartialSum {
 
 impl Sum for PartialSum {
     fn outline(&self) -> Outline {
+        let name = match self.matrices.negation {
+            Negation::OfTheWholeOnce => format!("signed-once-{}", self.problem.file_name()),
+            _ => super::name(self.problem),
+        };
         Outline {
-            name: super::name(self.problem),
+            name,
             stage: "signed sum",
             length: self.sizes.position(self.sizes.last_row as usize + 1, 0),
-            cpu_seconds: cost(self.problem, 1).cpu_seconds(),
+            cpu_seconds: self.cost(1).cpu_seconds(),
             version1_name: None,
         }
     }

@@ -7,7 +7,7 @@
 use super::lines::{Layout, Line, MAX_LENGTH, MAX_LINES};
 use crate::count::signed::lanes::{
     FIRST_JOINT_ROW, JOINT_ROWS, MAX_MATRICES, MAX_SHORT_FACTORS, MULTIPLIER, ROWS, START_ROW,
-    ShortRow, half_sum, join_rows, short_rows, twos_of_permanents,
+    ShortRow, half_sum, join_rows, joint_row, short_rows, twos_of_permanents,
 };
 use crate::kernel::arch::{Simd, SimdTask, Vectors};
 use crate::kernel::cells_of;
@@ -96,6 +96,10 @@ impl StemMinors {
     }
 
     #[inline(always)]
+    #[expect(
+        clippy::needless_range_loop,
+        reason = "the tables are symmetric in two indices"
+    )]
     fn make_tables<S: Simd>(&mut self, s: S) {
         let layout = self.layout;
         let length = layout.length;
@@ -149,12 +153,8 @@ impl StemMinors {
             join_rows(s, &mut tables[a]);
         }
         for (joint, (other, sign)) in (FIRST_JOINT_ROW..).zip(JOINT_ROWS) {
-            let sign = s.splat_short(sign as u16);
             for row in used_rows(length) {
-                for j in 0..MAX_SHORT_FACTORS {
-                    let signed = s.multiply_shorts(tables[other][row][j], sign);
-                    tables[joint][row][j] = s.add_shorts(tables[0][row][j], signed);
-                }
+                tables[joint][row] = joint_row(s, tables[0][row], &tables[other][row], sign);
             }
         }
     }

@@ -171,7 +171,8 @@ mod tests {
     /// at order 9 such stems must give what those with two do.
     #[test]
     fn five_odd_lines_of_nine_give_the_same_as_four() {
-        let [from_four, from_five, from_six] = [4, 5, 6].map(|even| totals_from(Layout::new(9), even));
+        let [from_four, from_five, from_six] =
+            [4, 5, 6].map(|even| totals_from(Layout::new(9), even));
         for total in 0..TOTALS {
             let five_odd = from_four[total].clone() - &from_five[total];
             let four_odd = from_five[total].clone() - &from_six[total];
@@ -186,7 +187,10 @@ mod tests {
             let layout = Layout::new(order);
             let bases = Base::all(layout, lines, &|| Ok(())).unwrap();
             let shares: Integer = bases.iter().map(|base| Integer::from(base.share)).sum();
-            assert_eq!(shares, Integer::from(bases::SHARE_SCALE) << (lines * (order - 2)));
+            assert_eq!(
+                shares,
+                Integer::from(bases::SHARE_SCALE) << (lines * (order - 2))
+            );
         }
     }
 }

@@ -92,7 +92,11 @@ impl BatchSums {
             least_degree: least_degree as u8,
         };
         let batch = self.batches.entry((kind, least_rows as u8)).or_default();
-        let sign = if matrix.negatives() % 2 == 0 { 1 } else { -1 };
+        let sign = if matrix.negatives().is_multiple_of(2) {
+            1
+        } else {
+            -1
+        };
         batch.patterns.push(patterns);
         batch.weights.push(sign * matrix.share as i64);
         if batch.weights.len() == self.lanes {
