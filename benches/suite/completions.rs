@@ -32,7 +32,7 @@ type Family = (
     fn(usize, &mut Rng) -> Rectangle,
 );
 
-const FAMILIES: [Family; 6] = [
+const FAMILIES: [Family; 8] = [
     (
         "holes at the threshold",
         &[20, 25, 30, 30, 33, 33, 35, 35, 37, 40, 50, 70],
@@ -43,6 +43,16 @@ const FAMILIES: [Family; 6] = [
         "cyclic with holes",
         &[20, 25, 30, 33, 35, 37, 50],
         punched_cyclic,
+    ),
+    (
+        "cyclic with holes, relabelled",
+        &[20, 25, 30, 33, 35, 37, 50],
+        |n, random| relabelled(&punched_cyclic(n, random), random),
+    ),
+    (
+        "cyclic with a switch and holes, relabelled",
+        &[20, 26, 30, 34, 36, 40, 50],
+        |n, random| relabelled(&punched_switched(n, random), random),
     ),
     (
         "random, 55% full",

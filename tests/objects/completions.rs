@@ -94,6 +94,8 @@ fn large_and_hard_squares_are_completed_alike_on_any_threads() {
         punched(32, random),
         balanced(26, random),
         punched_cyclic(32, random),
+        relabelled(&punched_cyclic(61, random), random),
+        relabelled(&punched_switched(50, random), random),
         with_block(20, 10, 0, random),
     ];
     for (order, weight) in [(25, 362), (40, 0), (64, 3600)] {

@@ -56,6 +56,11 @@ pub(super) fn hold<const W: usize>(
     run.resources
         .require_memory(bytes, "the search for a completion")?;
 
+    let side = candidates.given.sides[2].into();
+    if let Some(verdict) = Guesser::new(run, &cover, 0, GUESSERS).guess_a_group(side)? {
+        return Ok(Some(verdict));
+    }
+
     let start = Rectangle::from_valid(candidates.given.sides, cover.settled.iter().copied());
     // Only the solver refutes hard rectangles, so it gets two fifths of the time; but less on a large
     // cover, which it seldom settles.

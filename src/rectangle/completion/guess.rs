@@ -1,4 +1,4 @@
-//! Belief propagation guesses the surest entries, and the clause-learning solver fills in the rest.
+//! Belief propagation or quadrangles guess the surest entries, and the clause-learning solver fills in the rest.
 //!
 //! The solver gets the rectangle with most of the guesses filled in, and with fewer each time that it
 //! quickly refutes it. Near the threshold this is tens of times faster than either method alone. It
@@ -10,7 +10,7 @@ use super::beliefs::{Beliefs, largeness};
 use super::clauses::{Clauses, Outcome};
 use super::contest::Contender;
 use super::cover::Cover;
-use super::{Verdict, luby};
+use super::{Verdict, luby, quadrangles};
 use crate::error::Result;
 use crate::job::Run;
 
@@ -57,9 +57,20 @@ impl<'a> Guesser<'a> {
             beliefs.decimate(self.run, sweeps)?
         };
         self.nanoseconds += CHOICE_IN_A_SWEEP * u64::from(sweeps) * self.cover.choices.len() as u64;
+        self.fill_in(&surest, CONFLICTS * luby(turn + 1))
+    }
 
+    /// Tries the guess that the square is nearly the table of a group. It takes microseconds on others.
+    pub(super) fn guess_a_group(&mut self, side: usize) -> Result<Option<Verdict>> {
+        match &quadrangles::likely_choices(self.cover, side)[..] {
+            [] => Ok(None),
+            surest => self.fill_in(surest, CONFLICTS),
+        }
+    }
+
+    /// Has the solver complete ever fewer of the first choices of `surest`.
+    fn fill_in(&mut self, surest: &[u32], conflicts: u64) -> Result<Option<Verdict>> {
         let cells = self.cover.cells().count();
-        let conflicts = CONFLICTS * luby(turn + 1);
         let mut open_cells = FEWEST_OPEN_CELLS.min(cells as f32 / 2.0).max(1.0);
         while (open_cells as usize) < cells {
             let guessed = surest.len().min(cells - open_cells as usize);

@@ -15,6 +15,7 @@ mod grid;
 mod guess;
 mod listing;
 mod obstacle;
+mod quadrangles;
 mod search;
 mod small;
 mod symmetric;

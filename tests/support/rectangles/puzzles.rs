@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use fastrand::Rng;
-use plr::{Job, Rectangle, Sampler, Shape};
+use plr::{Equivalence, Job, Rectangle, Sampler, Shape};
 
-use super::hard::cyclic;
-use super::thinned;
+use super::hard::{cyclic, switched};
+use super::{random_map, thinned};
 
 pub fn uniform_square(order: usize, random: &mut Rng) -> Rectangle {
     let sampler = Sampler::new(Shape::square(order as u64), random.u64(..));
@@ -34,6 +34,18 @@ pub fn balanced(order: usize, random: &mut Rng) -> Rectangle {
     let holes_a_line = threshold(order).div_ceil(order);
     let is_kept = |&[row, column, _]: &[usize; 3]| pattern.get(row, column) >= Some(holes_a_line);
     Rectangle::new(square.shape(), square.entries().filter(is_kept)).unwrap()
+}
+
+/// The order must be even, so that the cyclic square has an intercalate to switch.
+pub fn punched_switched(order: usize, random: &mut Rng) -> Rectangle {
+    let square = switched(&cyclic(order), 1, random);
+    thinned(&square, order * order - threshold(order), random)
+}
+
+/// An isotopic copy, in which the order of the lines says nothing of a completion.
+pub fn relabelled(square: &Rectangle, random: &mut Rng) -> Rectangle {
+    let map = random_map(square.shape(), Equivalence::Isotopism, random);
+    map.apply(square).unwrap()
 }
 
 pub fn punched_cyclic(order: usize, random: &mut Rng) -> Rectangle {
