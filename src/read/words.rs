@@ -16,7 +16,7 @@ use super::cell::{Cell, Marker, stem_and_number};
 pub(super) const LONGEST_NAME: usize = 100;
 
 /// The table may grow by this many words before it is worth clearing.
-const SPARE_WORDS: usize = 1 << 12;
+const SPARE_WORDS: usize = 1 << 10;
 
 #[derive(Clone)]
 struct WordEntry {
@@ -99,7 +99,9 @@ impl Words {
     }
 
     fn find(&self, text: &str) -> Option<u32> {
-        let found = self.ids.find(hash(text), |&id| self.text(id) == text);
+        // Bytes need no test for the bounds of characters.
+        let bytes = |&id: &u32| &self.texts.as_bytes()[self.entries[id as usize].span.clone()];
+        let found = self.ids.find(hash(text), |id| bytes(id) == text.as_bytes());
         found.copied()
     }
 
@@ -115,7 +117,10 @@ impl Words {
         }
         let id = self.insert(&name);
         if name.contains(char::is_uppercase) {
-            let small = name.to_lowercase();
+            let small = match name.is_ascii() {
+                true => name.to_ascii_lowercase(),
+                false => name.to_lowercase(),
+            };
             let folded = self.find(&small).unwrap_or_else(|| self.insert(&small));
             self.entries[id as usize].folded = folded;
         }

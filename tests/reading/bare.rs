@@ -102,6 +102,7 @@ fn encodings_line_endings_and_compression_change_nothing() {
         for bytes in [
             format!("\u{feff}{text}").into_bytes(),
             text.replace('\n', "\r\n").into_bytes(),
+            text.replace('1', "\x1b[1;31m1\x1b[0m").into_bytes(),
             text.replace('\n', "\r").replace(' ', "\u{a0}").into_bytes(),
             encoding_rs::WINDOWS_1252
                 .encode(&format!("# Falcón\n{text}"))

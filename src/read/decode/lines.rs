@@ -11,6 +11,18 @@ use crate::read::fault::{Fault, Parsed};
 /// The largest square takes under half of this in any notation of numbers.
 const MAX_LINE_BYTES: usize = 4 << 20;
 
+/// The parts of a line between the codes with which a terminal colours it, such as `ESC[1;31m`.
+fn without_colours(line: &str) -> impl Iterator<Item = &str> {
+    line.split("\x1b[").enumerate().flat_map(|(number, part)| {
+        let after_numbers = part.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';');
+        match after_numbers.strip_prefix('m') {
+            _ if number == 0 => ["", part],
+            Some(text) => ["", text],
+            None => ["\x1b[", part],
+        }
+    })
+}
+
 pub(in crate::read) struct Lines<'a> {
     source: BufReader<ByteSource<'a>>,
     bytes: Vec<u8>,
@@ -31,7 +43,7 @@ impl<'a> Lines<'a> {
         }
     }
 
-    /// The next line, without invisible characters. Any line ending will do.
+    /// The next line, without invisible characters and colours. Any line ending will do.
     pub(in crate::read) fn next_line(&mut self) -> Parsed<Option<String>> {
         self.number += 1;
         if !self.read_bytes()? {
@@ -48,7 +60,10 @@ impl<'a> Lines<'a> {
             |_| WINDOWS_1252.decode_without_bom_handling(&self.bytes).0,
             Into::into,
         );
-        if text.is_ascii() && !text.contains('\x1a') {
+        let has_controls = text
+            .bytes()
+            .fold(false, |found, byte| found | matches!(byte, 0x1a | 0x1b));
+        if text.is_ascii() && !has_controls {
             return Ok(Some(text.into_owned()));
         }
         let plain = |c: char| match c {
@@ -56,7 +71,8 @@ impl<'a> Lines<'a> {
             _ if c.is_whitespace() && c != '\t' => Some(' '),
             _ => Some(c),
         };
-        Ok(Some(text.chars().filter_map(plain).collect()))
+        let uncoloured = without_colours(&text).flat_map(str::chars);
+        Ok(Some(uncoloured.filter_map(plain).collect()))
     }
 
     fn read_bytes(&mut self) -> Parsed<bool> {

@@ -1,5 +1,7 @@
 //! The rows that would make one table if it had headings.
 
+use rustc_hash::FxHashSet;
+
 use super::block::BlockFacts;
 use super::pieces::{first_piece, is_stack};
 use crate::read::cell::{Cell, Marker};
@@ -151,7 +153,7 @@ impl<'r> Extent<'r> {
         let near = &below[..below.len().min(MOST_LINES)];
         let second = near.iter().find(|row| !row.is_blank())?;
         let left = second.cells.iter().position(|cell| !cell.is_blank())?;
-        let mut labels = Vec::new();
+        let mut labels = FxHashSet::default();
         let mut body = Vec::new();
         let mut taken = 0;
         for row in near.iter().take_while(|row| row.width() == width) {
@@ -162,10 +164,9 @@ impl<'r> Extent<'r> {
                         row.cells[left],
                         Cell::Empty(Marker::OWN | Marker::MINUS_ONE)
                     );
-                if is_hole || labels.contains(&label) || starts_another(first, row) {
+                if is_hole || !labels.insert(label) || starts_another(first, row) {
                     break;
                 }
-                labels.push(label);
                 body.push(row);
             }
             taken += 1;
