@@ -1,13 +1,15 @@
 //! Searches, on two threads. The answers are OEIS A097548, A286318, A133167, A076019, A076017 and A057992.
 
-use std::process::Command;
 use std::time::Instant;
 
 use fastrand::Rng;
-use plr::{BoardGenerator, Equivalence, Generator, Job, Paratopism, Ruling, Shape, Test};
+use plr::{Job, Paratopism};
 
 use crate::programs::measure;
-use crate::scoreboard::Scoreboard;
+use crate::rook::genbg;
+use crate::scoreboard::{Scoreboard, median_of_three};
+use crate::support::peers::SearchesInC;
+use crate::support::read;
 
 /// Times a listing with so many classes.
 fn list(scores: &mut Scoreboard, request: &str, classes: usize, goal: &str) {
@@ -50,8 +52,7 @@ pub(crate) fn run(scores: &mut Scoreboard) {
         40
     );
     fixed_squares(scores);
-    accepting_test(scores);
-    boards(scores);
+    through_c(scores);
 }
 
 pub(crate) fn long(scores: &mut Scoreboard) {
@@ -69,28 +70,64 @@ pub(crate) fn long(scores: &mut Scoreboard) {
     );
 }
 
-/// Each map is an automorphism with some fixed points and equal cycles. Even cycles with no fixed point
-/// are left out, since parity bars many of them.
+/// A permutation with a cycle type such as `4^2 1^2`.
+fn with_cycles(cycle_type: &str) -> Vec<u8> {
+    let mut images = Vec::new();
+    for factor in cycle_type.split(' ') {
+        let (length, cycles) = factor.split_once('^').unwrap_or((factor, "1"));
+        let [length, cycles]: [u8; 2] = [length, cycles].map(|number| number.parse().unwrap());
+        for _ in 0..cycles {
+            let first = images.len() as u8;
+            images.extend((1..=length).map(|place| first + place % length));
+        }
+    }
+    images
+}
+
+fn map_with(cycle_types: [&str; 3], axes: [u8; 3]) -> Paratopism {
+    let images = cycle_types.map(with_cycles);
+    Paratopism::new(images.each_ref().map(Vec::as_slice), axes).unwrap()
+}
+
+/// Every cycle structure that occurs at orders 10 and 11.
+fn recorded_maps() -> Vec<Paratopism> {
+    let table = read("results/fixed-squares.tsv");
+    let map = |row: &str| {
+        let fields: Vec<_> = row.split('\t').collect();
+        let axes = match fields[0] {
+            "()" => [0, 1, 2],
+            "(1 2)" => [1, 0, 2],
+            _ => [1, 2, 0],
+        };
+        let is_large = ["100", "121"].contains(&fields[5]);
+        is_large.then(|| map_with([fields[1], fields[2], fields[3]], axes))
+    };
+    table.lines().skip(1).filter_map(map).collect()
+}
+
+/// An automorphism of order 12 to 14, with some fixed points and equal cycles. Even cycles with no fixed
+/// point are left out, since parity bars many of them.
+fn random_automorphism(random: &mut Rng) -> Option<Paratopism> {
+    let order = random.u8(12..=14);
+    let length = random.u8(2..=order);
+    let cycles = random.u8(1..=order / length);
+    let fixed = order - length * cycles;
+    let may_occur = 2 * fixed <= order && (fixed > 0 || !length.is_multiple_of(2));
+    let cycle_type = format!("{length}^{cycles} 1^{fixed}");
+    may_occur.then(|| map_with([&cycle_type; 3].map(String::as_str), [0, 1, 2]))
+}
+
 fn fixed_squares(scores: &mut Scoreboard) {
     let mut random = Rng::with_seed(1);
+    let mut maps = recorded_maps();
+    random.shuffle(&mut maps);
+    maps.truncate(40);
     let mut times = Vec::new();
     while times.len() < 100 {
-        let order = random.u8(10..=14);
-        let length = random.u8(2..=order);
-        let moved = length * random.u8(1..=order / length);
-        if 2 * moved < order || moved == order && length.is_multiple_of(2) {
+        let Some(map) = maps.pop().or_else(|| random_automorphism(&mut random)) else {
             continue;
-        }
-        let image = |point: u8| {
-            if point < moved {
-                point - point % length + (point + 1) % length
-            } else {
-                point
-            }
         };
-        let images: Vec<_> = (0..order).map(image).collect();
-        let map = Paratopism::new([&images; 3].map(Vec::as_slice), [0, 1, 2]).unwrap();
-        let full = u64::from(order).pow(2);
+        let full = map.shape().rows.pow(2);
         let start = Instant::now();
         let found = map.find_fixed(full..=full, &Job::new().threads(2)).unwrap();
         if let Some(square) = found {
@@ -107,42 +144,23 @@ fn fixed_squares(scores: &mut Scoreboard) {
     );
 }
 
-fn accepting_test(scores: &mut Scoreboard) {
-    let plain = Generator::new(Shape::square(9), Equivalence::Isotopism).weights(0..=9);
-    let tested = plain
-        .clone()
-        .test(Test::new(|_| Ruling::Keep).on_any_thread());
-    let totals = [
-        (plain, "Count the classes of up to 9 entries", ""),
-        (
-            tested,
-            "The same, with a test that keeps all",
-            "1.1 times the row above",
-        ),
-    ]
-    .map(|(request, task, goal)| {
-        let start = Instant::now();
-        let total = request.count(&Job::new().threads(2)).unwrap().total();
-        scores.record(task, start.elapsed().as_secs_f64(), "", goal);
-        total
-    });
-    assert_eq!(totals[0], totals[1]);
-}
-
-/// OEIS A028657.
-fn boards(scores: &mut Scoreboard) {
-    let start = Instant::now();
-    let boards = BoardGenerator::new(7, 7).run(&Job::new().threads(2));
-    assert_eq!(boards.unwrap().map(Result::unwrap).count(), 33_642_660);
-    let seconds = start.elapsed().as_secs_f64();
-    scores.record(
-        "List the 7×7 boards",
-        seconds,
-        "",
-        "a tenth of the row below",
+fn through_c(scores: &mut Scoreboard) {
+    let searches = SearchesInC::compile();
+    let (plain, total) = searches.classes(9, false);
+    let (tested, same_total) = searches.classes(9, true);
+    assert_eq!(total, same_total);
+    scores.compare(
+        "Count the classes of up to 9 entries through C, with a test that keeps all",
+        tested.as_secs_f64(),
+        ("No test", plain.as_secs_f64()),
+        "0.91",
     );
-    let start = Instant::now();
-    let peer = Command::new("nauty-genbg").args(["-u", "7", "7"]).output();
-    assert!(String::from_utf8_lossy(&peer.unwrap().stderr).contains("33642660 graphs"));
-    scores.record("`genbg -u 7 7`", start.elapsed().as_secs_f64(), "", "");
+
+    let listing = median_of_three(|| {
+        let (time, boards) = searches.boards(7, 7);
+        assert_eq!(boards, 33_642_660);
+        time
+    });
+    let peer = ("`genbg -u 7 7`", genbg().as_secs_f64());
+    scores.compare("List the 7×7 boards through C", listing, peer, "10");
 }

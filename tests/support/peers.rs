@@ -120,6 +120,30 @@ impl Labeller {
     }
 }
 
+/// Searches through the C ABI, on two threads. Each gives its time and its count.
+pub struct SearchesInC(Peer);
+
+impl SearchesInC {
+    pub fn compile() -> Self {
+        let flags = super::installed::shared_flags();
+        Self(Peer::compile("abi_search", &flags))
+    }
+
+    pub fn boards(&self, rows: u64, columns: u64) -> (Duration, u64) {
+        self.count([0, rows, columns])
+    }
+
+    /// The isotopism classes of up to this many entries, with or without a test that keeps all.
+    pub fn classes(&self, entries: u64, has_test: bool) -> (Duration, u64) {
+        self.count([1, entries, has_test.into()])
+    }
+
+    fn count(&self, arguments: [u64; 3]) -> (Duration, u64) {
+        let (time, lines) = self.0.run(arguments, &[]);
+        (time, lines[0].parse().unwrap())
+    }
+}
+
 pub struct Algorithm1(Peer);
 
 impl Algorithm1 {

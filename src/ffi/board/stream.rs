@@ -15,7 +15,39 @@ use crate::kernel::FACTORIAL;
 use crate::kernel::wide::{WideBoard, WideLabel};
 
 /// An iterator over wide boards, each with the order of its group.
-pub struct plr_boards(Mutex<Box<dyn Iterator<Item = Result<WideLabel>> + Send>>);
+pub struct plr_boards(Mutex<Box<dyn BoardSource>>);
+
+/// An iterator that is called once for a batch, and not for each board.
+trait BoardSource: Send {
+    /// Fills `masks`, and `orders` as far as that goes. Returns the number of boards.
+    fn write(
+        &mut self,
+        masks: &mut [MaybeUninit<plr_wide_mask>],
+        orders: &mut [MaybeUninit<plr_wide_order>],
+    ) -> Result<usize>;
+}
+
+impl<I: Iterator<Item = Result<WideLabel>> + Send> BoardSource for I {
+    fn write(
+        &mut self,
+        masks: &mut [MaybeUninit<plr_wide_mask>],
+        orders: &mut [MaybeUninit<plr_wide_order>],
+    ) -> Result<usize> {
+        for (written, mask) in masks.iter_mut().enumerate() {
+            let label = match self.next() {
+                Some(Ok(label)) => label,
+                Some(Err(error)) if written == 0 => return Err(error),
+                // The next call meets the error again.
+                Some(Err(_)) | None => return Ok(written),
+            };
+            mask.write(label.board.into());
+            if let Some(order) = orders.get_mut(written) {
+                order.write(label.automorphisms.into());
+            }
+        }
+        Ok(masks.len())
+    }
+}
 
 /// Starts on the canonical board of each class with `first` to `last` cells, and with sides up to 16.
 /// `row_sums` and `column_sums` are NULL, or give the sum of each line, in any order. `job` is as for
@@ -111,21 +143,7 @@ pub unsafe extern "C" fn plr_boards_next(
         let masks = unsafe { room("masks", masks, capacity) }?;
         // SAFETY: as above.
         let orders = unsafe { room("automorphisms", automorphisms, wanted) }?;
-        let mut written = 0;
-        for (mask, label) in masks.iter_mut().zip(&mut *locked(&boards.0)) {
-            let label = match label {
-                Ok(label) => label,
-                Err(error) if written == 0 => return Err(error.into()),
-                // The next call meets the error again.
-                Err(_) => break,
-            };
-            mask.write(label.board.into());
-            if let Some(order) = orders.get_mut(written) {
-                order.write(label.automorphisms.into());
-            }
-            written += 1;
-        }
-        count.write(written);
+        count.write(locked(&boards.0).write(masks, orders)?);
         Ok(())
     })
 }
