@@ -155,7 +155,9 @@ fn a_run_after_a_kill_starts_from_the_last_checkpoint() {
     let directory = tempdir().unwrap();
     let mut command = plr("count 7 8 8 --method signed --threads 1 --work-dir");
     let mut child = start(command.arg(directory.path()));
-    let checkpoint = directory.path().join("signed-7x8-n8-m0-56-shard0of1.plrc");
+    let checkpoint = directory
+        .path()
+        .join("signed-once-7x8-n8-m0-56-shard0of1.plrc");
     while units_done(&checkpoint).unwrap_or(0) == 0 {
         assert!(child.try_wait().unwrap().is_none(), "the run ended early");
         sleep(Duration::from_millis(1));

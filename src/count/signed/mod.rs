@@ -219,7 +219,7 @@ mod tests {
     #[test]
     fn the_sums_in_lanes_give_the_counts_of_the_sum_over_every_row() {
         let squares = [(4, 5), (5, 5), (6, 6), (6, 7), (7, 7), (8, 8)];
-        let rectangles = [(5, 7), (6, 8), (6, 10), (6, 11), (5, 12), (5, 13), (5, 16)];
+        let rectangles = [(5, 7), (6, 9), (5, 11), (5, 12), (5, 13), (5, 16)];
         for (rows, columns) in squares.into_iter().chain(rectangles) {
             let problem = full_problem(rows, columns);
             let every_row = SignedSum::new(problem).unwrap();

@@ -46,7 +46,7 @@ pub(super) enum Negation {
     /// A matrix with half of its entries −1 is listed beside its negative.
     OfTheWhole,
     /// The same, but such a matrix mostly stands for its negative too.
-    OfTheWholeOnce,
+    WithoutTwins,
     OfEachRow,
 }
 
@@ -198,7 +198,7 @@ impl Matrices {
         match self.negation {
             Negation::OfEachRow => self.columns / 2,
             // Later rows have no fewer entries −1, and at most half of all entries are −1.
-            Negation::OfTheWhole | Negation::OfTheWholeOnce => {
+            Negation::OfTheWhole | Negation::WithoutTwins => {
                 let room = self.entries() / 2 - parent.negatives();
                 let rows_to_come = (self.rows - parent.rows) as u64;
                 (room / rows_to_come).min(self.columns.into()) as u32
@@ -234,7 +234,7 @@ pub(super) fn rough_count(rows: u64, columns: u64, negation: Negation) -> f64 {
         }
     }
     let negations = match negation {
-        Negation::OfTheWhole | Negation::OfTheWholeOnce => 2,
+        Negation::OfTheWhole | Negation::WithoutTwins => 2,
         Negation::OfEachRow => patterns,
     };
     let order = (1..=rows).fold(negations as f64, |order, k| order * k as f64);
@@ -314,7 +314,7 @@ mod tests {
             }
             assert!(listed <= 1 + classes * 2 / 3, "{listed} of {classes}");
 
-            let once = Matrices::new(rows, columns, Negation::OfTheWholeOnce).unwrap();
+            let once = Matrices::new(rows, columns, Negation::WithoutTwins).unwrap();
             let (fewer_listed, same_weights) = census(once);
             assert_eq!(same_weights, by_negatives);
             assert_eq!(fewer_listed < listed, rows > 1 && entries.is_multiple_of(2));

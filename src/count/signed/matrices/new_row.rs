@@ -129,7 +129,7 @@ impl<Visit: FnMut(&NewRow)> RowSearch<'_, Visit> {
             _ if rows < matrices.rows => false,
             _ if 2 * (row.parent.negatives() + u64::from(row.degree)) < matrices.entries() => true,
             Negation::OfTheWhole => false,
-            Negation::OfTheWholeOnce => match row.skew() {
+            Negation::WithoutTwins => match row.skew() {
                 Ordering::Less => true,
                 Ordering::Equal => false,
                 Ordering::Greater => return,

@@ -83,13 +83,13 @@ impl PartialSum {
     /// that cannot happen. It has the same totals in all, but not by units.
     pub(super) fn without_twins(problem: Problem) -> Option<Self> {
         let mut sum = Self::new(problem)?;
-        sum.matrices.negation = Negation::OfTheWholeOnce;
+        sum.matrices.negation = Negation::WithoutTwins;
         (sum.matrices.rows > 1 && sum.sizes.entries.is_multiple_of(2)).then_some(sum)
     }
 
     pub(super) fn cost(&self, threads: usize) -> Cost {
         let mut cost = cost(self.problem, threads);
-        if self.matrices.negation == Negation::OfTheWholeOnce {
+        if self.matrices.negation == Negation::WithoutTwins {
             // By Stirling's formula, this share of all matrices have as many entries −1 as 1.
             let balanced = (std::f64::consts::FRAC_2_PI / self.sizes.entries as f64).sqrt();
             cost.parallel_seconds /= 1.0 + balanced;
@@ -196,7 +196,7 @@ impl PartialSum {
 impl Sum for PartialSum {
     fn outline(&self) -> Outline {
         let name = match self.matrices.negation {
-            Negation::OfTheWholeOnce => format!("signed-once-{}", self.problem.file_name()),
+            Negation::WithoutTwins => format!("signed-once-{}", self.problem.file_name()),
             _ => super::name(self.problem),
         };
         Outline {
