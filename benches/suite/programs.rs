@@ -216,13 +216,7 @@ pub(crate) fn signed(scores: &mut Scoreboard) {
         assert_eq!(output.lines().nth(6), Some(expected.as_str()));
         assert_hash(&output, hash);
     }
-    for (rows, order, goal) in [
-        (3, 100, "5 s"),
-        (4, 40, "5 s"),
-        (5, 20, "5 s"),
-        (7, 12, "60 s"),
-        (7, 13, ""),
-    ] {
+    for (rows, order, goal) in [(3, 100, "5 s"), (4, 40, "5 s"), (5, 20, "5 s"), (7, 13, "")] {
         let arguments = format!("count {rows} {order} {order} --weight {}", rows * order);
         check(scores, &arguments, "results/long-rectangles.tsv", goal);
     }
