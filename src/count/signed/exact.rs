@@ -27,7 +27,7 @@ pub(super) struct ExactScales {
 impl ExactScales {
     pub(super) fn count(&self, problem: Problem, totals: &[Integer]) -> Result<Integer> {
         require_each_matrix_once(totals[WEIGHTS] == self.all_matrices)?;
-        // A fault in any one term would hardly leave a multiple of this long number.
+        // This catches a garbled total. A wrong term may pass, since its weight has most of the divisor.
         let terms = totals[TERMS].clone() << (self.twos * problem.columns as u32);
         let with_first_row = divide_exactly(terms, &self.all_matrices, "a signed sum")?;
         all_rectangles(problem, with_first_row)
