@@ -48,7 +48,12 @@ pub(crate) mod full_fixed {
     pub(crate) const BOARD_SECONDS: f64 = 7e-7;
     pub(crate) const NODE_SECONDS: f64 = 5e-9;
     /// The time to relabel and find the board that a filling leaves.
-    pub(crate) const FILLING_SECONDS: f64 = 7e-8;
+    pub(crate) const FILLING_SECONDS: f64 = 9e-8;
+    /// What that takes besides among many more than this number of boards.
+    pub(crate) const CACHE_MISS_SECONDS: f64 = 1.5e-7;
+    pub(crate) const CACHED_BOARDS: f64 = 1e6;
+    /// The time to list, relabel and sort an opening, and those that lead to it.
+    pub(crate) const OPENING_SECONDS: f64 = 3e-6;
 }
 
 /// The classes with unbounded sides.
@@ -79,11 +84,11 @@ pub(crate) mod rook_sum {
 pub(crate) mod signed_lanes {
     /// The time for the squares of each order from 5 to 12.
     pub(crate) const SECONDS_BY_ORDER: [f64; 8] = [2e-4, 2e-4, 4e-4, 5e-3, 0.08, 8.0, 8e3, 7e7];
-    /// For other rectangles, the time to list a matrix, and for each set of rows and pair of columns.
-    pub(crate) const MATRIX_SECONDS: f64 = 2.5e-7;
-    pub(crate) const MINOR_SECONDS: f64 = 4.5e-11;
+    /// For other rectangles, the time to list a matrix, and for each of its minors.
+    pub(crate) const MATRIX_SECONDS: f64 = 2e-7;
+    pub(crate) const MINOR_SECONDS: f64 = 1e-9;
     /// The time for a term in shorts, and for one with too many factors for that.
-    pub(crate) const SHORT_TERM_SECONDS: f64 = 6e-10;
+    pub(crate) const SHORT_TERM_SECONDS: f64 = 4e-10;
     pub(crate) const WIDE_TERM_SECONDS: f64 = 2.4e-9;
     /// The time and the bytes of the walks of a thread, for each row of signs.
     pub(crate) const SET_UP_SECONDS: f64 = 2e-6;

@@ -8,7 +8,10 @@ use super::step::{Room, Step};
 use crate::job::Cost;
 use crate::kernel::wide::WideMask;
 use crate::numbers::lcm;
-use crate::tuning::full_fixed::{BOARD_SECONDS, FILLING_SECONDS, NODE_SECONDS};
+use crate::tuning::full_fixed::{
+    BOARD_SECONDS, CACHE_MISS_SECONDS, CACHED_BOARDS, FILLING_SECONDS, NODE_SECONDS,
+    OPENING_SECONDS,
+};
 
 /// The rows that are followed at once.
 const SAMPLE: usize = 48;
@@ -16,10 +19,69 @@ const SAMPLE: usize = 48;
 /// Any seed would do. One is fixed so that all the shards of a request plan alike.
 const SEED: u64 = 1;
 
-pub(super) struct StepForecast {
-    /// The boards that it starts from.
-    pub(super) boards: f64,
-    pub(super) seconds: f64,
+/// Merged openings have about this many times as many fillings as there are classes of fillings, since a
+/// symmetry merges nothing until it keeps the columns that are filled.
+const UNMERGED: f64 = 4.0;
+
+/// A step before or after the cut is repeated by each shard, and so counts this many times.
+const REPEATS: f64 = 2.0;
+
+pub(super) struct Forecast {
+    /// The step whose openings are the units.
+    pub(super) cut: usize,
+    /// The list ends early if no sample gets through some step.
+    steps: Vec<StepForecast>,
+}
+
+struct StepForecast {
+    /// The boards that it starts from, and the most openings that it holds.
+    boards: f64,
+    openings: f64,
+    /// Its time for one board after another, as after the cut, and with their openings merged.
+    seconds_apart: f64,
+    seconds_merged: f64,
+}
+
+impl Forecast {
+    pub(super) fn new(schedule: &Schedule) -> Self {
+        let steps = step_forecasts(schedule);
+        let mut forecast = Self { cut: 0, steps };
+        let effort = |cut| {
+            let [before, at, after] = forecast.seconds(cut);
+            at + REPEATS * (before + after)
+        };
+        let cuts = 0..forecast.steps.len();
+        forecast.cut = (cuts.min_by(|&a, &b| effort(a).total_cmp(&effort(b)))).unwrap_or(0);
+        forecast
+    }
+
+    /// The times of the steps before a cut, at it and after it.
+    fn seconds(&self, cut: usize) -> [f64; 3] {
+        let (before, rest) = self.steps.split_at(cut);
+        [
+            before.iter().map(|step| step.seconds_merged).sum(),
+            rest[0].seconds_merged,
+            rest[1..].iter().map(|step| step.seconds_apart).sum(),
+        ]
+    }
+
+    /// Each thread has its own tables, and so does the steps after the cut for itself.
+    pub(super) fn cost(&self, threads: usize) -> Cost {
+        let [before, at, after] = self.seconds(self.cut);
+        let (built, remembered) = self.steps.split_at(self.cut + 1);
+        let mut most_held = 0f64;
+        for step in built {
+            most_held = most_held.max(step.boards * threads as f64 + step.openings);
+        }
+        let remembered: f64 = remembered.iter().map(|step| step.boards).sum();
+        let held_at_last = remembered * threads as f64 + self.steps[self.cut].openings;
+        let bytes = most_held.max(held_at_last) * BOARD_BYTES;
+        Cost::new(before + at + after * threads as f64, bytes)
+    }
+
+    pub(super) fn ends_at_the_cut(&self) -> bool {
+        self.cut + 1 == self.steps.len()
+    }
 }
 
 /// What follows from one board, on average.
@@ -30,37 +92,51 @@ struct Branching {
     samples: Vec<WideMask>,
 }
 
-/// The list ends early if no sample gets through some step.
-pub(super) fn forecast(schedule: &Schedule) -> Vec<StepForecast> {
+fn step_forecasts(schedule: &Schedule) -> Vec<StepForecast> {
     let random = &mut fastrand::Rng::with_seed(SEED);
     let mut samples = vec![schedule.empty_board()];
     let mut boards = 1f64;
+    // The sum over the classes of boards of 1 over the order of the group.
+    let mut mass = mass_like(&schedule.frame, &schedule.steps[0], &samples[0]);
     let mut steps = Vec::new();
     for (number, step) in schedule.steps.iter().enumerate() {
         let branching = branching(step, &samples, random);
-        let each = if number + 1 == schedule.steps.len() {
+        let like_a_sample = |sample| mass_like(&schedule.frame, step, sample);
+        let next_mass = branching.samples.first().map_or(0.0, like_a_sample);
+        let next_boards = classes_of_mass(next_mass).min(boards * branching.fillings);
+        let is_last = number + 1 == schedule.steps.len();
+        let each = if is_last {
             NODE_SECONDS * nodes_of_a_count(&schedule.frame, &branching)
         } else {
-            NODE_SECONDS * branching.nodes + FILLING_SECONDS * branching.fillings
+            let uncached = next_boards / (next_boards + CACHED_BOARDS);
+            let filling_seconds = FILLING_SECONDS + uncached * CACHE_MISS_SECONDS;
+            NODE_SECONDS * branching.nodes + filling_seconds * branching.fillings
         };
-        steps.push(StepForecast {
+        let mut forecast = StepForecast {
             boards,
-            seconds: boards * (BOARD_SECONDS + each),
-        });
-        samples = branching.samples;
-        let Some(sample) = samples.first() else {
-            break;
+            openings: boards,
+            seconds_apart: boards * (BOARD_SECONDS + each),
+            seconds_merged: boards * (BOARD_SECONDS + each),
         };
-        boards = (boards * branching.fillings).min(classes_like(&schedule.frame, step, sample));
+        let gains_by_merging = step.merges_rooms && !(is_last && step.keeps_axes);
+        if gains_by_merging && boards < step.most_openings as f64 {
+            let distinct_boards = boards.min(UNMERGED * mass);
+            // The last column that is begun multiplies the openings by its choices.
+            let most = (step.most_openings * step.cycles_left[1].len().max(4) / 2) as f64;
+            forecast.openings = most
+                .min(distinct_boards * branching.fillings.sqrt())
+                .max(boards);
+            forecast.seconds_merged = distinct_boards * each + forecast.openings * OPENING_SECONDS;
+        }
+        steps.push(forecast);
+        samples = branching.samples;
+        if samples.is_empty() {
+            break;
+        }
+        mass = next_mass.min(mass * branching.fillings);
+        boards = next_boards;
     }
     steps
-}
-
-/// Each thread has its own tables.
-pub(super) fn cost(steps: &[StepForecast], threads: usize) -> Cost {
-    let boards: f64 = steps.iter().map(|step| step.boards).sum();
-    let seconds = steps.iter().map(|step| step.seconds).sum();
-    Cost::new(seconds, boards * BOARD_BYTES * threads as f64)
 }
 
 /// Follows a sample of rows a column at a time, as in Knuth's estimate of the size of a tree.
@@ -93,25 +169,35 @@ fn branching(step: &Step, boards: &[WideMask], random: &mut fastrand::Rng) -> Br
     found
 }
 
-/// Under an isotopism, a count meets each set of symbols once after each cycle of columns.
+/// Under an isotopism, a count lists each cycle of columns once, and tries it with each set of symbols.
 fn nodes_of_a_count(frame: &Frame, branching: &Branching) -> f64 {
+    /// The tries that take as long as a node. Meeting in the middle leaves out most sets.
+    const TRIES_IN_A_NODE: f64 = 16.0;
+
     if frame.turn != Turn::None {
         return branching.nodes;
     }
-    let width = branching.fillings.powf(1.0 / frame.sides[COLUMNS] as f64);
+    // The first columns of a row have about twice the choices of the mean one.
+    let width = 2.0 * branching.fillings.powf(1.0 / frame.sides[COLUMNS] as f64);
     let within_a_cycle = width.powi(frame.cycles[COLUMNS][0].length as i32);
     let sets = 2f64.powi(frame.sides[SYMBOLS] as i32);
-    branching.nodes.min(sets * within_a_cycle * 4.0)
+    let tries = sets * within_a_cycle.min(sets);
+    branching
+        .nodes
+        .min(within_a_cycle + tries / TRIES_IN_A_NODE)
 }
 
-/// About how many classes of boards have the same sums of lines as this one.
+fn classes_of_mass(mass: f64) -> f64 {
+    /// Classes with symmetries add this many times the square root of the leading term.
+    const SYMMETRIC: f64 = 30.0;
+    1.0 + mass + SYMMETRIC * mass.sqrt()
+}
+
+/// About how many boards have the same sums of lines as this one, over the number of maps.
 ///
 /// The orbits between cycles of two given lengths are taken to be free independently. Each cycle then
 /// has its right sum with the probability that the normal law gives.
-fn classes_like(frame: &Frame, step: &Step, board: &WideMask) -> f64 {
-    /// Classes with symmetries add this many times the square root of the leading term.
-    const SYMMETRIC: f64 = 30.0;
-
+fn mass_like(frame: &Frame, step: &Step, board: &WideMask) -> f64 {
     // The cycles of each length on each side, with the variance of the free orbits that they meet.
     let mut kinds = step.cycles_left.each_ref().map(|cycles| {
         let alike = cycles.chunk_by(|a, b| a.length == b.length);
@@ -121,7 +207,7 @@ fn classes_like(frame: &Frame, step: &Step, board: &WideMask) -> f64 {
     let [columns, symbols] = &mut kinds;
     for (these, variance_of_columns) in columns {
         for (those, variance_of_symbols) in symbols.iter_mut() {
-            let (orbits, density) = free_orbits(frame, board, these, those);
+            let (orbits, density) = free_orbits(frame, step, board, these, those);
             let entropy = |share: f64| -share * share.max(f64::MIN_POSITIVE).ln();
             log_boards += orbits * (entropy(density) + entropy(1.0 - density));
             *variance_of_columns += orbits * density * (1.0 - density);
@@ -147,13 +233,14 @@ fn classes_like(frame: &Frame, step: &Step, board: &WideMask) -> f64 {
         order = lcm(order, alike[0].length);
     }
     // The powers of the paratopism move no board.
-    let rigid = log_boards.exp() * order as f64 / maps;
-    1.0 + rigid + SYMMETRIC * rigid.sqrt()
+    log_boards.exp() * order as f64 / maps
 }
 
-/// The orbits of pairs between some columns and some symbols, and the share of them that is free.
+/// The orbits of pairs between some columns and some symbols that could have been taken, and the share
+/// of them that is free.
 fn free_orbits(
     frame: &Frame,
+    step: &Step,
     board: &WideMask,
     columns: &[Cycle],
     symbols: &[Cycle],
@@ -161,12 +248,13 @@ fn free_orbits(
     let mut orbits = 0.0;
     let mut free = 0.0;
     for column in columns.iter().flat_map(|cycle| cycle.lines()) {
-        for symbol in symbols.iter().flat_map(|cycle| cycle.lines()) {
+        let symbols = symbols.iter().flat_map(|cycle| cycle.lines());
+        for symbol in symbols.filter(|symbol| step.reach[column] >> symbol & 1 == 1) {
             let orbit = frame.orbit([(COLUMNS, column), (SYMBOLS, symbol)]);
             let share = 1.0 / orbit.filter(|pair| pair[0].0 == COLUMNS).count() as f64;
             orbits += share;
             free += share * f64::from(board[column] >> symbol & 1);
         }
     }
-    (orbits, free / orbits)
+    (orbits, free / orbits.max(f64::MIN_POSITIVE))
 }

@@ -23,6 +23,11 @@ impl Cycle {
         self.start..self.start + self.length
     }
 
+    /// Its lines, as far as they are below 16.
+    pub(super) fn set(self) -> u16 {
+        (((1u64 << self.length) - 1) << self.start) as u16
+    }
+
     /// The line that is `steps` further round than `line`.
     pub(super) fn after(self, line: usize, steps: usize) -> usize {
         self.start + (line - self.start + steps) % self.length

@@ -2,7 +2,7 @@
 //!
 //! Filling one row fills its whole cycle. What can follow depends only on the *board*, the pairs of a
 //! column and a symbol that are still free, up to the maps that commute with the paratopism. So the
-//! boards are merged after each cycle. The time is that of the fillings of all the boards, and the
+//! boards are merged after each cycle, and within it while they have large groups. The time is that of the fillings of all the boards, and the
 //! memory is that of the boards: about 10⁹ and 10⁵ for an isotopism of order 2 on a square of order 11.
 //!
 //! | file | job |
@@ -10,6 +10,7 @@
 //! | `conditions` | the structures that fix nothing |
 //! | `frame` | the paratopism, with the rows on a chosen axis |
 //! | `step` | the fillings of one cycle |
+//! | `last_row` | the number of fillings of the last cycle |
 //! | `relabel` | merges equivalent boards |
 //! | `schedule` | the order of the cycles, and the sums over it |
 //! | `cost` | what each order would take |
@@ -17,6 +18,7 @@
 pub(super) mod conditions;
 mod cost;
 mod frame;
+mod last_row;
 mod relabel;
 mod schedule;
 mod step;
@@ -25,7 +27,7 @@ mod tests;
 
 use rug::Integer;
 
-use self::cost::StepForecast;
+use self::cost::Forecast;
 use self::frame::{Frame, Turn};
 use self::schedule::{Finisher, Openings, Schedule};
 use super::pass::{self, Pass};
@@ -99,7 +101,7 @@ struct Tactic {
 pub(super) struct RowFiller {
     part: [FixedPart; 1],
     tactic: Tactic,
-    forecast: Vec<StepForecast>,
+    forecast: Forecast,
 }
 
 impl RowFiller {
@@ -122,11 +124,9 @@ impl RowFiller {
                 .map_or(0, |(_, cycles)| cycles);
             let has_shorter = longest < types[0].lengths().count();
             for lead in 0..=if has_shorter { longest } else { 0 } {
-                let forecast = cost::forecast(&Schedule::new(Frame::new(turn, types), lead));
-                let seconds = |step: &usize| forecast[*step].seconds;
-                let cut = (0..forecast.len()).max_by(|a, b| seconds(a).total_cmp(&seconds(b)));
-                let cut = cut.unwrap_or(0);
-                let total = cost::cost(&forecast, 1).cpu_seconds();
+                let forecast = Forecast::new(&Schedule::new(Frame::new(turn, types), lead));
+                let cut = forecast.cut;
+                let total = forecast.cost(1).cpu_seconds();
                 options.push((total, Tactic { frame, lead, cut }, forecast));
                 if total < NEGLIGIBLE_SECONDS {
                     break;
@@ -171,7 +171,7 @@ impl Pass for RowFiller {
     }
 
     fn cost(&self, threads: usize) -> Cost {
-        cost::cost(&self.forecast, threads)
+        self.forecast.cost(threads)
     }
 
     fn cut(&self) -> u32 {
@@ -181,12 +181,15 @@ impl Pass for RowFiller {
 
     /// The first units count the ways to finish most boards, and the others only look them up.
     fn can_be_sampled(&self) -> bool {
-        self.tactic.cut + 1 >= self.forecast.len()
+        self.forecast.ends_at_the_cut()
     }
 
     fn outline(&self) -> Outline {
         Outline {
-            name: pass::name(&self.part, self.part[0].full_weight()),
+            name: format!(
+                "full-{}",
+                pass::name(&self.part, self.part[0].full_weight())
+            ),
             stage: pass::STAGE,
             length: 1,
             cpu_seconds: self.cost(1).cpu_seconds(),

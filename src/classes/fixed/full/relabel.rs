@@ -24,6 +24,12 @@ const OWN: u16 = 0x2f1d;
 const SUCCESSOR: u16 = 0x74a7;
 const INWARD: u16 = 0xc3b9;
 
+/// What marks a column, and a symbol, that the row in hand lacks.
+const MARK_SALTS: [u16; 2] = [0x5bd1, 0xa54f];
+
+/// The columns and the symbols that the row in hand lacks.
+pub(super) type Marks = [u16; 2];
+
 const NO_TIE: u16 = u16::MAX;
 
 /// A short for each board of a batch.
@@ -36,7 +42,8 @@ pub(super) struct Relabeller {
     columns: Vec<(usize, Cycle)>,
     /// Each point, with the next one in its cycle.
     points: Vec<(usize, usize)>,
-    symbols: Vec<usize>,
+    /// The columns, and the symbols.
+    lines: [Vec<usize>; 2],
     /// The point of symbol 0.
     first_symbol: usize,
     /// Whether the last column is the next to be filled, and so should be the one with least room.
@@ -61,33 +68,64 @@ impl Relabeller {
         Self {
             columns: sides[0].iter().flat_map(with_cycle).collect(),
             points: points.map(with_successor).collect(),
-            symbols: symbols.iter().flat_map(|cycle| cycle.lines()).collect(),
+            lines: [columns, symbols]
+                .map(|side| side.iter().flat_map(|cycle| cycle.lines()).collect()),
             sides,
             first_symbol,
             sorts_by_room: frame.turn == Turn::AllThree,
         }
     }
 
+    /// Each column for side 0, or each symbol for side 1, with its point.
+    #[inline(always)]
+    fn points_of_side(&self, side: usize) -> impl Iterator<Item = (usize, usize)> {
+        let first = side * self.first_symbol;
+        (self.lines[side].iter()).map(move |&line| (line, (first + line) % POINTS))
+    }
+
     /// The image of a board depends neither on the back end nor on the other boards.
     pub(super) fn relabel(&self, kernel: Kernel, boards: &mut [WideMask], rounds: usize) {
-        kernel.run(Relabel(self, boards, rounds));
+        self.relabel_marked(kernel, boards, &mut [], rounds);
+    }
+
+    /// The same in the middle of a row, if each board has its marks. They move with it.
+    pub(super) fn relabel_marked(
+        &self,
+        kernel: Kernel,
+        boards: &mut [WideMask],
+        marks: &mut [Marks],
+        rounds: usize,
+    ) {
+        kernel.run(Relabel {
+            relabeller: self,
+            boards,
+            marks,
+            rounds,
+        });
     }
 }
 
-struct Relabel<'a>(&'a Relabeller, &'a mut [WideMask], usize);
+struct Relabel<'a> {
+    relabeller: &'a Relabeller,
+    boards: &'a mut [WideMask],
+    marks: &'a mut [Marks],
+    rounds: usize,
+}
 
 impl SimdTask for Relabel<'_> {
     type Output = ();
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) {
-        let Self(relabeller, boards, rounds) = self;
-        for boards in boards.chunks_mut(S::LANES / 2) {
-            let mut lanes = BoardLanes::load(simd, relabeller, boards);
+        let mut all_marks = self.marks.chunks_mut(S::LANES / 2);
+        for boards in self.boards.chunks_mut(S::LANES / 2) {
+            let marks = all_marks.next().unwrap_or_default();
+            let mut lanes = BoardLanes::load(simd, self.relabeller, boards, marks);
             lanes.colour_by_overlaps();
+            lanes.colour_by_marks();
             let mut is_open = simd.equal_shorts(simd.splat(0), simd.splat(0));
             for _ in 0..=POINTS {
-                for _ in 0..rounds {
+                for _ in 0..self.rounds {
                     lanes.refine(is_open);
                 }
                 match lanes.break_a_tie() {
@@ -95,9 +133,19 @@ impl SimdTask for Relabel<'_> {
                     None => break,
                 }
             }
-            lanes.store(boards);
+            lanes.store(boards, marks);
         }
     }
+}
+
+/// The short at one place of each list, with a list in each lane.
+#[inline(always)]
+fn gather<S: Simd, const N: usize>(simd: S, lists: &[[u16; N]], place: usize) -> S::Bytes {
+    let mut shorts = Shorts::default();
+    for (short, list) in shorts.iter_mut().zip(lists) {
+        *short = list[place];
+    }
+    simd.load(&bytemuck::must_cast::<_, [u64; MAX_LANES / 8]>(shorts))
 }
 
 struct BoardLanes<'a, S: Simd> {
@@ -105,24 +153,26 @@ struct BoardLanes<'a, S: Simd> {
     relabeller: &'a Relabeller,
     /// For each column, the symbols that it lacks.
     lacked: [S::Bytes; MAX_WIDE_SIDE],
+    marks: Option<[S::Bytes; 2]>,
     colours: [S::Bytes; POINTS],
 }
 
 impl<'a, S: Simd> BoardLanes<'a, S> {
     #[inline(always)]
-    fn load(simd: S, relabeller: &'a Relabeller, boards: &[WideMask]) -> Self {
+    fn load(simd: S, relabeller: &'a Relabeller, boards: &[WideMask], marks: &[Marks]) -> Self {
         let mut lacked = [simd.splat(0); MAX_WIDE_SIDE];
         for &(column, _) in &relabeller.columns {
-            let mut shorts = Shorts::default();
-            for (short, board) in shorts.iter_mut().zip(boards) {
-                *short = board[column];
-            }
-            lacked[column] = simd.load(&bytemuck::must_cast::<_, [u64; MAX_LANES / 8]>(shorts));
+            lacked[column] = gather(simd, boards, column);
         }
+        let marks = match marks {
+            [] => None,
+            _ => Some([gather(simd, marks, 0), gather(simd, marks, 1)]),
+        };
         Self {
             simd,
             relabeller,
             lacked,
+            marks,
             colours: [simd.splat(0); POINTS],
         }
     }
@@ -200,6 +250,18 @@ impl<'a, S: Simd> BoardLanes<'a, S> {
         }
     }
 
+    #[inline(always)]
+    fn colour_by_marks(&mut self) {
+        let simd = self.simd;
+        for (side, marks) in self.marks.into_iter().flatten().enumerate() {
+            let salt = simd.splat_short(MARK_SALTS[side]);
+            for (line, point) in self.relabeller.points_of_side(side) {
+                let is_marked = simd.shorts_have(marks, simd.splat_short(1 << line));
+                self.colours[point] = simd.add_shorts_where(is_marked, self.colours[point], salt);
+            }
+        }
+    }
+
     /// In the lanes that are open, each point takes in its successor and its neighbours.
     #[inline(always)]
     fn refine(&mut self, is_open: S::ShortMask) {
@@ -213,8 +275,7 @@ impl<'a, S: Simd> BoardLanes<'a, S> {
         for &(column, _) in &relabeller.columns {
             let inward = self.times(hashes[column], INWARD);
             let mut outward = simd.splat(0);
-            for &symbol in &relabeller.symbols {
-                let point = (relabeller.first_symbol + symbol) % POINTS;
+            for (symbol, point) in relabeller.points_of_side(1) {
                 let lacks = simd.shorts_have(self.lacked[column], simd.splat_short(1 << symbol));
                 outward = simd.add_shorts_where(lacks, outward, hashes[point]);
                 sums[point] = simd.add_shorts_where(lacks, sums[point], inward);
@@ -313,14 +374,17 @@ impl<'a, S: Simd> BoardLanes<'a, S> {
             first = simd.select_shorts(is_least, simd.splat_short(offset as u16), first);
             least = simd.min_shorts(least, self.colours[point]);
         }
-        if self.relabeller.sorts_by_room {
-            let taken = self.count_bits(simd.xor(self.lacked[cycle.start], simd.splat(u8::MAX)));
-            least = simd.add_shorts(
-                self.times(taken, 1 << 11),
-                simd.shift_shorts_right(least, 5),
-            );
-        }
-        [least, first]
+        let precedence = match self.marks {
+            // Finishing a cycle of columns before the next is begun leaves fewer kinds of row.
+            Some([columns, _]) => simd.and(columns, simd.splat_short(cycle.set())),
+            None if self.relabeller.sorts_by_room => {
+                simd.xor(self.lacked[cycle.start], simd.splat(u8::MAX))
+            }
+            None => return [least, first],
+        };
+        let high_bits = self.times(self.count_bits(precedence), 1 << 11);
+        let key = simd.add_shorts(high_bits, simd.shift_shorts_right(least, 5));
+        [key, first]
     }
 
     /// For exponents below 16.
@@ -335,18 +399,30 @@ impl<'a, S: Simd> BoardLanes<'a, S> {
         )
     }
 
+    /// The new numbers of a set of columns for side 0, or of symbols for side 1.
     #[inline(always)]
-    fn store(&self, boards: &mut [WideMask]) {
+    fn image(&self, set: S::Bytes, side: usize, places: &[[S::Bytes; 2]; POINTS]) -> S::Bytes {
         let simd = self.simd;
-        let relabeller = self.relabeller;
+        let mut image = simd.splat(0);
+        for (line, point) in self.relabeller.points_of_side(side) {
+            let [_, bit] = places[point];
+            let is_member = simd.shorts_have(set, simd.splat_short(1 << line));
+            image = simd.add_shorts_where(is_member, image, bit);
+        }
+        image
+    }
+
+    #[inline(always)]
+    fn store(&self, boards: &mut [WideMask], marks: &mut [Marks]) {
         let places = self.new_places();
-        for &(column, _) in &relabeller.columns {
-            let mut lacked = simd.splat(0);
-            for &symbol in &relabeller.symbols {
-                let [_, bit] = places[(relabeller.first_symbol + symbol) % POINTS];
-                let lacks = simd.shorts_have(self.lacked[column], simd.splat_short(1 << symbol));
-                lacked = simd.add_shorts_where(lacks, lacked, bit);
+        for (side, set) in self.marks.into_iter().flatten().enumerate() {
+            let images = self.shorts(self.image(set, side, &places));
+            for (marks, image) in marks.iter_mut().zip(images) {
+                marks[side] = image;
             }
+        }
+        for &(column, _) in &self.relabeller.columns {
+            let lacked = self.image(self.lacked[column], 1, &places);
             let moves = self.shorts(places[column][0]).into_iter();
             for (board, (place, lacked)) in boards.iter_mut().zip(moves.zip(self.shorts(lacked))) {
                 board[usize::from(place) % MAX_WIDE_SIDE] = lacked;

@@ -1,9 +1,12 @@
 //! An order in which to fill the cycles of rows, and the boards that it leads to.
 
+use std::hash::Hash;
+
 use rug::Integer;
 use rustc_hash::FxHashMap;
 
 use super::frame::{COLUMNS, Cycle, Frame, ROWS, SYMBOLS};
+use super::last_row::LastRow;
 use super::relabel::{QUICK, THOROUGH};
 use super::step::{Room, Step};
 use crate::error::{Error, Result};
@@ -23,8 +26,9 @@ pub(super) const BOARD_BYTES: f64 = 112.0;
 /// Rows are begun further until there are this many, for threads and shards to share. It is frozen.
 const LEAST_OPENINGS: usize = 2048;
 
-/// A row with fewer columns left is not worth sharing out.
+/// A row with fewer columns left is not worth sharing out, or merging with others.
 const COLUMNS_TO_SHARE: u32 = 8;
+const COLUMNS_TO_MERGE: u32 = 5;
 
 pub(super) struct Schedule {
     pub(super) frame: Frame,
@@ -53,6 +57,10 @@ impl Schedule {
         for cycle in order {
             steps.push(Step::new(&frame, cycle, &steps));
         }
+        // Under an isotopism, counting the last row is quicker whole than from many openings.
+        if let Some(last) = steps.last_mut().filter(|last| last.keeps_axes) {
+            last.most_openings = LEAST_OPENINGS;
+        }
         let is_square = frame.sides[ROWS] == frame.sides[SYMBOLS];
         if is_square && !frame.follows_rows(COLUMNS) {
             for first in 0..steps.len() {
@@ -74,9 +82,9 @@ impl Schedule {
     pub(super) fn openings_at(&self, run: &Run, cut: usize) -> Result<Openings> {
         let mut level = vec![(self.empty_board(), 1)];
         for step in &self.steps[..cut] {
-            level = next_level(run, step, &openings(step, &level)?)?;
+            level = next_level(run, step, &openings(run, step, &level)?)?;
         }
-        openings(&self.steps[cut], &level)
+        openings(run, &self.steps[cut], &level)
     }
 }
 
@@ -94,23 +102,63 @@ fn reserved(steps: &[Step]) -> (WideMask, u32) {
     (pairs, rows)
 }
 
-fn openings(step: &Step, level: &Level) -> Result<Openings> {
+/// Begins the row on each board, a column at a time. A board with a large group has few classes of
+/// openings, so merging them saves most of its fillings.
+fn openings(run: &Run, step: &Step, level: &Level) -> Result<Openings> {
     let mut openings = Vec::with_capacity(level.len());
     for (board, ways) in level {
         let (room, rows) = step.open(board);
         openings.push((room, add_product(0, *ways, rows.into())?));
     }
-    let is_large = |room: &Room| room.columns.count_ones() >= COLUMNS_TO_SHARE;
-    while openings.len() < LEAST_OPENINGS && openings.iter().any(|(room, _)| is_large(room)) {
-        for (room, ways) in std::mem::take(&mut openings) {
-            if is_large(&room) {
-                openings.extend(step.choices(&room).map(|next| (next, ways)));
-            } else {
-                openings.push((room, ways));
+    let mut merging_pays = step.merges_rooms;
+    loop {
+        let (limit, least_columns) = match merging_pays {
+            true => (step.most_openings, COLUMNS_TO_MERGE),
+            false => (LEAST_OPENINGS, COLUMNS_TO_SHARE),
+        };
+        let is_large = |room: &Room| room.columns.count_ones() >= least_columns;
+        if openings.len() >= limit || !openings.iter().any(|(room, _)| is_large(room)) {
+            return Ok(openings);
+        }
+        let mut longer = Openings::new();
+        for (room, ways) in openings {
+            match is_large(&room) {
+                true => longer.extend(step.choices(&room).map(|next| (next, ways))),
+                false => longer.push((room, ways)),
             }
         }
+        let listed = longer.len();
+        openings = longer;
+        if step.merges_rooms {
+            let relabel = |rooms: &mut [Room]| step.relabel_rooms(run.kernel(), rooms);
+            openings = merged(run, openings.into_iter(), relabel)?;
+        }
+        merging_pays = 8 * openings.len() < 7 * listed;
     }
-    Ok(openings)
+}
+
+/// Adds up the ways of the items that `relabel` makes equal, and puts them in order.
+fn merged<T: Copy + Ord + Hash>(
+    run: &Run,
+    mut items: impl Iterator<Item = (T, u128)>,
+    relabel: impl Fn(&mut [T]),
+) -> Result<Vec<(T, u128)>> {
+    let mut reached = FxHashMap::<T, u128>::default();
+    loop {
+        run.check_patience()?;
+        let (mut images, ways): (Vec<_>, Vec<_>) = items.by_ref().take(LEAST_OPENINGS).unzip();
+        if images.is_empty() {
+            break;
+        }
+        relabel(&mut images);
+        for (image, ways) in images.into_iter().zip(ways) {
+            let total = reached.entry(image).or_default();
+            *total = add_product(*total, ways, 1)?;
+        }
+    }
+    let mut merged = Vec::from_iter(reached);
+    sorting::by(&mut merged, |a, b| a.0.cmp(&b.0));
+    Ok(merged)
 }
 
 fn next_level(run: &Run, step: &Step, openings: &Openings) -> Result<Level> {
@@ -133,19 +181,10 @@ fn next_level(run: &Run, step: &Step, openings: &Openings) -> Result<Level> {
     })?;
 
     // The boards are now few, so each can have the care that merges most of its other names.
-    let (mut boards, ways): (Vec<_>, Vec<_>) = shares.into_iter().flatten().unzip();
-    for some in boards.chunks_mut(LEAST_OPENINGS) {
-        run.check_patience()?;
-        step.relabeller.relabel(kernel, some, THOROUGH);
-    }
-    let mut reached = FxHashMap::<WideMask, u128>::default();
-    for (board, ways) in boards.into_iter().zip(ways) {
-        let total = reached.entry(board).or_default();
-        *total = add_product(*total, ways, 1)?;
-    }
-    let mut level = Vec::from_iter(reached);
-    sorting::by(&mut level, |a, b| a.0.cmp(&b.0));
-    Ok(level)
+    let boards = shares.into_iter().flatten();
+    merged(run, boards, |some| {
+        step.relabeller.relabel(kernel, some, THOROUGH)
+    })
 }
 
 /// Counts the ways to finish rectangles, and remembers them by board.
@@ -153,6 +192,7 @@ pub(super) struct Finisher<'a> {
     steps: &'a [Step],
     /// For the boards after each step.
     known: Vec<FxHashMap<WideMask, u128>>,
+    last_row: LastRow<'a>,
     /// How many more boards it has room for.
     room_left: u64,
 }
@@ -163,6 +203,7 @@ impl<'a> Finisher<'a> {
         Self {
             steps,
             known: vec![FxHashMap::default(); steps.len()],
+            last_row: LastRow::new(&steps[steps.len() - 1]),
             room_left: bytes / BOARD_BYTES as u64,
         }
     }
@@ -177,7 +218,7 @@ impl<'a> Finisher<'a> {
         let step = &steps[depth];
         let poll = || run.check_patience();
         let Some(next_step) = steps.get(depth + 1) else {
-            return step.count(room, &poll).map(u128::from);
+            return self.last_row.count(room, &poll).map(u128::from);
         };
         let mut total = 0;
         step.fill(room, &poll, &mut |boards| {

@@ -1,35 +1,36 @@
 //! One step: every way to fill a row, and with it the rest of its cycle.
 
-use rustc_hash::FxHashMap;
+use std::iter::zip;
 
-use super::frame::{COLUMNS, Cycle, Frame, Line, ROWS, SYMBOLS};
-use super::relabel::Relabeller;
+use super::frame::{COLUMNS, Cycle, Frame, Line, ROWS, SYMBOLS, Turn};
+use super::relabel::{QUICK, Relabeller};
 use crate::error::{Poll, Result};
-use crate::kernel::cells_of;
 use crate::kernel::wide::{MAX_WIDE_SIDE, WideMask};
+use crate::kernel::{Kernel, cells_of};
 
 /// The boards that are relabelled together.
 const BATCH: usize = 512;
 
 /// A row with fewer columns left than this has too few fillings to need a poll.
-const COLUMNS_FOR_A_POLL: u32 = 8;
-
-/// With fewer columns left than this, counting again is quicker than remembering.
-const COLUMNS_TO_REMEMBER: u32 = 4;
+pub(super) const COLUMNS_FOR_A_POLL: u32 = 8;
 
 /// What is free while a row is filled, or what one orbit of entries takes of that.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Room {
     /// For each column, the symbols that it lacks.
     pub(super) board: WideMask,
     /// The columns and the symbols that the row lacks.
     pub(super) columns: u16,
-    symbols: u16,
+    pub(super) symbols: u16,
     /// The columns of the board that have changed since the row was begun.
-    touched: u16,
+    pub(super) touched: u16,
 }
 
 impl Room {
+    pub(super) fn untouched(self) -> Self {
+        Self { touched: 0, ..self }
+    }
+
     #[inline(always)]
     fn without(&self, piece: &Self) -> Self {
         Self {
@@ -56,12 +57,20 @@ pub(super) struct Step {
     pieces: Box<[[Room; MAX_WIDE_SIDE]; MAX_WIDE_SIDE]>,
     /// For each column, the symbols whose orbits do not clash with themselves.
     pub(super) allowed: WideMask,
+    /// The pairs that this step or an earlier one can take.
+    pub(super) reach: WideMask,
     /// For each column, and then for each symbol.
     lacks: [Vec<Lack>; 2],
     /// The cycles of columns and of symbols that matter to later steps, and their pairs.
     pub(super) cycles_left: [Vec<Cycle>; 2],
     later: WideMask,
     pub(super) relabeller: Relabeller,
+    /// Whether the paratopism is an isotopism.
+    pub(super) keeps_axes: bool,
+    /// Whether equivalent rooms are merged in the middle of the row. The relabeller must move no row.
+    pub(super) merges_rooms: bool,
+    /// If so, the row is begun further while many turn out to be equivalent, until there are this many.
+    pub(super) most_openings: usize,
     /// The pairs that some row of a cycle of this length must take, and the number of such rows.
     pub(super) reserved: (WideMask, u32),
 }
@@ -72,11 +81,13 @@ impl Step {
         let row = cycle.start;
         let mut pieces = Box::new([[Room::default(); _]; _]);
         let mut allowed = WideMask::default();
+        let mut reach = earlier.last().map_or(allowed, |step| step.reach);
         for column in 0..frame.sides[COLUMNS] {
             for symbol in 0..frame.sides[SYMBOLS] {
                 if let Some(piece) = piece(frame, [row, column, symbol]) {
                     pieces[column][symbol] = piece;
                     allowed[column] |= 1 << symbol;
+                    reach = std::array::from_fn(|j| reach[j] | piece.board[j]);
                 }
             }
         }
@@ -114,9 +125,13 @@ impl Step {
             cycle,
             pieces,
             allowed,
+            reach,
             lacks,
             later,
             relabeller: Relabeller::new(frame, &columns, &symbols),
+            keeps_axes: frame.turn == Turn::None,
+            merges_rooms: !frame.follows_rows(COLUMNS),
+            most_openings: 1 << 16,
             cycles_left: [columns, symbols],
             reserved: Default::default(),
         }
@@ -159,6 +174,21 @@ impl Step {
         cells_of(symbols.into()).map(|symbol| room.without(&pieces[symbol % MAX_WIDE_SIDE]))
     }
 
+    /// Makes equivalent rooms nearly always equal, if it `merges_rooms`.
+    pub(super) fn relabel_rooms(&self, kernel: Kernel, rooms: &mut [Room]) {
+        let mut boards = Vec::from_iter(rooms.iter().map(|room| room.board));
+        let mut marks = Vec::from_iter(rooms.iter().map(|room| [room.columns, room.symbols]));
+        (self.relabeller).relabel_marked(kernel, &mut boards, &mut marks, QUICK);
+        for (room, (board, [columns, symbols])) in rooms.iter_mut().zip(zip(boards, marks)) {
+            *room = Room {
+                board,
+                columns,
+                symbols,
+                touched: 0,
+            };
+        }
+    }
+
     /// The board that a finished row leaves to the next step.
     #[inline(always)]
     pub(super) fn board_after(&self, room: &Room) -> WideMask {
@@ -184,47 +214,6 @@ impl Step {
             lister.list(room)?;
         }
         lister.flush()
-    }
-
-    /// The number of fillings, which is at most 16!.
-    pub(super) fn count(&self, room: &Room, poll: Poll<'_>) -> Result<u64> {
-        if room.columns == 0 {
-            return Ok(1);
-        }
-        let start = Room {
-            touched: 0,
-            ..*room
-        };
-        self.count_with(&start, poll, &mut FxHashMap::default())
-    }
-
-    /// While the columns that are left are as they were, only the sets that the row lacks matter.
-    fn count_with(
-        &self,
-        room: &Room,
-        poll: Poll<'_>,
-        known: &mut FxHashMap<(u16, u16), u64>,
-    ) -> Result<u64> {
-        let columns_left = room.columns.count_ones();
-        let key = (room.columns, room.symbols);
-        let is_kept = columns_left >= COLUMNS_TO_REMEMBER && room.touched & room.columns == 0;
-        if is_kept && let Some(&count) = known.get(&key) {
-            return Ok(count);
-        }
-        if columns_left >= COLUMNS_FOR_A_POLL {
-            poll()?;
-        }
-        let mut count = 0;
-        for next in self.choices(room) {
-            count += match next.columns {
-                0 => 1,
-                _ => self.count_with(&next, poll, known)?,
-            };
-        }
-        if is_kept {
-            known.insert(key, count);
-        }
-        Ok(count)
     }
 }
 

@@ -4,8 +4,8 @@ use rug::Integer;
 use rustc_hash::FxHashMap;
 
 use super::last_rows::LastRows;
-use super::minors::{FindMinors, LaneMinors, Patterns};
-use crate::count::signed::lanes::{LaneSums, MAX_POSITIONS, Tally};
+use super::minors::{FindMinors, LaneMinors, ParentMinors, WriteShortRows};
+use crate::count::signed::lanes::{LaneSums, MAX_POSITIONS, MAX_SHORT_FACTORS, Tally};
 use crate::count::signed::matrices::{Matrices, Matrix};
 use crate::error::{Poll, Result};
 use crate::kernel::Kernel;
@@ -38,7 +38,8 @@ impl Kind {
 /// Matrices of one kind, with the same number of least rows.
 #[derive(Default)]
 struct Batch {
-    patterns: Vec<Patterns>,
+    /// The entries of their matrices M.
+    minors: Vec<i32>,
     /// Their shares, times the products of their entries.
     weights: Vec<i64>,
 }
@@ -47,6 +48,7 @@ struct Batch {
 pub(super) struct BatchSums {
     batches: FxHashMap<(Kind, u8), Batch>,
     lanes: usize,
+    minors: ParentMinors,
     adder: BatchAdder,
 }
 
@@ -56,11 +58,11 @@ impl BatchSums {
         Self {
             batches: FxHashMap::default(),
             lanes: kernel.short_lanes(),
+            minors: ParentMinors::new(matrices.rows, columns),
             adder: BatchAdder {
                 kernel,
                 matrices,
                 last_rows: FxHashMap::default(),
-                minors: LaneMinors::new(kernel.short_lanes(), matrices.rows, columns),
                 sums: LaneSums::new(kernel, columns, columns),
                 totals: Default::default(),
             },
@@ -68,24 +70,8 @@ impl BatchSums {
     }
 
     pub(super) fn add(&mut self, matrix: &Matrix, poll: Poll) -> Result<()> {
-        let counts = &matrix.counts[..MAX_POSITIONS];
-        let mut patterns = Patterns::default();
-        let mut group_starts = 0;
-        let mut placed_groups = 0;
-        let mut placed_columns = 0;
-        let mut size = 0;
-        while placed_groups < matrix.groups {
-            size += 1;
-            let has_size = |(group, &count)| u32::from(count == size) << group;
-            let mut groups: u32 = counts.iter().enumerate().map(has_size).sum();
-            while groups != 0 {
-                patterns[placed_groups] = matrix.patterns[groups.trailing_zeros() as usize];
-                group_starts |= 1 << placed_columns;
-                placed_groups += 1;
-                placed_columns += size;
-                groups &= groups - 1;
-            }
-        }
+        let columns = self.adder.matrices.columns as usize;
+        let (order, group_starts) = columns_by_size_of_group(matrix);
         let (least_degree, least_rows) = matrix.least_degree();
         let kind = Kind {
             group_starts,
@@ -97,7 +83,12 @@ impl BatchSums {
         } else {
             -1
         };
-        batch.patterns.push(patterns);
+        self.adder.kernel.run(FindMinors {
+            minors: &mut self.minors,
+            matrix,
+            order: &order[..columns],
+            entries: &mut batch.minors,
+        });
         batch.weights.push(sign * matrix.share as i64);
         if batch.weights.len() == self.lanes {
             poll()?;
@@ -118,11 +109,36 @@ impl BatchSums {
     }
 }
 
+/// The columns with the smaller groups first, and the set of the places at which a group then starts.
+fn columns_by_size_of_group(matrix: &Matrix) -> ([usize; MAX_POSITIONS], u16) {
+    let counts = &matrix.counts[..matrix.groups];
+    let mut order = [0; MAX_POSITIONS];
+    let mut group_starts = 0;
+    // A counting sort: for each size, the next place for a group of that size.
+    let mut places = [0; MAX_POSITIONS + 2];
+    for &count in counts {
+        places[count as usize + 1] += count as usize;
+    }
+    for size in 1..places.len() {
+        places[size] += places[size - 1];
+    }
+    let mut column = 0;
+    for &count in counts {
+        let place = &mut places[count as usize];
+        group_starts |= 1 << *place;
+        for _ in 0..count {
+            order[*place] = column;
+            *place += 1;
+            column += 1;
+        }
+    }
+    (order, group_starts)
+}
+
 struct BatchAdder {
     kernel: Kernel,
     matrices: Matrices,
     last_rows: FxHashMap<Kind, LastRows>,
-    minors: LaneMinors,
     sums: LaneSums,
     totals: [Integer; 2],
 }
@@ -135,15 +151,16 @@ impl BatchAdder {
             .or_insert_with(|| LastRows::new(&groups, kind.least_degree.into()));
         let ties = u32::from(least_rows) + 1;
         let (stretches, rows) = last_rows.stretches(ties as i32);
-        self.kernel.run(FindMinors {
-            minors: &mut self.minors,
-            groups: &groups,
-            matrices: &batch.patterns,
-            short_rows: &mut self.sums.rows,
-        });
+        let minors = LaneMinors {
+            columns: self.matrices.columns as usize,
+            entries: &batch.minors,
+        };
+        if minors.columns <= MAX_SHORT_FACTORS {
+            self.kernel.run(WriteShortRows(minors, &mut self.sums.rows));
+        }
         self.sums
             .add(batch.weights.len(), &stretches, &|_, lane, exact| {
-                self.minors.copy_rows(lane, exact);
+                minors.copy_rows(lane, exact);
                 1
             });
 
@@ -161,7 +178,7 @@ impl BatchAdder {
         let factor = orders * (self.matrices.rows as u64 + 1) * u64::from(TIE_SCALE / ties);
         self.totals[0] += matrices * factor;
         self.totals[1] += terms[0].take() * factor;
-        batch.patterns.clear();
+        batch.minors.clear();
         batch.weights.clear();
     }
 }

@@ -1,210 +1,153 @@
-//! The matrices M of a vector of matrices Y whose groups of equal columns have the same sizes.
+//! The matrix M of each matrix Y, and its place in a lane.
+//!
+//! M is linear in the last row of Y. Its coefficients are the permanents of the *parent*, which is the
+//! other rows, without three columns. The hundred or so children of a parent share them.
 //!
 //! With a variable for each row, whose square is 0, the permanents of the sets of rows are the coefficients
 //! of the product over the columns of 1 + Σ entry · variable. Leaving out a column divides by its factor.
 //! All permanents are below 2³¹ in magnitude, so arithmetic modulo 2³² gives them exactly.
 
-use bytemuck::{cast_slice, cast_slice_mut};
+use bytemuck::{cast_slice_mut, must_cast};
 
 use crate::count::signed::lanes::{
-    ExactRows, MAX_MATRICES, MAX_POSITIONS, MAX_SHORT_FACTORS, START_ROW, half_sum, join_rows,
-    short_rows, twos_of_permanents,
+    ExactRows, MAX_POSITIONS, START_ROW, half_sum, join_rows, short_rows, twos_of_permanents,
 };
-use crate::count::signed::matrices::MAX_ROWS;
+use crate::count::signed::matrices::{MAX_ROWS, Matrix};
 use crate::kernel::arch::{Simd, SimdTask, Vectors};
 use crate::kernel::cells_of;
 
-/// For each group of a matrix, the rows in which it has −1.
-pub(super) type Patterns = [u8; MAX_POSITIONS];
+/// A number for each column.
+type ByColumn = [i32; MAX_POSITIONS];
 
-/// A number of 32 bits for each matrix.
-type Numbers<S> = [<S as Simd>::Bytes; 2];
+/// A number for each two columns.
+type Table = [ByColumn; MAX_POSITIONS];
 
+const ZEROS: ByColumn = [0; MAX_POSITIONS];
+
+/// The sets of the rows of a parent.
+const MAX_SETS: usize = 1 << (MAX_ROWS - 1);
+
+/// `sum + a · b` in each column, modulo 2³².
 #[inline(always)]
-fn numbers<S: Simd>(vectors: &mut Vectors) -> &mut [Numbers<S>] {
-    vectors.view_mut::<S::Bytes>().as_chunks_mut().0
+fn plus_product<S: Simd>(s: S, sum: ByColumn, a: ByColumn, b: ByColumn) -> ByColumn {
+    const WORDS: usize = MAX_POSITIONS / 2;
+    let [mut sum, a, b]: [[u64; WORDS]; 3] = must_cast([sum, a, b]);
+    for vector in 0..8 * WORDS / S::LANES {
+        let start = vector * S::LANES / 8;
+        let (a, b) = (s.load(&a[start..]), s.load(&b[start..]));
+        let result = s.multiply_add_ints(s.load(&sum[start..]), a, b);
+        s.store(result, &mut sum[start..]);
+    }
+    must_cast(sum)
 }
 
+/// The pairs of columns, in the order in which the entries of M are listed.
 #[inline(always)]
-fn filled<S: Simd>(s: S, value: u32) -> Numbers<S> {
-    [s.splat_word(u64::from(value) * 0x1_0000_0001); 2]
+fn pairs(columns: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..columns).flat_map(|column| (0..column).map(move |earlier| (column, earlier)))
 }
 
-#[inline(always)]
-fn plus_product<S: Simd>(s: S, sum: Numbers<S>, a: Numbers<S>, b: Numbers<S>) -> Numbers<S> {
-    [
-        s.multiply_add_ints(sum[0], a[0], b[0]),
-        s.multiply_add_ints(sum[1], a[1], b[1]),
-    ]
-}
-
-pub(super) struct LaneMinors {
-    rows: usize,
+pub(super) struct ParentMinors {
     columns: usize,
-    lanes: usize,
     /// The power of 2 that takes an entry of M to a row of a factor without its 2s.
     halvings: u32,
-    /// For each set of rows: the coefficient of the whole product, and that without one column.
-    whole: Vectors,
-    without: Vectors,
-    /// For each group and each set of rows, the coefficient of the inverse of a column's factor.
-    inverses: Vectors,
-    group_of: [usize; MAX_POSITIONS],
-    /// The result for each two groups.
-    minors: Vectors,
+    /// The rows of the parent that the rest is for.
+    parent: Vec<u16>,
+    /// Its permanent without each three columns, and 0 where two of them are the same.
+    without_three: Box<[Table; MAX_POSITIONS]>,
+    /// M for a last row of ones.
+    at_ones: Table,
+    /// Room for three quotients, with a coefficient for each set of rows.
+    quotients: Box<[[ByColumn; MAX_SETS]; 3]>,
 }
 
-impl LaneMinors {
-    pub(super) fn new(lanes: usize, rows: usize, columns: usize) -> Self {
-        let room_for = |numbers: usize| Vectors::zeroed(2 * numbers);
+impl ParentMinors {
+    /// For matrices Y of this size.
+    pub(super) fn new(rows: usize, columns: usize) -> Self {
         Self {
-            rows,
             columns,
-            lanes,
             halvings: twos_of_permanents(rows + 1, columns - 1) - 1,
-            whole: room_for(1 << rows),
-            without: room_for(1 << rows),
-            inverses: room_for(MAX_POSITIONS << rows),
-            group_of: [0; MAX_POSITIONS],
-            minors: room_for(MAX_POSITIONS * MAX_POSITIONS),
-        }
-    }
-
-    /// Where the result for two different columns is.
-    #[inline(always)]
-    fn place(&self, column: usize, earlier: usize) -> usize {
-        self.group_of[column] * MAX_POSITIONS + self.group_of[earlier]
-    }
-
-    /// Writes the rows of the factors of one matrix.
-    pub(super) fn copy_rows(&self, lane: usize, exact: &mut ExactRows) {
-        let minors: &[i32] = self.minors.view();
-        for column in 0..self.columns {
-            for earlier in 0..column {
-                let minor = minors[self.place(column, earlier) * self.lanes + lane];
-                exact[column][earlier] = minor;
-                exact[earlier][column] = minor;
-            }
+            parent: Vec::new(),
+            without_three: Box::new([[ZEROS; _]; _]),
+            at_ones: [ZEROS; _],
+            quotients: Box::new([[ZEROS; _]; _]),
         }
     }
 
     #[inline(always)]
-    fn compute<S: Simd>(&mut self, s: S, groups: &[u32], matrices: &[Patterns]) {
-        let sets = 1 << self.rows;
-        let zero = filled(s, 0);
-        let whole = &mut numbers::<S>(&mut self.whole)[..sets];
-        let without = &mut numbers::<S>(&mut self.without)[..sets];
-        let inverses = numbers::<S>(&mut self.inverses);
-        let minors = numbers::<S>(&mut self.minors);
-        whole.fill(zero);
-        whole[0] = filled(s, 1);
-        for (group, &count) in groups.iter().enumerate() {
-            let entries = entries(s, self.rows, matrices, group, 1);
-            for _ in 0..count {
-                // The smaller sets must still be without this column.
-                for set in (1..sets).rev() {
-                    whole[set] = expand(s, whole[set], set, &entries, whole);
+    fn adopt<S: Simd>(&mut self, s: S, parent: &[u16]) {
+        self.parent = parent.to_vec();
+        let sets = 1 << parent.len();
+        let mut negated = [ZEROS; MAX_ROWS];
+        for (negated, negatives) in negated.iter_mut().zip(parent) {
+            *negated = std::array::from_fn(|j| 2 * i32::from(negatives >> j & 1) - 1);
+        }
+        let mut whole = [0i32; MAX_SETS];
+        whole[0] = 1;
+        let [inverses, without_one, without_two] = &mut *self.quotients;
+        divide(s, |set| whole[set], &negated, &mut inverses[..sets]);
+        for column in (0..self.columns).map(|j| negated.map(|row| row[j])) {
+            // The smaller sets must still be without this column.
+            for set in (1..sets).rev() {
+                for row in cells_of(set as u64) {
+                    whole[set] -= column[row] * whole[set ^ 1 << row];
                 }
             }
         }
+        divide(s, |set| whole[set], &negated, &mut without_one[..sets]);
 
-        for (group, &count) in groups.iter().enumerate() {
-            let negated = entries(s, self.rows, matrices, group, -1);
-            let inverse = &mut inverses[group * sets..][..sets];
-            inverse[0] = whole[0];
-            for (row, &entry) in negated[..self.rows].iter().enumerate() {
-                for earlier in 0..1usize << row {
-                    // The coefficient is the factorial of the size, times the negated entries.
-                    let factor = plus_product(s, zero, entry, filled(s, earlier.count_ones() + 1));
-                    inverse[earlier | 1 << row] = plus_product(s, zero, factor, inverse[earlier]);
+        for first in 1..self.columns {
+            let dividend = |set: usize| without_one[set][first];
+            divide(s, dividend, &negated, &mut without_two[..sets]);
+            for second in 0..first {
+                let mut permanents = ZEROS;
+                for (rest, &inverse) in without_two.iter().zip(inverses[..sets].iter().rev()) {
+                    permanents = plus_product(s, permanents, inverse, [rest[second]; _]);
                 }
-            }
-            for set in 0..sets {
-                without[set] = expand(s, whole[set], set, &negated, without);
-            }
-            for other in 0..group + usize::from(count > 1) {
-                let inverse = &inverses[other * sets..][..sets];
-                let mut minor = zero;
-                for (&without, &inverse) in without.iter().zip(inverse.iter().rev()) {
-                    minor = plus_product(s, minor, without, inverse);
-                }
-                let place = &mut minors[group * MAX_POSITIONS + other];
-                *place = minor;
-                for number in cast_slice_mut::<_, i32>(place) {
-                    *number >>= self.halvings;
-                }
+                permanents[first] = 0;
+                permanents[second] = 0;
+                self.without_three[first][second] = permanents;
+                self.without_three[second][first] = permanents;
             }
         }
-    }
-
-    #[inline(always)]
-    fn write_short_rows<S: Simd>(&self, s: S, table: &mut Vectors) {
-        let minors: &[Numbers<S>] = self.minors.view().as_chunks().0;
-        let rows = short_rows::<S>(table);
-        for column in 0..self.columns {
-            for earlier in 0..column {
-                let numbers: &[i32] = cast_slice(&minors[self.place(column, earlier)]);
-                let shorts: &mut [i16] = cast_slice_mut(&mut rows[column][earlier..=earlier]);
-                for (short, &number) in shorts.iter_mut().zip(numbers) {
-                    *short = number.clamp(i16::MIN.into(), i16::MAX.into()) as i16;
-                }
-                rows[earlier][column] = rows[column][earlier];
-            }
+        self.at_ones = [ZEROS; _];
+        for table in &self.without_three[..self.columns] {
+            add_table(s, &mut self.at_ones, table, 1);
         }
-        rows[START_ROW] = half_sum(s, &rows[..self.columns]);
-        rows[START_ROW][self.columns..].fill(s.splat_short(1));
-        join_rows(s, rows);
     }
 }
 
-/// For each row, its entry in the columns of a group, times `sign`.
+/// Divides a product, given by its coefficients, by the factor of each column.
 #[inline(always)]
-fn entries<S: Simd>(
+fn divide<S: Simd>(
     s: S,
-    rows: usize,
-    matrices: &[Patterns],
-    group: usize,
-    sign: i32,
-) -> [Numbers<S>; MAX_ROWS] {
-    let mut patterns = [0; MAX_MATRICES];
-    for (pattern, matrix) in patterns.iter_mut().zip(matrices) {
-        *pattern = i32::from(matrix[group]);
-    }
-    let mut entries = [filled(s, 0); MAX_ROWS];
-    for (row, entries) in entries[..rows].iter_mut().enumerate() {
-        for (entry, pattern) in cast_slice_mut::<_, i32>(entries).iter_mut().zip(patterns) {
-            *entry = if pattern >> row & 1 == 0 { sign } else { -sign };
+    dividend: impl Fn(usize) -> i32,
+    negated_entries: &[ByColumn; MAX_ROWS],
+    quotients: &mut [ByColumn],
+) {
+    for set in 0..quotients.len() {
+        let mut quotient = [dividend(set); _];
+        for row in cells_of(set as u64) {
+            quotient = plus_product(s, quotient, negated_entries[row], quotients[set ^ 1 << row]);
         }
+        quotients[set] = quotient;
     }
-    entries
 }
 
-/// `sum`, plus the entry of each row of `set` times the coefficient of the other rows.
 #[inline(always)]
-fn expand<S: Simd>(
-    s: S,
-    mut sum: Numbers<S>,
-    set: usize,
-    entries: &[Numbers<S>; MAX_ROWS],
-    coefficients: &[Numbers<S>],
-) -> Numbers<S> {
-    for row in cells_of(set as u64) {
-        sum = plus_product(
-            s,
-            sum,
-            entries[row % MAX_ROWS],
-            coefficients[set ^ 1 << row],
-        );
+fn add_table<S: Simd>(s: S, sums: &mut Table, table: &Table, factor: i32) {
+    for (sum, &numbers) in sums.iter_mut().zip(table) {
+        *sum = plus_product(s, *sum, numbers, [factor; _]);
     }
-    sum
 }
 
-/// Finds M for each matrix, and writes the short rows if there are few enough factors.
+/// Appends the entries of M below its diagonal, with its columns in a new order.
 pub(super) struct FindMinors<'a> {
-    pub(super) minors: &'a mut LaneMinors,
-    pub(super) groups: &'a [u32],
-    pub(super) matrices: &'a [Patterns],
-    pub(super) short_rows: &'a mut Vectors,
+    pub(super) minors: &'a mut ParentMinors,
+    pub(super) matrix: &'a Matrix,
+    /// The column of the matrix that comes to each place.
+    pub(super) order: &'a [usize],
+    pub(super) entries: &'a mut Vec<i32>,
 }
 
 impl SimdTask for FindMinors<'_> {
@@ -212,15 +155,65 @@ impl SimdTask for FindMinors<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, s: S) {
-        let minors = self.minors;
-        let mut column = 0;
-        for (group, &count) in self.groups.iter().enumerate() {
-            minors.group_of[column..][..count as usize].fill(group);
-            column += count as usize;
+        let Self { minors, matrix, .. } = self;
+        let parent = &matrix.masks[..matrix.rows - 1];
+        if !minors.parent.iter().eq(parent) {
+            minors.adopt(s, parent);
         }
-        minors.compute(s, self.groups, self.matrices);
-        if minors.columns <= MAX_SHORT_FACTORS {
-            minors.write_short_rows(s, self.short_rows);
+        let mut all = minors.at_ones;
+        for column in cells_of(matrix.masks[parent.len()].into()) {
+            add_table(s, &mut all, &minors.without_three[column], -2);
         }
+        for (place, &column) in self.order.iter().enumerate() {
+            let row = &all[column];
+            let entry = |earlier: &usize| row[earlier % MAX_POSITIONS] >> minors.halvings;
+            self.entries.extend(self.order[..place].iter().map(entry));
+        }
+    }
+}
+
+/// The entries that [`FindMinors`] has listed for a vector of matrices.
+#[derive(Clone, Copy)]
+pub(super) struct LaneMinors<'a> {
+    pub(super) columns: usize,
+    pub(super) entries: &'a [i32],
+}
+
+impl<'a> LaneMinors<'a> {
+    #[inline(always)]
+    fn by_lane(self) -> std::slice::ChunksExact<'a, i32> {
+        (self.entries).chunks_exact(self.columns * (self.columns - 1) / 2)
+    }
+
+    /// Writes the rows of the factors of one matrix.
+    pub(super) fn copy_rows(self, lane: usize, exact: &mut ExactRows) {
+        let entries = self.by_lane().nth(lane).unwrap_or_default();
+        for ((column, earlier), &entry) in pairs(self.columns).zip(entries) {
+            exact[column][earlier] = entry;
+            exact[earlier][column] = entry;
+        }
+    }
+}
+
+/// Writes the short rows of all the matrices.
+pub(super) struct WriteShortRows<'a>(pub(super) LaneMinors<'a>, pub(super) &'a mut Vectors);
+
+impl SimdTask for WriteShortRows<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd>(self, s: S) {
+        let Self(minors, table) = self;
+        let rows = short_rows::<S>(table);
+        for (pair, (column, earlier)) in pairs(minors.columns).enumerate() {
+            let shorts: &mut [i16] = cast_slice_mut(&mut rows[column][earlier..=earlier]);
+            for (short, entries) in shorts.iter_mut().zip(minors.by_lane()) {
+                *short = entries[pair].clamp(i16::MIN.into(), i16::MAX.into()) as i16;
+            }
+            rows[earlier][column] = rows[column][earlier];
+        }
+        rows[START_ROW] = half_sum(s, &rows[..minors.columns]);
+        rows[START_ROW][minors.columns..].fill(s.splat_short(1));
+        join_rows(s, rows);
     }
 }

@@ -56,13 +56,13 @@ impl LeastRowSum {
     pub(in crate::count::signed) fn cost(&self, threads: usize) -> Cost {
         /// Classes with symmetries, and those met twice, add this much to the leading term.
         const EXCESS: f64 = 1.25;
-        let Matrices { rows, columns, .. } = self.matrices;
+        let columns = self.matrices.columns;
         let term_seconds = if columns as usize <= MAX_SHORT_FACTORS {
             SHORT_TERM_SECONDS
         } else {
             WIDE_TERM_SECONDS
         };
-        let minors = f64::from((columns * columns) << rows);
+        let minors = f64::from(columns * columns);
         let each =
             MATRIX_SECONDS + minors * MINOR_SECONDS + self.terms_for_a_matrix() * term_seconds;
         let all_rows = f64::from(1 << columns);
