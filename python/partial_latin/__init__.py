@@ -13,7 +13,7 @@ calls release the GIL, stop at Ctrl-C, and take the keywords of `JobOptions`.
 """
 
 from . import _native
-from ._boards import BoardLabels, label_boards, label_masks, rook_polynomials
+from ._boards import BoardLabels, generate_boards, label_boards, label_masks, rook_polynomials
 from ._counts import (
     BurnsideTerm,
     board_polynomials,
@@ -32,7 +32,7 @@ from ._paratopism import Paratopism
 from ._polynomials import Polynomial
 from ._properties import RepeatedPair, measure, properties, repeated_pair, select
 from ._reading import Reading, read
-from ._rectangle import Group, Orbits, Rectangle
+from ._rectangle import ColouredForm, Group, Orbits, Rectangle
 from ._tables import SadeEntry, SadeTable
 from ._task import Task, merge
 from ._text import ReadOptions
@@ -42,6 +42,7 @@ __version__: str = _native.VERSION
 __all__ = [
     "BoardLabels",
     "BurnsideTerm",
+    "ColouredForm",
     "DamagedFileError",
     "Estimate",
     "Group",
@@ -67,6 +68,7 @@ __all__ = [
     "cycle_structures",
     "find_fixed",
     "generate",
+    "generate_boards",
     "label_boards",
     "label_masks",
     "measure",

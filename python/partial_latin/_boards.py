@@ -1,15 +1,20 @@
 """Batches of boards, which are matrices of 0 and 1, as NumPy arrays."""
 
+from __future__ import annotations
+
 import math
-from collections.abc import Iterator
-from typing import Any, NamedTuple, SupportsIndex
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arguments import natural
-from ._job import Progress, checked_progress
+from ._arguments import items, natural, weight_bounds
+from ._job import JobOptions, Progress, checked_progress, settings
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 # The longest side of a board whose cells are the bits of one word, and of any board.
 NARROW_SIDE = 8
@@ -47,11 +52,36 @@ def label_boards(boards: ArrayLike, *, progress: Progress | None = None) -> Boar
     orders = np.empty(len(flat), np.uint64 if is_narrow else object)
     for batch in _batches(len(flat), progress):
         masks = pack(flat[batch], WIDE_SIDE)
-        form_bytes, order_bytes = _native.label_wide_masks(rows, columns, masks)
-        forms[batch] = _unpack_wide(form_bytes)[:, :rows, :columns]
-        low, high = np.frombuffer(order_bytes, np.uint64).reshape(-1, 2).T
-        orders[batch] = low if is_narrow else high.astype(object) << 64 | low.astype(object)
+        found = _native.label_wide_masks(rows, columns, masks)
+        forms[batch], orders[batch] = _unpack_labels(*found, rows, columns)
     return BoardLabels(forms.reshape(cells.shape), orders.reshape(batch_shape))
+
+
+def generate_boards(
+    rows: SupportsIndex,
+    columns: SupportsIndex,
+    *,
+    weight: SupportsIndex | range | None = None,
+    row_sums: Sequence[SupportsIndex] | None = None,
+    column_sums: Sequence[SupportsIndex] | None = None,
+    **job: Unpack[JobOptions],
+) -> Iterator[BoardLabels]:
+    """Iterate over batches that hold the canonical board of each class once between them.
+
+    Args:
+        rows: The rows of each board, at most 16.
+        columns: The columns of each board, at most 16.
+        weight: The number of 1s, or a range of them.
+        row_sums: The sum of each row, in any order.
+        column_sums: The sum of each column, in any order.
+        **job: See `JobOptions`.
+    """
+    sides = natural(rows, "rows"), natural(columns, "columns")
+    sums = _sums_of(row_sums, "row_sums"), _sums_of(column_sums, "column_sums")
+    boards = _native.Boards(sides, weight_bounds(weight), sums, settings(job))
+    # Unlike a generator, this iterator goes on after an exception.
+    batches = iter(lambda: boards.take(_BATCH), (b"", b""))
+    return map(lambda found: _unpack_labels(*found, *sides), batches)
 
 
 def label_masks(
@@ -106,7 +136,7 @@ def rook_polynomials(boards: ArrayLike, *, progress: Progress | None = None) -> 
 
 def cells_of(boards: ArrayLike, longest_side: int) -> NDArray[Any]:
     """Return the boards as an array, having checked their sides."""
-    _refuse_masked(boards)
+    refuse_masked(boards)
     cells = np.asarray(boards)
     if cells.ndim < 2:
         raise ValueError(f"the array has the shape {cells.shape}: give boards of rows and columns")
@@ -127,9 +157,19 @@ def pack(boards: NDArray[Any], side: int) -> bytes:
     return np.packbits(padded, bitorder="little").tobytes()
 
 
-def _unpack_wide(masks: bytes) -> NDArray[np.uint8]:
+def _sums_of(sums: Sequence[SupportsIndex] | None, name: str) -> list[int] | None:
+    if sums is None:
+        return None
+    return [natural(each, f"an item of {name}", WIDE_SIDE) for each in items(sums, name)]
+
+
+def _unpack_labels(masks: bytes, orders: bytes, rows: int, columns: int) -> BoardLabels:
     bits = np.unpackbits(np.frombuffer(masks, np.uint8), bitorder="little")
-    return bits.reshape(-1, WIDE_SIDE, WIDE_SIDE)
+    forms = bits.reshape(-1, WIDE_SIDE, WIDE_SIDE)[:, :rows, :columns]
+    low, high = np.frombuffer(orders, np.uint64).reshape(-1, 2).T
+    if max(rows, columns) <= NARROW_SIDE:
+        return BoardLabels(forms.copy(), low.copy())
+    return BoardLabels(forms.copy(), high.astype(object) << 64 | low.astype(object))
 
 
 def _flatten(cells: NDArray[Any]) -> NDArray[Any]:
@@ -146,14 +186,16 @@ def _has_masked(values: object) -> bool:
     return isinstance(values, np.ma.MaskedArray) and bool(np.any(values.mask))
 
 
-def _refuse_masked(values: object) -> None:
-    # NumPy would drop the mask, and use whatever lies under it.
+def refuse_masked(values: object, filler: int = 0) -> None:
+    """Raise if a value is masked. NumPy would drop the mask, and use whatever lies under it."""
     if _has_masked(values):
-        raise ValueError("the array has masked values: say what they are, as array.filled(0) does")
+        raise ValueError(
+            f"the array has masked values: say what they are, as array.filled({filler}) does"
+        )
 
 
 def _words_of(masks: ArrayLike) -> NDArray[np.uint64]:
-    _refuse_masked(masks)
+    refuse_masked(masks)
     if not isinstance(masks, np.ndarray) or masks.dtype == object:
         # NumPy would round a list to floats if only some of its masks had the top bit.
         numbers = np.array(masks, dtype=object)

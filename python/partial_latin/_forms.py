@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._arguments import Equivalence, natural
+from ._boards import refuse_masked
 from ._job import JobOptions, settings
 
 if TYPE_CHECKING:
@@ -32,6 +33,7 @@ def canonical_forms(
         under: The equivalence.
         **job: See `JobOptions`.
     """
+    refuse_masked(grids, filler=-1)
     cells = np.asarray(grids)
     most = natural(symbols, "symbols", _MOST_SYMBOLS)
     if cells.ndim != 3 or cells.dtype.kind not in "iu":

@@ -9,6 +9,7 @@ from ._text import Hints
 
 __all__ = [
     "VERSION",
+    "Boards",
     "DamagedFileError",
     "LimitError",
     "Paratopism",
@@ -56,6 +57,9 @@ class Rectangle:
     def canonise(
         self, under: str, version: str | None, settings: Settings
     ) -> tuple[Rectangle, Paratopism]: ...
+    def coloured_form(
+        self, under: str, lines: list[int], entries: list[int], renames_entries: bool
+    ) -> tuple[Rectangle, bytes, bytes, Paratopism, int]: ...
     def group(self, under: str, settings: Settings) -> tuple[int, list[Paratopism], int]: ...
     def orbits(
         self, under: str, settings: Settings
@@ -68,6 +72,17 @@ class Rectangle:
     def completions(self, texts: list[str], settings: Settings) -> Stream: ...
     def count_completions(self, texts: list[str], limit: int | None, settings: Settings) -> int: ...
     def estimate_completions(self, texts: list[str], settings: Settings) -> _Cost: ...
+
+@final
+class Boards:
+    def __new__(
+        cls,
+        sides: _Pair,
+        weights: _Pair,
+        sums: tuple[list[int] | None, list[int] | None],
+        settings: Settings,
+    ) -> Self: ...
+    def take(self, count: int) -> tuple[bytes, bytes]: ...
 
 @final
 class Search:

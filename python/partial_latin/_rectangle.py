@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, SupportsIndex, final
 
 import numpy as np
@@ -29,6 +29,8 @@ from ._warnings import warn
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+_GREATEST_COLOUR = 255
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,25 @@ class Orbits:
 
     lines: tuple[tuple[int, ...], ...]
     entries: tuple[tuple[tuple[int, ...], ...], ...]
+
+
+@dataclass(frozen=True)
+class ColouredForm:
+    """The canonical form of a rectangle with colours. Two are equal if they have the same form.
+
+    Attributes:
+        form: The rectangle. It is not the usual `canonical_form`, even with no colours.
+        lines: The colours of its rows, then of its columns, then of its symbols.
+        entries: The colours of its cells, row by row.
+        map: A map from the given rectangle to the form.
+        order: The number of maps that keep the rectangle and its colours.
+    """
+
+    form: Rectangle
+    lines: tuple[int, ...]
+    entries: tuple[tuple[int, ...], ...]
+    map: Paratopism = field(compare=False)
+    order: int
 
 
 @final
@@ -179,6 +200,35 @@ class Rectangle:
         """Return a map from this rectangle to its `canonical_form`."""
         _, found = self._inner.canonise(under, _version_name(version), settings(job))
         return Paratopism._wrap(found)
+
+    def coloured_form(
+        self,
+        under: Equivalence = "isotopism",
+        *,
+        lines: Sequence[SupportsIndex] = (),
+        entries: Sequence[Sequence[SupportsIndex]] = (),
+        renames_entries: bool = False,
+    ) -> ColouredForm:
+        """Return the form under the maps that keep some colours. The search cannot be stopped.
+
+        Args:
+            under: The equivalence.
+            lines: A colour below 256 for each row, then each column, then each symbol.
+            entries: A grid with a colour below 64 for each cell, such as 1 on a transversal.
+            renames_entries: Whether those may be renamed, as the symbols of a second square may.
+        """
+        columns = self.shape[1]
+        grid = [items(row, "a row of entries", columns) for row in items(entries, "entries")]
+        form, line_colours, cells, found, order = self._inner.coloured_form(
+            under,
+            [natural(colour, "a colour", _GREATEST_COLOUR) for colour in items(lines, "lines")],
+            [natural(colour, "a colour", _GREATEST_COLOUR) for row in grid for colour in row],
+            bool(renames_entries),
+        )
+        rows = (tuple(cells[start : start + columns]) for start in range(0, len(cells), columns))
+        return ColouredForm(
+            self._wrap(form), tuple(line_colours), tuple(rows), Paratopism._wrap(found), order
+        )
 
     def map_to(
         self, target: Rectangle, under: Equivalence = "isotopism", **job: Unpack[JobOptions]

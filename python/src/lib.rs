@@ -21,7 +21,7 @@ mod task;
 mod _native {
     #[pymodule_export]
     use crate::{
-        boards::{label_masks, label_wide_masks, rook_polynomials},
+        boards::{Boards, label_masks, label_wide_masks, rook_polynomials},
         errors::{DamagedFileError, LimitError},
         paratopism::Paratopism,
         polynomial::Polynomial,

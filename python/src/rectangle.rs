@@ -1,6 +1,6 @@
 //! One rectangle: its cells, its symmetries and its completions.
 
-use plr::{Canoniser, Comparison};
+use plr::{Canoniser, Colouring, Comparison};
 use pyo3::prelude::*;
 
 use crate::convert::{Int, Sides, choice};
@@ -13,6 +13,9 @@ use crate::task::{Cost, cost};
 
 /// Up to this side, a search is over too soon for letting go of the GIL to pay.
 const LONGEST_QUICK_SIDE: u64 = 8;
+
+/// The form, the colours of its lines and of its cells, the map to it, and the order of the group.
+type ColouredForm = (Rectangle, Vec<u8>, Vec<u8>, Paratopism, Int);
 
 type Orbits = (Vec<Vec<usize>>, Vec<Vec<[usize; 3]>>);
 
@@ -77,6 +80,26 @@ impl Rectangle {
             Job::new(settings).run(py, |job| request.run(&self.0, job))?
         };
         Ok((Self(found.form), Paratopism(found.map)))
+    }
+
+    fn coloured_form(
+        &self,
+        py: Python<'_>,
+        under: &str,
+        lines: Vec<u8>,
+        entries: Vec<u8>,
+        renames_entries: bool,
+    ) -> PyResult<ColouredForm> {
+        let under = choice(under)?;
+        let mut colouring = Colouring::default();
+        colouring.lines = lines;
+        colouring.entries = entries;
+        colouring.renames_entries = renames_entries;
+        let found = py.detach(|| self.0.coloured_form(&colouring, under));
+        let found = found.map_err(exception)?;
+        let Colouring { lines, entries, .. } = found.colouring;
+        let map = Paratopism(found.map);
+        Ok((Self(found.form), lines, entries, map, Int(found.order)))
     }
 
     /// The order, the generators and the size of the class.

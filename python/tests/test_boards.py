@@ -31,6 +31,21 @@ def test_every_board_of_three_by_four():
     assert packed.automorphisms.tolist() == automorphisms.tolist()
 
 
+def test_the_generated_boards_are_the_forms_of_all():
+    ((forms, automorphisms),) = pl.generate_boards(3, 4)
+    assert sorted(masks_of(forms)) == sorted(set(masks_of(pl.label_boards(every_board(3, 4))[0])))
+    assert automorphisms.tolist() == pl.label_boards(forms).automorphisms.tolist()
+    assert sum(len(forms) for forms, _ in pl.generate_boards(5, 6)) == 28576  # OEIS A028657
+    assert [forms.sum() for forms, _ in pl.generate_boards(2, 2, weight=range(3, 5))] == [7]
+
+    # There is a class for each partition of 10 into cycles.
+    ((forms, automorphisms),) = pl.generate_boards(10, 10, row_sums=[2] * 10, column_sums=[2] * 10)
+    assert (len(forms), max(automorphisms)) == (12, 4**5 * 120)
+    assert not list(pl.generate_boards(2, 2, row_sums=[2, 2], weight=3))
+    with pytest.raises(ValueError, match="one for each"):
+        pl.generate_boards(2, 2, column_sums=[1])
+
+
 def test_wide_boards():
     board = np.random.default_rng(1).random((11, 16)) < 0.4
     forms, _ = pl.label_boards([board, board[::-1, ::-1]])

@@ -2,6 +2,7 @@
 
 import itertools
 
+import numpy as np
 import pytest
 
 import partial_latin as pl
@@ -51,3 +52,20 @@ def test_forms_of_an_array():
     assert orders == [1, 1, 4]
     with pytest.raises(ValueError, match="rectangle 1"):
         pl.canonical_forms([[[0, 0]]], 2)
+    with pytest.raises(ValueError, match=r"filled\(-1\)"):
+        pl.canonical_forms(np.ma.masked_equal(grids, 1), 2)
+
+
+def test_coloured_forms():
+    square = pl.Rectangle("123/231/312")
+    diagonal = square.coloured_form(entries=np.eye(3, dtype=int))
+    assert diagonal.order == 6
+    assert square.apply(diagonal.map) == diagonal.form
+    assert diagonal == square.coloured_form(entries=[[0, 1, 0], [0, 0, 1], [1, 0, 0]])
+    assert diagonal != square.coloured_form(entries=[[0, 0, 1], [0, 1, 0], [1, 0, 0]])
+    assert square.coloured_form(lines=[1, 0, 0, 0, 0, 0, 0, 0, 0]).order == 6
+
+    mate = [[0, 1, 2], [2, 0, 1], [1, 2, 0]]
+    assert square.coloured_form(entries=mate, renames_entries=True).order == 18
+    with pytest.raises(ValueError, match="3 items"):
+        square.coloured_form(entries=[[0] * 9])

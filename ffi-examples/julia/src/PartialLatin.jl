@@ -5,7 +5,7 @@ The dynamic loader must find `libplr.so.1`: put `PREFIX/lib` on `LD_LIBRARY_PATH
 """
 module PartialLatin
 
-export PlrError, SadeTable, count_rectangles, label, label_wide, rook_polynomial
+export PlrError, SadeTable, count_rectangles, label, label_wide, each_board, rook_polynomial
 export estimate_count, count_shard, merge_shards
 export multiplier, entries, wide_entries
 export count_classes, count_unbounded_classes, count_fixed, each_class, Formula, terms
@@ -129,6 +129,8 @@ free_board_polynomials(polynomials::Ptr{Cvoid})::Nothing =
     ccall((:plr_board_polynomials_free, libplr), Cvoid, (Ptr{Cvoid},), polynomials)
 free_generator(generator::Ptr{Cvoid})::Nothing =
     ccall((:plr_generator_free, libplr), Cvoid, (Ptr{Cvoid},), generator)
+free_boards(boards::Ptr{Cvoid})::Nothing =
+    ccall((:plr_boards_free, libplr), Cvoid, (Ptr{Cvoid},), boards)
 free_rectangle(rectangle::Ptr{Cvoid})::Nothing =
     ccall((:plr_rectangle_free, libplr), Cvoid, (Ptr{Cvoid},), rectangle)
 free_group(group::Ptr{Cvoid})::Nothing =

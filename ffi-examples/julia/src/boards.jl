@@ -46,6 +46,9 @@ end
 
 const PLR_MAX_WIDE_BOARD_SIDE = 16
 
+"The boards in one batch. Ctrl-C is heard between batches."
+const BATCH_BOARDS = 1 << 12
+
 struct plr_wide_mask
     rows::NTuple{16,UInt16}
 end
@@ -97,3 +100,52 @@ end
 
 "The same for one matrix."
 label_wide(board::AbstractMatrix{<:Integer})::NamedTuple = only(label_wide([board]))
+
+"""
+    each_board(visit, rows, columns; weights, row_sums, column_sums, threads, progress)
+
+Calls `visit(board, automorphisms)` for the canonical 0/1 matrix of each class, up to 16×16. The sums of
+the lines may be in any order.
+"""
+function each_board(
+    visit::Function,
+    rows::Integer,
+    columns::Integer;
+    weights::Weights = 0:typemax(Int),
+    row_sums::Union{AbstractVector{<:Integer},Nothing} = nothing,
+    column_sums::Union{AbstractVector{<:Integer},Nothing} = nothing,
+    options...,
+)::Nothing
+    sums = map((row_sums, column_sums), (rows, columns)) do given, lines
+        given === nothing && return C_NULL
+        length(given) == lines || throw(ArgumentError("give a sum for each of the $lines lines"))
+        return Vector{UInt8}(given)
+    end
+    function read_all(job::Handle)::Int32
+        out = Ref{Ptr{Cvoid}}(C_NULL)
+        status = ccall(
+            (:plr_boards_new, libplr), Int32,
+            (Csize_t, Csize_t, UInt64, UInt64, Ptr{UInt8}, Ptr{UInt8}, Ptr{Cvoid}, Ref{Ptr{Cvoid}}),
+            rows, columns, first(weights), last(weights), sums[1], sums[2], job, out,
+        )
+        status == PLR_OK || return status
+        boards = adopt(out[], free_boards)
+        masks = Vector{plr_wide_mask}(undef, BATCH_BOARDS)
+        orders = Vector{plr_wide_order}(undef, BATCH_BOARDS)
+        filled = Ref{Csize_t}(0)
+        while true
+            status = ccall(
+                (:plr_boards_next, libplr), Int32,
+                (Ptr{Cvoid}, Ptr{plr_wide_mask}, Ptr{plr_wide_order}, Csize_t, Ref{Csize_t}),
+                boards, masks, orders, BATCH_BOARDS, filled,
+            )
+            (status == PLR_OK && filled[] > 0) || return status
+            reenable_sigint() do
+                for k in 1:Int(filled[])
+                    visit(from_wide_mask(masks[k], rows, columns), from_wide_order(orders[k]))
+                end
+            end
+        end
+    end
+    return check(with_job(read_all; options...))
+end

@@ -122,6 +122,16 @@ end
     @test label(path).automorphisms == 2
     @test label(2, 3, UInt64[0x0603]).sade_numbers == [label(path).sade_number]
     @test rook_polynomial(path) == [1, 4, 3]
+
+    all_boards = 0
+    each_board((_, automorphisms) -> all_boards += 120 * 120 ÷ automorphisms, 5, 5)
+    @test all_boards == 2^25
+    regular = Matrix{Bool}[]
+    each_board((board, _) -> push!(regular, board), 10, 10; row_sums = fill(2, 10), column_sums = fill(2, 10))
+    @test length(regular) == 12
+    @test [found.canonical for found in label_wide(regular)] == regular
+    @test_throws ArgumentError each_board(tuple, 2, 2; row_sums = [1])
+    @test_throws PlrError each_board(tuple, 17, 2)
 end
 
 @testset "tables" begin
