@@ -1,11 +1,12 @@
 //! The classes of full rectangles by Burnside's lemma, on two threads within 2 GiB.
 
 use std::ops::RangeInclusive;
+use std::path::Path;
 use std::time::Instant;
 
-use crate::programs::measure;
+use crate::programs::{check, measure};
 use crate::scoreboard::Scoreboard;
-use crate::support::{output_of, plr, read};
+use crate::support::{file_names, output_of, plr, read};
 
 /// Times every recorded kind of class on these shapes. The plain counts are made beforehand.
 fn every_kind(
@@ -47,14 +48,27 @@ fn every_kind(
     scores.record(task, start.elapsed().as_secs_f64(), "", goal);
 }
 
-/// These take an hour or so. They include the plain count, which at 12 columns is seconds.
-pub(crate) fn long(scores: &mut Scoreboard) {
+/// The classes with 11 and 12 columns, which take half an hour. The squares of order 11 are first counted in a
+/// directory that is kept, which takes an hour more the first time.
+pub(crate) fn large(scores: &mut Scoreboard) {
+    let counted = Path::new(env!("CARGO_TARGET_TMPDIR")).join("order-11");
+    output_of(plr("count 11 --weight 121 --work-dir").arg(&counted));
+    let directory = tempfile::tempdir().unwrap();
+    for name in file_names(&counted) {
+        std::fs::copy(counted.join(&name), directory.path().join(name)).unwrap();
+    }
+    // Each kind finds the parts of those before it, and the plain counts of 12 columns take seconds.
     for (request, goal) in [
+        ("isotopism 11 11 11 --weight 121", "3600 s"),
+        ("isomorphism 11 11 11 --weight 121", ""),
+        ("main 11 11 11 --weight 121", "6 hours"),
         ("isotopism 6 12 12 --weight 72", "600 s"),
+        ("main 6 12 12 --weight 72", "3 hours"),
         ("isotopism 7 12 12 --weight 84", "600 s"),
     ] {
-        // The sum must divide exactly, or the command fails.
-        measure(scores, &format!("classes {request} --memory 2G"), goal);
+        let place = directory.path().display();
+        let arguments = format!("classes {request} --work-dir {place} --memory 2G");
+        check(scores, &arguments, "results/full-classes.tsv", goal);
     }
 }
 

@@ -60,7 +60,9 @@ fn main() {
         programs::long(&mut scores);
         sade::full::long(&mut scores);
         searches::long(&mut scores);
-        full_classes::long(&mut scores);
+    }
+    if filter == "order-11" || filter == "long" {
+        full_classes::large(&mut scores);
     }
     for (_, run) in SECTIONS.iter().filter(|(name, _)| name.contains(&filter)) {
         run(&mut scores);

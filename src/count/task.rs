@@ -101,11 +101,16 @@ impl Plan for CountTask {
 
     fn name(&self) -> String {
         let sum = self.sum().outline().name;
-        let Summed::Blocks(_) = self.summed else {
-            return sum;
-        };
-        // The sum over blocks is the same for every shape.
         let sides = Shape::from(self.shape().sorted());
+        // These sums serve several shapes, whose shards must not take each other's place.
+        let is_shared = match &self.summed {
+            Summed::Blocks(_) => true,
+            Summed::Signed(SignedSum::Squares(_)) => sides.rows != sides.symbols,
+            Summed::Signed(_) | Summed::Boards(_) => false,
+        };
+        if !is_shared {
+            return sum;
+        }
         format!("count-{sides}-from-m{}-{sum}", self.identity.weights[0])
     }
 

@@ -7,11 +7,11 @@
 
 use fastrand::Rng;
 
+use super::thirds::Thirds;
 use crate::error::Result;
 use crate::job::Run;
 use crate::rectangle::Entry;
 use crate::rectangle::line_set::{LineSet, WIDE_WORDS};
-use crate::rectangle::paratopism::WIDE_LINES;
 
 /// It gives up after this many steps for each cell that was empty.
 const STEPS_A_CELL: usize = 400;
@@ -25,8 +25,7 @@ struct Climb {
     sides: [u8; 3],
     /// `free[a][b][x]`: the lines of axis b that share no entry with line x of axis a.
     free: [[Vec<Lines>; 3]; 3],
-    /// For each axis and each pair of lines across it, the line that is in an entry with them.
-    thirds: [Vec<Option<u8>>; 3],
+    thirds: Thirds,
     /// For each row, the columns of its given entries.
     given: Vec<Lines>,
     /// The rows that are not full.
@@ -62,17 +61,12 @@ pub(super) fn fill_by_climbing(
     Ok(None)
 }
 
-/// Where `thirds` keeps the pair of lines of an entry that lies across `axis`.
-fn pair_index(entry: Entry, axis: usize) -> usize {
-    usize::from(entry[(axis + 1) % 3]) * WIDE_LINES + usize::from(entry[(axis + 2) % 3])
-}
-
 impl Climb {
     fn new(sides: [u8; 3], given: &[Entry]) -> Self {
         let mut climb = Self {
             sides,
             free: sides.map(|own| sides.map(|other| vec![Lines::all(other); own.into()])),
-            thirds: std::array::from_fn(|_| vec![None; WIDE_LINES * WIDE_LINES]),
+            thirds: Thirds::new(sides[2].into(), &[]),
             given: vec![Lines::all(0); sides[0].into()],
             open_rows: Lines::all(sides[0]),
             random: Rng::with_seed(0),
@@ -90,9 +84,8 @@ impl Climb {
             for other in [(axis + 1) % 3, (axis + 2) % 3] {
                 self.free[axis][other][usize::from(entry[axis])].toggle(entry[other].into());
             }
-            let third = &mut self.thirds[axis][pair_index(entry, axis)];
-            *third = third.xor(Some(entry[axis]));
         }
+        self.thirds.toggle(entry);
         let row = usize::from(entry[0]);
         self.open_rows.set(row, !self.free[0][1][row].is_empty());
     }
@@ -123,7 +116,7 @@ impl Climb {
     fn place(&mut self, entry: Entry) -> Option<usize> {
         let clashes = [0, 1, 2].map(|axis| {
             let mut clash = entry;
-            clash[axis] = self.thirds[axis][pair_index(entry, axis)]?;
+            clash[axis] = self.thirds.across(axis, entry)?;
             Some(clash)
         });
         let clashes = clashes.iter().flatten().copied();
@@ -146,7 +139,7 @@ impl Climb {
         let mut entries = Vec::new();
         for row in 0..self.sides[0] {
             for column in 0..self.sides[1] {
-                if let Some(symbol) = self.thirds[2][pair_index([row, column, 0], 2)] {
+                if let Some(symbol) = self.thirds.across(2, [row, column, 0]) {
                     entries.push([row, column, symbol]);
                 }
             }

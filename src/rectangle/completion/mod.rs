@@ -19,6 +19,7 @@ mod quadrangles;
 mod search;
 mod small;
 mod symmetric;
+mod thirds;
 
 pub(crate) use grid::Grid;
 pub use listing::Completions;
@@ -35,7 +36,7 @@ use crate::job::{Job, Run};
 /// The answer to whether a rectangle completes.
 #[derive(Debug, PartialEq, Eq)]
 enum Verdict {
-    /// All the entries of a completion, the given ones among them.
+    /// The entries that a completion adds. The given ones may be among them.
     Completed(Vec<Entry>),
     Impossible,
 }
@@ -101,7 +102,7 @@ impl Rectangle {
 
     fn settle(&self, run: &Run, nanoseconds: u64) -> Result<Option<Verdict>> {
         let small = SmallGrid::new(self);
-        if let Some(verdict) = small.and_then(|grid| grid.settle(self, search::DEAD_ENDS)) {
+        if let Some(verdict) = small.and_then(|grid| grid.settle(search::DEAD_ENDS)) {
             return Ok(Some(verdict));
         }
         if self.has_narrow_sides() {
@@ -156,14 +157,14 @@ impl Rectangle {
         Self::from_valid(self.sides, grid.entries)
     }
 
-    /// The rectangle of `entries`, once it is seen to be Latin and full, and to extend this one.
+    /// This rectangle with `entries`, once that is seen to be Latin and full.
     fn checked_completion(&self, entries: &[Entry]) -> Result<Self> {
-        let mut full = Self::empty(self.sides);
-        let is_latin = entries.iter().all(|&entry| full.insert(entry).is_ok());
-        let mut cells = self.cells().iter().zip(full.cells());
-        let is_extension =
-            cells.all(|(&given, &found)| found != 0 && (given == 0 || given == found));
-        if !is_latin || !is_extension {
+        let mut full = self.clone();
+        let fits = |&entry: &Entry| {
+            let [row, column, symbol] = entry.map(usize::from);
+            self.get(row, column) == Some(symbol) || full.insert(entry).is_ok()
+        };
+        if !entries.iter().all(fits) || full.cells().contains(&0) {
             return Err(Error::internal("a completion is wrong"));
         }
         Ok(full)

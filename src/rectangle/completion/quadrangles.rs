@@ -7,6 +7,7 @@
 use fastrand::Rng;
 
 use super::cover::Cover;
+use super::thirds::Thirds;
 use crate::rectangle::Entry;
 
 /// The votes that a cell asks for, and the quadrangles that it tries in all.
@@ -16,40 +17,17 @@ const TRIALS: usize = 2000;
 /// If fewer than half of this many first cells have a majority, the square is not like a group's.
 const TEST_CELLS: usize = 12;
 
-/// The settled entries, by each pair of their lines.
-struct Thirds {
-    side: usize,
-    lines: [Vec<Option<u8>>; 3],
-}
+/// The symbol that a random quadrangle gives to a cell, if its seven other cells are filled.
+fn vote(thirds: &Thirds, [row, column, _]: Entry, random: &mut Rng) -> Option<u8> {
+    let symbol = |row, column| thirds.across(2, [row, column, 0]);
+    let column_with = |symbol, row| thirds.across(1, [row, 0, symbol]);
+    let row_with = |column, symbol| thirds.across(0, [0, column, symbol]);
 
-impl Thirds {
-    fn new(side: usize, entries: &[Entry]) -> Self {
-        let mut lines = [0, 1, 2].map(|_| vec![None; side * side]);
-        for &entry in entries {
-            for (axis, lines) in lines.iter_mut().enumerate() {
-                let [first, second] = [1, 2].map(|step| usize::from(entry[(axis + step) % 3]));
-                lines[first * side + second] = Some(entry[axis]);
-            }
-        }
-        Self { side, lines }
-    }
-
-    fn across(&self, axis: usize, first: u8, second: u8) -> Option<u8> {
-        self.lines[axis][usize::from(first) * self.side + usize::from(second)]
-    }
-
-    /// The symbol that a random quadrangle gives to a cell, if its seven other cells are filled.
-    fn vote(&self, [row, column, _]: Entry, random: &mut Rng) -> Option<u8> {
-        let symbol = |row, column| self.across(2, row, column);
-        let column_with = |symbol, row| self.across(1, symbol, row);
-        let row_with = |column, symbol| self.across(0, column, symbol);
-
-        let [far_row, far_column, twin_far_row] = [0; 3].map(|_| random.usize(..self.side) as u8);
-        let twin_far_column = column_with(symbol(far_row, far_column)?, twin_far_row)?;
-        let twin_row = row_with(twin_far_column, symbol(row, far_column)?)?;
-        let twin_column = column_with(symbol(far_row, column)?, twin_far_row)?;
-        symbol(twin_row, twin_column)
-    }
+    let [far_row, far_column, twin_far_row] = [0; 3].map(|_| random.usize(..thirds.side) as u8);
+    let twin_far_column = column_with(symbol(far_row, far_column)?, twin_far_row)?;
+    let twin_row = row_with(twin_far_column, symbol(row, far_column)?)?;
+    let twin_column = column_with(symbol(far_row, column)?, twin_far_row)?;
+    symbol(twin_row, twin_column)
 }
 
 /// The choices that have a majority of the votes for their cells, the clearest first. `side` is the
@@ -64,7 +42,7 @@ pub(super) fn likely_choices(cover: &Cover, side: usize) -> Vec<u32> {
             return Vec::new();
         }
         let entry = |choice: u32| cover.choices[choice as usize];
-        let trials = (0..TRIALS).filter_map(|_| thirds.vote(entry(cell.choices[0]), &mut random));
+        let trials = (0..TRIALS).filter_map(|_| vote(&thirds, entry(cell.choices[0]), &mut random));
         let votes: Vec<u8> = trials.take(VOTES).collect();
         for &choice in &cell.choices {
             let is_for = |&&symbol: &&u8| symbol == entry(choice)[2];

@@ -5,7 +5,7 @@
 use fastrand::Rng;
 
 use super::Verdict;
-use crate::kernel::{MAX_BOARD_SIDE, cells_of, column_cells};
+use crate::kernel::{MAX_BOARD_SIDE, cells_of, column_cells, transpose};
 use crate::rectangle::{Entry, Rectangle};
 
 /// The lowest bit of each byte.
@@ -54,6 +54,12 @@ fn byte(word: u64, position: usize) -> u8 {
     (word >> (8 * position)) as u8
 }
 
+fn union_of_bytes(word: u64) -> u8 {
+    word.to_le_bytes()
+        .iter()
+        .fold(0, |union, byte| union | byte)
+}
+
 impl SmallGrid {
     /// There is none if a side is above 8.
     pub(crate) fn new(rectangle: &Rectangle) -> Option<Self> {
@@ -62,21 +68,23 @@ impl SmallGrid {
             return None;
         }
         let all_pairs = |a: usize, b: usize| {
-            let bytes = LOW_BITS >> (8 * (MAX_BOARD_SIDE - usize::from(sides[a % 3])));
-            bytes * u64::from(all_lines(sides[b % 3]))
+            let bytes = LOW_BITS >> (8 * (MAX_BOARD_SIDE - usize::from(sides[a])));
+            bytes * u64::from(all_lines(sides[b]))
         };
-        let mut grid = Self {
+        let as_word = |sets: &[u64]| sets.iter().rev().fold(0, |word, set| word << 8 | set);
+        let [row_columns, row_symbols, column_symbols] = rectangle.masks().map(as_word);
+        let free = [
+            all_pairs(1, 2) ^ column_symbols,
+            transpose(all_pairs(0, 2) ^ row_symbols),
+            all_pairs(0, 1) ^ row_columns,
+        ];
+        let used = [transpose(row_columns), row_columns, row_symbols].map(union_of_bytes);
+        Some(Self {
             sides,
-            free: [0, 1, 2].map(|axis| all_pairs(axis + 1, axis + 2)),
-            turned: [0, 1, 2].map(|axis| all_pairs(axis + 2, axis + 1)),
-            empty: sides.map(all_lines),
-        };
-        for (row, cells) in (0..).zip(rectangle.cells().chunks_exact(sides[1].into())) {
-            for (column, &cell) in (0..).zip(cells).filter(|(_, cell)| **cell != 0) {
-                grid.push([row, column, cell - 1]);
-            }
-        }
-        Some(grid)
+            free,
+            turned: free.map(transpose),
+            empty: [0, 1, 2].map(|axis| all_lines(sides[axis]) ^ used[axis]),
+        })
     }
 
     #[inline(always)]
@@ -175,9 +183,9 @@ impl SmallGrid {
     }
 
     /// The verdict of the search's first attempt, which gives up after this many `dead_ends`.
-    pub(super) fn settle(self, given: &Rectangle, dead_ends: u64) -> Option<Verdict> {
+    pub(super) fn settle(self, dead_ends: u64) -> Option<Verdict> {
         let mut descent = Descent {
-            entries: given.entry_list(),
+            entries: Vec::with_capacity(self.free[2].count_ones() as usize),
             random: Rng::with_seed(0),
             dead_ends_left: dead_ends,
         };
@@ -303,11 +311,14 @@ mod tests {
                 let _ = start.insert(sides.map(|side| random.u8(..side)));
             }
             let expected = Job::new().run(|run| search::briefly::<1>(run, &start));
-            let Some(expected) = expected.unwrap() else {
+            let Some(mut expected) = expected.unwrap() else {
                 continue;
             };
             verdicts[usize::from(expected == Verdict::Impossible)] += 1;
-            let found = SmallGrid::new(&start).unwrap().settle(&start, u64::MAX);
+            if let Verdict::Completed(entries) = &mut expected {
+                entries.drain(..start.weight() as usize);
+            }
+            let found = SmallGrid::new(&start).unwrap().settle(u64::MAX);
             assert_eq!(found, Some(expected), "{start}");
         }
         assert!(verdicts.iter().all(|&times| times > 300), "{verdicts:?}");

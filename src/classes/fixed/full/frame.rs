@@ -47,6 +47,13 @@ pub(super) enum Turn {
     AllThree,
 }
 
+impl Turn {
+    /// Whether rows go to rows, so that the columns and the symbols can be relabelled without them.
+    pub(super) fn keeps_rows(self) -> bool {
+        matches!(self, Self::None | Self::ColumnsWithSymbols)
+    }
+}
+
 pub(super) struct Frame {
     pub(super) turn: Turn,
     /// The cycles of α, β and γ, longest first. Axes that are exchanged have the same ones.

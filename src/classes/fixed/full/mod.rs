@@ -101,6 +101,7 @@ struct Tactic {
 pub(super) struct RowFiller {
     part: [FixedPart; 1],
     tactic: Tactic,
+    merges_rooms: bool,
     forecast: Forecast,
 }
 
@@ -137,7 +138,9 @@ impl RowFiller {
         let is_wanted = |tactic: Tactic| !avoids_best_axis || tactic.frame != options[0].1.frame;
         let chosen = options.iter().position(|option| is_wanted(option.1));
         let (_, tactic, forecast) = options.swap_remove(chosen.unwrap_or(0));
+        let (turn, _) = frames(&part.structure)[tactic.frame];
         Ok(Self {
+            merges_rooms: turn.keeps_rows(),
             part: [part],
             tactic,
             forecast,
@@ -176,7 +179,9 @@ impl Pass for RowFiller {
 
     fn cut(&self) -> u32 {
         let Tactic { frame, lead, cut } = self.tactic;
-        ((frame * CUT_BASE + lead) * CUT_BASE + cut) as u32
+        // The first digit says whether its openings are merged, since that makes other units.
+        let digits = [usize::from(self.merges_rooms), frame, lead, cut];
+        (digits.into_iter()).fold(0, |number, digit| number * CUT_BASE + digit) as u32
     }
 
     /// The first units count the ways to finish most boards, and the others only look them up.
@@ -186,10 +191,7 @@ impl Pass for RowFiller {
 
     fn outline(&self) -> Outline {
         Outline {
-            name: format!(
-                "full-{}",
-                pass::name(&self.part, self.part[0].full_weight())
-            ),
+            name: pass::name(&self.part, self.part[0].full_weight()),
             stage: pass::STAGE,
             length: 1,
             cpu_seconds: self.cost(1).cpu_seconds(),
@@ -200,7 +202,7 @@ impl Pass for RowFiller {
     fn units(&self, run: &Run, cut: Option<u32>) -> Result<Box<dyn Units + '_>> {
         let number = cut.unwrap_or_else(|| self.cut()) as usize;
         let tactic = Tactic {
-            frame: number / CUT_BASE / CUT_BASE,
+            frame: number / CUT_BASE / CUT_BASE % CUT_BASE,
             lead: number / CUT_BASE % CUT_BASE,
             cut: number % CUT_BASE,
         };

@@ -62,7 +62,7 @@ impl Schedule {
             last.most_openings = LEAST_OPENINGS;
         }
         let is_square = frame.sides[ROWS] == frame.sides[SYMBOLS];
-        if is_square && !frame.follows_rows(COLUMNS) {
+        if is_square && frame.turn.keeps_rows() {
             for first in 0..steps.len() {
                 steps[first].reserved = reserved(&steps[first..]);
             }

@@ -130,7 +130,7 @@ impl Step {
             later,
             relabeller: Relabeller::new(frame, &columns, &symbols),
             keeps_axes: frame.turn == Turn::None,
-            merges_rooms: !frame.follows_rows(COLUMNS),
+            merges_rooms: frame.turn.keeps_rows(),
             most_openings: 1 << 16,
             cycles_left: [columns, symbols],
             reserved: Default::default(),

@@ -49,10 +49,9 @@ fn every_axis_order_and_cut_gives_one_count() {
                 .filter(|one| conditions::may_fix(one))
             {
                 let counts = counts_by_every_tactic(run, structure);
-                assert!(
-                    counts.iter().all(|count| *count == counts[0]),
-                    "{structure:?}"
-                );
+                let (turn, types) = frames(structure)[0];
+                let plain = plain_count(run, turn, types);
+                assert!(counts.iter().all(|count| *count == plain), "{structure:?}");
                 occurring += usize::from(counts[0] > 0);
             }
             assert!(occurring > 10, "{sides:?}");
@@ -60,6 +59,19 @@ fn every_axis_order_and_cut_gives_one_count() {
         Ok(())
     };
     Job::new().threads(1).run(check).unwrap();
+}
+
+/// Without merged openings, and with the last row counted a column at a time.
+fn plain_count(run: &Run, turn: Turn, types: [&CycleType; 3]) -> Integer {
+    let mut schedule = Schedule::new(Frame::new(turn, types), 0);
+    for step in &mut schedule.steps {
+        step.merges_rooms = false;
+        step.keeps_axes = false;
+    }
+    let mut finisher = Finisher::new(&schedule.steps, run);
+    let openings = schedule.openings_at(run, 0).unwrap();
+    let finish = |opening| finisher.finish(run, opening).unwrap();
+    openings.iter().map(finish).sum()
 }
 
 #[test]
@@ -114,6 +126,18 @@ fn a_board_has_one_image_on_every_back_end_and_in_any_company() {
                 step.relabeller.relabel(kernel, &mut together, rounds);
                 assert_eq!(together, alone);
             }
+        }
+
+        let first_steps = Vec::from_iter(step.choices(&room));
+        let rooms = Vec::from_iter(first_steps.iter().flat_map(|room| step.choices(room)));
+        let mut alone = rooms.clone();
+        for room in alone.chunks_mut(1) {
+            step.relabel_rooms(kernels[0], room);
+        }
+        for &kernel in &kernels {
+            let mut together = rooms.clone();
+            step.relabel_rooms(kernel, &mut together);
+            assert!(together == alone);
         }
     }
 }

@@ -89,8 +89,16 @@ impl SquareSum {
 
 impl Sum for SquareSum {
     fn outline(&self) -> Outline {
+        // The rectangles that lack one row have the same sum, and so share its checkpoint.
+        let Problem { columns, .. } = self.problem;
+        let square = Problem {
+            rows: columns,
+            min_weight: columns * columns,
+            max_weight: columns * columns,
+            ..self.problem
+        };
         Outline {
-            name: format!("signed-squares-{}", self.problem.file_name()),
+            name: format!("signed-squares-{}", square.file_name()),
             stage: "signed sum",
             length: TOTALS,
             cpu_seconds: self.cost(1).cpu_seconds(),
