@@ -37,7 +37,7 @@ pub const TASKS: [(&str, &str); 18] = [
     ),
     ("classes main 2 9 9", "few-rows"),
     ("fixed 7 --parastrophe (1,2) --symbols (1,2)", "fixed"),
-    ("classes types 7 9 9 --weight 63", "burnside-full"),
+    ("classes types 6 10 10 --weight 60", "burnside-full"),
     ("fixed 9 --parastrophe (1,2,3) --weight 81", "fixed-full"),
 ];
 

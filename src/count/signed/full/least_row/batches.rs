@@ -14,6 +14,9 @@ use crate::kernel::Kernel;
 /// least rows divides it.
 pub(super) const TIE_SCALE: u32 = 2520;
 
+/// With more batches, all are added as they are, which bounds the memory. Few kinds occur close together.
+pub(super) const MAX_BATCHES: usize = 1024;
+
 /// What decides the last rows of a matrix.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Kind {
@@ -36,7 +39,6 @@ impl Kind {
 }
 
 /// Matrices of one kind, with the same number of least rows.
-#[derive(Default)]
 struct Batch {
     /// The entries of their matrices M.
     minors: Vec<i32>,
@@ -77,7 +79,14 @@ impl BatchSums {
             group_starts,
             least_degree: least_degree as u8,
         };
-        let batch = self.batches.entry((kind, least_rows as u8)).or_default();
+        if self.batches.len() == MAX_BATCHES {
+            self.add_all(poll)?;
+        }
+        let empty_batch = || Batch {
+            minors: Vec::with_capacity(self.lanes * columns * (columns - 1) / 2),
+            weights: Vec::with_capacity(self.lanes),
+        };
+        let batch = (self.batches.entry((kind, least_rows as u8))).or_insert_with(empty_batch);
         let sign = if matrix.negatives().is_multiple_of(2) {
             1
         } else {
@@ -99,13 +108,19 @@ impl BatchSums {
 
     /// The sums of the weights and of the terms since the last call.
     pub(super) fn take(&mut self, poll: Poll) -> Result<[Integer; 2]> {
+        self.add_all(poll)?;
+        Ok(std::mem::take(&mut self.adder.totals))
+    }
+
+    fn add_all(&mut self, poll: Poll) -> Result<()> {
         for (&(kind, least_rows), batch) in &mut self.batches {
             if !batch.weights.is_empty() {
                 poll()?;
                 self.adder.add(kind, least_rows, batch);
             }
         }
-        Ok(std::mem::take(&mut self.adder.totals))
+        self.batches.clear();
+        Ok(())
     }
 }
 

@@ -13,12 +13,14 @@ mod minors;
 
 use rug::Integer;
 
-use self::batches::{BatchSums, TIE_SCALE};
+use self::batches::{BatchSums, MAX_BATCHES, TIE_SCALE};
 use super::rows_of_signs;
 use crate::augmentation::Tree;
 use crate::count::Problem;
 use crate::count::signed::exact::{ExactScales, TOTALS, add_totals};
-use crate::count::signed::lanes::{MAX_FACTORS, MAX_SHORT_FACTORS, twos_of_permanents};
+use crate::count::signed::lanes::{
+    MAX_FACTORS, MAX_MATRICES, MAX_SHORT_FACTORS, twos_of_permanents,
+};
 use crate::count::signed::matrices::{self, Matrices, MatrixFamily, Negation, leaves};
 use crate::error::Result;
 use crate::job::engine::{Outline, Sum, Units, Worker};
@@ -66,7 +68,10 @@ impl LeastRowSum {
         let each =
             MATRIX_SECONDS + minors * MINOR_SECONDS + self.terms_for_a_matrix() * term_seconds;
         let all_rows = f64::from(1 << columns);
-        let bytes = (BYTES_FOR_A_THREAD + all_rows * BYTES_FOR_A_ROW) * threads as f64;
+        // There is about one kind of batch for four rows of signs.
+        let batches = (all_rows / 4.0).min(MAX_BATCHES as f64);
+        let waiting = batches * (MAX_MATRICES * size_of::<i32>()) as f64 * minors / 2.0;
+        let bytes = (BYTES_FOR_A_THREAD + all_rows * BYTES_FOR_A_ROW + waiting) * threads as f64;
         Cost {
             serial_seconds: all_rows * SET_UP_SECONDS,
             ..Cost::new(EXCESS * self.matrices.rough_count() * each, bytes)
