@@ -116,7 +116,7 @@ impl<M: Mask> Children<'_, M> {
                 .fold(0, |most, row| row.count_ones().max(most));
             rivals.clear();
             for &row in old_rows.iter().filter(|row| row.count_ones() == heaviest) {
-                rivals.push((row, rank(row, old_rows)));
+                rivals.push((row, rank(row, parent)));
             }
             let least_rank = rivals.iter().fold(0, |least, rival| rival.1.max(least));
             list_rows(
@@ -152,14 +152,10 @@ impl<M: Mask> Children<'_, M> {
     }
 }
 
-/// The rank of one of `rows`.
+/// The rank of one of the rows of `board`.
 #[inline(always)]
-fn rank(row: u16, rows: &[u16]) -> u32 {
-    let mut rank = row.count_ones() * RANK_OF_A_CELL;
-    for other in rows {
-        rank += (row & other).count_ones();
-    }
-    rank
+fn rank(row: u16, board: impl Mask) -> u32 {
+    row.count_ones() * RANK_OF_A_CELL + board.cells_in_columns(row)
 }
 
 /// The permutations of some lines that only exchange equal ones.
@@ -178,13 +174,10 @@ fn exchanges(lines: &[u16]) -> u128 {
 /// The board without the first of its greatest rows.
 #[inline(always)]
 fn without_greatest<M: Mask>(board: M, rows: usize) -> M {
-    let all = &board.wide()[..rows];
-    let heaviest = all.iter().fold(0, |most, row| row.count_ones().max(most));
     let mut greatest = (0, 0);
-    for (place, &row) in all.iter().enumerate() {
-        if row.count_ones() == heaviest && rank(row, all) > greatest.0 {
-            greatest = (rank(row, all), place);
-        }
+    for place in 0..rows {
+        let own = (rank(board.row(place), board), place);
+        greatest = std::hint::select_unpredictable(own.0 > greatest.0, own, greatest);
     }
     let last = board.row(rows - 1);
     board.with_row(greatest.1, last).with_row(rows - 1, 0)

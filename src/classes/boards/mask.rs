@@ -4,7 +4,7 @@ use std::fmt::Debug;
 use std::hash::Hash;
 
 use crate::kernel::wide::{WideMask, transpose_wide, widen_mask};
-use crate::kernel::{BoardSize, Kernel, transpose};
+use crate::kernel::{BoardSize, Kernel, column_cells, transpose};
 
 pub(super) trait Mask: Copy + Default + Debug + Eq + Hash + Send + Sync {
     /// Holds its |Aut|.
@@ -12,6 +12,8 @@ pub(super) trait Mask: Copy + Default + Debug + Eq + Hash + Send + Sync {
 
     fn row(&self, row: usize) -> u16;
     fn with_row(self, row: usize, cells: u16) -> Self;
+    /// The number of its cells in a set of columns.
+    fn cells_in_columns(&self, columns: u16) -> u32;
     fn transposed(&self) -> Self;
     fn wide(self) -> WideMask;
     fn label(
@@ -34,6 +36,11 @@ impl Mask for u64 {
     #[inline(always)]
     fn with_row(self, row: usize, cells: u16) -> Self {
         self & !(0xff << (8 * row)) | Self::from(cells) << (8 * row)
+    }
+
+    #[inline(always)]
+    fn cells_in_columns(&self, columns: u16) -> u32 {
+        (self & (column_cells(0) * Self::from(columns))).count_ones()
     }
 
     #[inline(always)]
@@ -69,6 +76,15 @@ impl Mask for WideMask {
     fn with_row(mut self, row: usize, cells: u16) -> Self {
         self[row] = cells;
         self
+    }
+
+    #[inline(always)]
+    fn cells_in_columns(&self, columns: u16) -> u32 {
+        let mut cells = 0;
+        for four_rows in bytemuck::must_cast::<_, [u64; 4]>(*self) {
+            cells += (four_rows & (0x0001_0001_0001_0001 * u64::from(columns))).count_ones();
+        }
+        cells
     }
 
     #[inline(always)]
