@@ -48,8 +48,8 @@ fn every_kind(
     scores.record(task, start.elapsed().as_secs_f64(), "", goal);
 }
 
-/// The classes with 11 and 12 columns, which take half an hour. The squares of order 11 are first counted in a
-/// directory that is kept, which takes an hour more the first time.
+/// The classes with 11 and 12 columns, which take a quarter of an hour. The squares of order 11 are first
+/// counted in a directory that is kept, which takes 40 minutes more the first time.
 pub(crate) fn large(scores: &mut Scoreboard) {
     let counted = Path::new(env!("CARGO_TARGET_TMPDIR")).join("order-11");
     output_of(plr("count 11 --weight 121 --work-dir").arg(&counted));

@@ -133,7 +133,7 @@ fn the_recorded_classes_are_the_published_ones() {
         assert_eq!(count.to_string(), expected, "{kind} {rows}x{order}");
     };
     for (kind, terms) in PUBLISHED_SQUARES {
-        for (order, term) in (1..=10).zip(terms.split(' ')) {
+        for (order, term) in (1..).zip(terms.split(' ')) {
             check(kind, order, order, term);
         }
     }
@@ -159,14 +159,13 @@ fn cycle_facts(cycle_type: &str) -> (u32, u32, Integer) {
     facts
 }
 
-/// Burnside's lemma for each kind, from the terms of the main classes. The identity's is OEIS A002860.
+/// Burnside's lemma for each kind, from the terms of the main classes.
 #[test]
 fn the_recorded_fixed_counts_of_order_11_give_the_published_classes() {
-    let identity = "()\t1^11\t1^11\t1^11\t1\t121\t776966836171770144107444346734230682311065600000";
     let recorded = read("results/fixed-squares.tsv");
     let relabellings = Integer::from(Integer::factorial(11));
     let mut sums = [(); 5].map(|()| Integer::new());
-    for line in recorded.lines().skip(1).chain([identity]) {
+    for line in recorded.lines().skip(1) {
         let fields: Vec<_> = line.split('\t').collect();
         let (order, fixed_points, centraliser) = cycle_facts(fields[1]);
         if order != 11 {

@@ -210,7 +210,7 @@ fn the_recorded_full_rectangles_are_the_published_ones() {
     let published = latin_rectangles();
     let rows = recorded("full-rectangles.tsv");
     let shapes = (1..=10).flat_map(|n| (1..=n).map(move |k| [k, n, n]));
-    let shapes = shapes.chain((1..=4).map(|k| [k, 11, 11]));
+    let shapes = shapes.chain([1, 2, 3, 4, 11].map(|k| [k, 11, 11]));
     assert!(rows.iter().map(|row| row.0).eq(shapes));
     for ([k, n, _], m, count) in rows {
         assert_eq!(m, k * n);
@@ -241,7 +241,7 @@ fn regular_boards_give_the_full_rectangles_up_to_order_9() {
 #[test]
 #[ignore = "long tier"]
 fn regular_boards_give_the_full_rectangles_of_orders_10_and_11() {
-    recompute_full_rectangles(|_, n| n > 9);
+    recompute_full_rectangles(|k, n| n > 9 && k < 11);
 }
 
 #[test]

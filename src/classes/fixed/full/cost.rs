@@ -26,17 +26,28 @@ const UNMERGED: f64 = 4.0;
 /// A step before or after the cut is repeated by each shard, and so counts this many times.
 const REPEATS: f64 = 2.0;
 
+/// The boards up to the cut must all be held, and this many take about a gigabyte.
+const MOST_BOARDS_AT_A_CUT: f64 = 8e6;
+
+/// After the cut, boards that are met fewer times than this are remembered only as far as there is room.
+const FEW_ARRIVALS: f64 = 10.0;
+
 pub(super) struct Forecast {
     /// The step whose openings are the units.
     pub(super) cut: usize,
     /// The list ends early if no sample gets through some step.
     steps: Vec<StepForecast>,
+    pub(super) has_every_step: bool,
+    /// Whether a sample became a full rectangle, which proves that there are some.
+    pub(super) has_witness: bool,
 }
 
 struct StepForecast {
     /// The boards that it starts from, and the most openings that it holds.
     boards: f64,
     openings: f64,
+    /// The fillings of the step before, each of which leaves one of those boards.
+    arrivals: f64,
     /// Its time for one board after another, as after the cut, and with their openings merged.
     seconds_apart: f64,
     seconds_merged: f64,
@@ -44,13 +55,19 @@ struct StepForecast {
 
 impl Forecast {
     pub(super) fn new(schedule: &Schedule) -> Self {
-        let steps = step_forecasts(schedule);
-        let mut forecast = Self { cut: 0, steps };
+        let (steps, has_witness) = step_forecasts(schedule);
+        let mut forecast = Self {
+            cut: 0,
+            has_every_step: steps.len() == schedule.steps.len(),
+            has_witness,
+            steps,
+        };
         let effort = |cut| {
             let [before, at, after] = forecast.seconds(cut);
             at + REPEATS * (before + after)
         };
-        let cuts = 0..forecast.steps.len();
+        let fits = |&cut: &usize| forecast.steps[cut].boards < MOST_BOARDS_AT_A_CUT;
+        let cuts = (0..forecast.steps.len()).take_while(fits);
         forecast.cut = (cuts.min_by(|&a, &b| effort(a).total_cmp(&effort(b)))).unwrap_or(0);
         forecast
     }
@@ -73,10 +90,19 @@ impl Forecast {
         for step in built {
             most_held = most_held.max(step.boards * threads as f64 + step.openings);
         }
-        let remembered: f64 = remembered.iter().map(|step| step.boards).sum();
-        let held_at_last = remembered * threads as f64 + self.steps[self.cut].openings;
-        let bytes = most_held.max(held_at_last) * BOARD_BYTES;
-        Cost::new(before + at + after * threads as f64, bytes)
+        let mut held_at_last = self.steps[self.cut].openings;
+        let mut optional = 0.0;
+        for step in remembered {
+            match step.arrivals < FEW_ARRIVALS * step.boards {
+                true => optional += step.boards * threads as f64,
+                false => held_at_last += step.boards * threads as f64,
+            }
+        }
+        let seconds = before + at + after * threads as f64;
+        Cost {
+            optional_bytes: optional * BOARD_BYTES,
+            ..Cost::new(seconds, most_held.max(held_at_last) * BOARD_BYTES)
+        }
     }
 
     pub(super) fn ends_at_the_cut(&self) -> bool {
@@ -92,18 +118,24 @@ struct Branching {
     samples: Vec<WideMask>,
 }
 
-fn step_forecasts(schedule: &Schedule) -> Vec<StepForecast> {
+/// Also whether a sample got through them all.
+fn step_forecasts(schedule: &Schedule) -> (Vec<StepForecast>, bool) {
     let random = &mut fastrand::Rng::with_seed(SEED);
     let mut samples = vec![schedule.empty_board()];
     let mut boards = 1f64;
     // The sum over the classes of boards of 1 over the order of the group.
     let mut mass = mass_like(&schedule.frame, &schedule.steps[0], &samples[0]);
+    let mut arrivals = 1.0;
     let mut steps = Vec::new();
     for (number, step) in schedule.steps.iter().enumerate() {
         let branching = branching(step, &samples, random);
         let like_a_sample = |sample| mass_like(&schedule.frame, step, sample);
         let next_mass = branching.samples.first().map_or(0.0, like_a_sample);
-        let next_boards = classes_of_mass(next_mass).min(boards * branching.fillings);
+        let reached_mass = next_mass.min(mass * branching.fillings);
+        // The boards of a rotation are irregular, and its first steps reach few of those like the sample.
+        let is_rotation = schedule.frame.turn == Turn::AllThree;
+        let next_classes = classes_of_mass(if is_rotation { reached_mass } else { next_mass });
+        let next_boards = next_classes.min(boards * branching.fillings);
         let is_last = number + 1 == schedule.steps.len();
         let each = if is_last {
             NODE_SECONDS * nodes_of_a_count(&schedule.frame, &branching)
@@ -115,6 +147,7 @@ fn step_forecasts(schedule: &Schedule) -> Vec<StepForecast> {
         let mut forecast = StepForecast {
             boards,
             openings: boards,
+            arrivals,
             seconds_apart: boards * (BOARD_SECONDS + each),
             seconds_merged: boards * (BOARD_SECONDS + each),
         };
@@ -133,10 +166,11 @@ fn step_forecasts(schedule: &Schedule) -> Vec<StepForecast> {
         if samples.is_empty() {
             break;
         }
-        mass = next_mass.min(mass * branching.fillings);
+        mass = reached_mass;
+        arrivals = boards * branching.fillings;
         boards = next_boards;
     }
-    steps
+    (steps, !samples.is_empty())
 }
 
 /// Follows a sample of rows a column at a time, as in Knuth's estimate of the size of a tree.

@@ -134,7 +134,12 @@ impl RowFiller {
                 }
             }
         }
-        sorting::by(&mut options, |a, b| a.0.total_cmp(&b.0));
+        // If the map fixes some rectangle, a forecast that ends early has only lost its sample.
+        let has_witness = options.iter().any(|option| option.2.has_witness);
+        let is_false = |forecast: &Forecast| has_witness && !forecast.has_every_step;
+        sorting::by(&mut options, |a, b| {
+            (is_false(&a.2).cmp(&is_false(&b.2))).then(a.0.total_cmp(&b.0))
+        });
         let is_wanted = |tactic: Tactic| !avoids_best_axis || tactic.frame != options[0].1.frame;
         let chosen = options.iter().position(|option| is_wanted(option.1));
         let (_, tactic, forecast) = options.swap_remove(chosen.unwrap_or(0));
