@@ -23,7 +23,7 @@ const SEED: u64 = 1;
 /// symmetry merges nothing until it keeps the columns that are filled.
 const UNMERGED: f64 = 4.0;
 
-/// A step before or after the cut is repeated by each shard, and so counts this many times.
+/// Each shard repeats the steps before the cut, and each thread those after it. They count this many times.
 const REPEATS: f64 = 2.0;
 
 /// The boards up to the cut must all be held, and this many take about a gigabyte.
@@ -82,7 +82,7 @@ impl Forecast {
         ]
     }
 
-    /// Each thread has its own tables, and so does the steps after the cut for itself.
+    /// Each thread has its own tables. The time must not depend on the threads, since all shards plan by it.
     pub(super) fn cost(&self, threads: usize) -> Cost {
         let [before, at, after] = self.seconds(self.cut);
         let (built, remembered) = self.steps.split_at(self.cut + 1);
@@ -98,7 +98,7 @@ impl Forecast {
                 false => held_at_last += step.boards * threads as f64,
             }
         }
-        let seconds = before + at + after * threads as f64;
+        let seconds = before + at + REPEATS * after;
         Cost {
             optional_bytes: optional * BOARD_BYTES,
             ..Cost::new(seconds, most_held.max(held_at_last) * BOARD_BYTES)
