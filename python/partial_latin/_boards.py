@@ -53,7 +53,7 @@ def label_boards(boards: ArrayLike, *, progress: Progress | None = None) -> Boar
     for batch in _batches(len(flat), progress):
         masks = pack(flat[batch], WIDE_SIDE)
         found = _native.label_wide_masks(rows, columns, masks)
-        forms[batch], orders[batch] = _unpack_labels(*found, rows, columns)
+        forms[batch], orders[batch] = _unpack_labels(found, rows, columns)
     return BoardLabels(forms.reshape(cells.shape), orders.reshape(batch_shape))
 
 
@@ -81,7 +81,7 @@ def generate_boards(
     boards = _native.Boards(sides, weight_bounds(weight), sums, settings(job))
     # Unlike a generator, this iterator goes on after an exception.
     batches = iter(lambda: boards.take(_BATCH), (b"", b""))
-    return map(lambda found: _unpack_labels(*found, *sides), batches)
+    return map(lambda found: _unpack_labels(found, *sides), batches)
 
 
 def label_masks(
@@ -163,7 +163,8 @@ def _sums_of(sums: Sequence[SupportsIndex] | None, name: str) -> list[int] | Non
     return [natural(each, f"an item of {name}", WIDE_SIDE) for each in items(sums, name)]
 
 
-def _unpack_labels(masks: bytes, orders: bytes, rows: int, columns: int) -> BoardLabels:
+def _unpack_labels(found: tuple[bytes, bytes], rows: int, columns: int) -> BoardLabels:
+    masks, orders = found
     bits = np.unpackbits(np.frombuffer(masks, np.uint8), bitorder="little")
     forms = bits.reshape(-1, WIDE_SIDE, WIDE_SIDE)[:, :rows, :columns]
     low, high = np.frombuffer(orders, np.uint64).reshape(-1, 2).T
