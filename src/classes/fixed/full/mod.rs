@@ -143,6 +143,11 @@ impl RowFiller {
         let is_wanted = |tactic: Tactic| !avoids_best_axis || tactic.frame != options[0].1.frame;
         let chosen = options.iter().position(|option| is_wanted(option.1));
         let (_, tactic, forecast) = options.swap_remove(chosen.unwrap_or(0));
+        if is_false(&forecast) {
+            return Err(Error::limit(
+                "the time along another axis cannot be foreseen",
+            ));
+        }
         let (turn, _) = frames(&part.structure)[tactic.frame];
         Ok(Self {
             merges_rooms: turn.keeps_rows(),
