@@ -358,7 +358,7 @@ fn the_recorded_polynomials_are_those_of_their_boards() {
 #[test]
 fn the_recorded_long_rectangles_obey_the_congruence_of_stones_and_wanless() {
     let text = read("results/long-rectangles.tsv");
-    assert_eq!(text.lines().count(), 8);
+    assert_eq!(text.lines().count(), 9);
     for line in text.lines().skip(1) {
         let fields: Vec<_> = line.split('\t').collect();
         let [rows, order] = [0, 1].map(|i| fields[i].parse::<u64>().unwrap());
@@ -371,7 +371,7 @@ fn the_recorded_long_rectangles_obey_the_congruence_of_stones_and_wanless() {
             rest == 0 && reduced.is_congruent(&expected, &order.into()),
             "{line}"
         );
-        if rows == 7 {
+        if rows == 7 && order <= 14 {
             assert_contains(
                 read("tests/data/reduced.tsv"),
                 &format!("7\t{order}\t{reduced}\n"),

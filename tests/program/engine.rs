@@ -158,6 +158,23 @@ fn every_task_has_an_estimate_that_writes_nothing() {
 }
 
 #[test]
+fn a_square_and_the_rectangle_with_one_row_fewer_share_a_checkpoint_but_no_shard() {
+    let directory = tempdir().unwrap();
+    let run_both = |options: &str| {
+        ["9 --weight 81", "8 9 9 --weight 72"].map(|request| {
+            let task = format!("count {request} --method signed{options}");
+            output_of(&mut in_directory(&task, directory.path()))
+        })
+    };
+    for output in run_both("") {
+        assert_contains(output, "\t5524751496156892842531225600\n");
+    }
+    assert_eq!(file_names(&directory).len(), 1);
+    run_both(" --shard 1/2");
+    assert_eq!(file_names(&directory).len(), 3);
+}
+
+#[test]
 fn the_kinds_of_classes_share_their_parts() {
     let directory = tempdir().unwrap();
     let run = |kind: &str| {

@@ -37,7 +37,8 @@ pub(super) struct Forecast {
     pub(super) cut: usize,
     /// The list ends early if no sample gets through some step.
     steps: Vec<StepForecast>,
-    pub(super) has_every_step: bool,
+    /// Whether it ended while the boards were still growing, and so lacks the costliest steps.
+    pub(super) ends_too_soon: bool,
     /// Whether a sample became a full rectangle, which proves that there are some.
     pub(super) has_witness: bool,
 }
@@ -56,9 +57,11 @@ struct StepForecast {
 impl Forecast {
     pub(super) fn new(schedule: &Schedule) -> Self {
         let (steps, has_witness) = step_forecasts(schedule);
+        let last_boards = steps[steps.len() - 1].boards;
+        let is_growing = steps.iter().all(|step| step.boards <= last_boards);
         let mut forecast = Self {
             cut: 0,
-            has_every_step: steps.len() == schedule.steps.len(),
+            ends_too_soon: is_growing && steps.len() < schedule.steps.len(),
             has_witness,
             steps,
         };
@@ -132,9 +135,11 @@ fn step_forecasts(schedule: &Schedule) -> (Vec<StepForecast>, bool) {
         let like_a_sample = |sample| mass_like(&schedule.frame, step, sample);
         let next_mass = branching.samples.first().map_or(0.0, like_a_sample);
         let reached_mass = next_mass.min(mass * branching.fillings);
-        // The boards of a rotation are irregular, and its first steps reach few of those like the sample.
-        let is_rotation = schedule.frame.turn == Turn::AllThree;
-        let next_classes = classes_of_mass(if is_rotation { reached_mass } else { next_mass });
+        // If rows take columns with them, the first steps reach few of the boards like the sample.
+        let next_classes = match schedule.frame.turn.keeps_rows() {
+            true => classes_of_mass(next_mass),
+            false => classes_of_mass(reached_mass),
+        };
         let next_boards = next_classes.min(boards * branching.fillings);
         let is_last = number + 1 == schedule.steps.len();
         let each = if is_last {
@@ -255,6 +260,11 @@ fn mass_like(frame: &Frame, step: &Step, board: &WideMask) -> f64 {
     }
 
     let log_chance = |variance: f64| -0.5 * (1.0 + TAU * variance).ln();
+    // The sums of the symbols vary if there are more symbols than columns, or columns leave with their rows.
+    let has_spare_symbols = frame.sides[SYMBOLS] > frame.sides[COLUMNS];
+    if has_spare_symbols || frame.turn == Turn::RowsWithColumns {
+        kinds[1].iter_mut().for_each(|kind| kind.1 = 0.0);
+    }
     // One sum follows from the others.
     log_boards -= log_chance(kinds[1].iter().map(|kind| kind.1).sum());
     let mut maps = 1.0;

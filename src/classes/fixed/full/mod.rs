@@ -134,9 +134,9 @@ impl RowFiller {
                 }
             }
         }
-        // If the map fixes some rectangle, a forecast that ends early has only lost its sample.
+        // If the map fixes some rectangle, a forecast that ends too soon has only lost its sample.
         let has_witness = options.iter().any(|option| option.2.has_witness);
-        let is_false = |forecast: &Forecast| has_witness && !forecast.has_every_step;
+        let is_false = |forecast: &Forecast| has_witness && forecast.ends_too_soon;
         sorting::by(&mut options, |a, b| {
             (is_false(&a.2).cmp(&is_false(&b.2))).then(a.0.total_cmp(&b.0))
         });

@@ -141,3 +141,21 @@ fn a_board_has_one_image_on_every_back_end_and_in_any_company() {
         }
     }
 }
+
+/// These take seconds with the rows on the axis of the symbols, and minutes or hours on the others. There
+/// no sample of the last map gets past the second step, so its forecast is of a second.
+#[test]
+fn the_transpositions_of_order_11_take_the_quick_axis() {
+    let filler = |exchanges: usize, avoids_best_axis| {
+        let lengths = [vec![2; exchanges], vec![1; 11 - 2 * exchanges]].concat();
+        let types = [CycleType::new([1; 11]), CycleType::new(lengths)];
+        let parts = parts(&CycleStructure::Transposition(types)).unwrap();
+        RowFiller::new(parts[0].clone(), avoids_best_axis)
+    };
+    for exchanges in 1..=5 {
+        let best = filler(exchanges, false).unwrap();
+        assert!(best.merges_rooms, "{exchanges}");
+        let is_quick = |filler: RowFiller| filler.cost(1).cpu_seconds() < 10.0;
+        assert!(is_quick(best) && !filler(exchanges, true).is_ok_and(is_quick));
+    }
+}
