@@ -28,14 +28,21 @@ pub enum ErrorKind {
 }
 
 /// A failure, whose message names the cause and the remedy.
-#[derive(Debug, thiserror::Error)]
-#[error("{message}")]
+#[derive(Debug)]
 pub struct Error {
     kind: ErrorKind,
     message: String,
     /// What the operating system said, if it was the cause.
     io_cause: Option<io::ErrorKind>,
 }
+
+impl std::fmt::Display for Error {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}
 
 impl Error {
     /// The class of this error.

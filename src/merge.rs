@@ -49,6 +49,12 @@ pub enum Merged {
 /// repeated, damaged or from another. The kind is [`Damaged`](crate::ErrorKind::Damaged) if any is
 /// damaged, and otherwise [`InvalidInput`](crate::ErrorKind::InvalidInput).
 pub fn merge(paths: &[impl AsRef<Path>], job: &Job) -> Result<Merged> {
+    let paths: Vec<_> = paths.iter().map(AsRef::as_ref).collect();
+    merge_paths(&paths, job)
+}
+
+/// The part of [`merge`] that is compiled once, whatever the type of the paths.
+fn merge_paths(paths: &[&Path], job: &Job) -> Result<Merged> {
     job.resources()?;
     let shards = gather(paths)?;
     job.run(|run| match shards.kind() {

@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use rug::Integer;
 
 use crate::error::{Error, Poll, Result};
+use crate::sorting;
 
 /// 2⁶⁴ over the golden ratio. Multiplying by it spreads a key evenly over the top bits of a word.
 pub(crate) const FIBONACCI_HASH: u64 = 0x9e37_79b9_7f4a_7c15;
@@ -149,7 +150,7 @@ impl CycleType {
     /// Each length is at most 255.
     pub(crate) fn new(lengths: impl IntoIterator<Item = usize>) -> Self {
         let mut lengths: Vec<_> = lengths.into_iter().map(|length| length as u8).collect();
-        lengths.sort_unstable_by(|a, b| b.cmp(a));
+        sorting::descending(&mut lengths);
         Self(lengths)
     }
 

@@ -30,6 +30,12 @@ fn sorting_swaps(length: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> V
     sources
 }
 
+/// Sorts bytes from the greatest.
+pub(crate) fn descending(bytes: &mut [u8]) {
+    bytes.sort_unstable();
+    bytes.reverse();
+}
+
 /// Collects a `BTreeMap` or a `BTreeSet` by insertion, since their own `collect` compiles a sort.
 pub(crate) fn inserted<T, C: Default + Extend<T>>(items: impl IntoIterator<Item = T>) -> C {
     let mut collection = C::default();

@@ -5,7 +5,7 @@
 
 use std::ops::RangeInclusive;
 
-use bitvec::vec::BitVec;
+use fixedbitset::FixedBitSet;
 
 use super::zeros::Constraint;
 
@@ -14,7 +14,7 @@ const MAX_WEIGHT: usize = 16 * 16;
 
 pub(super) struct Cnf {
     /// For each variable, whether a clause has it.
-    mentioned: BitVec,
+    mentioned: FixedBitSet,
     clauses: u64,
     text: String,
 }
@@ -22,14 +22,14 @@ pub(super) struct Cnf {
 impl Cnf {
     pub(super) fn new(variables: usize) -> Self {
         Self {
-            mentioned: BitVec::repeat(false, variables),
+            mentioned: FixedBitSet::with_capacity(variables),
             clauses: 0,
             text: String::new(),
         }
     }
 
     fn new_variable(&mut self) -> i64 {
-        self.mentioned.push(false);
+        self.mentioned.grow(self.mentioned.len() + 1);
         self.mentioned.len() as i64
     }
 
@@ -40,8 +40,7 @@ impl Cnf {
         }
         for (position, literal) in literals.iter().enumerate() {
             if !literals[..position].contains(literal) {
-                self.mentioned
-                    .set(literal.unsigned_abs() as usize - 1, true);
+                self.mentioned.insert(literal.unsigned_abs() as usize - 1);
                 self.text += &format!("{literal} ");
             }
         }
@@ -95,7 +94,7 @@ impl Cnf {
     /// The header and the clauses.
     pub(super) fn finish(mut self) -> String {
         // Some solvers do not count a variable that no clause has, so it gets an equal twin.
-        let unmentioned: Vec<_> = self.mentioned.iter_zeros().collect();
+        let unmentioned: Vec<_> = self.mentioned.zeroes().collect();
         for position in unmentioned {
             let variable = position as i64 + 1;
             let twin = self.new_variable();

@@ -13,7 +13,6 @@
 
 use std::rc::Rc;
 
-use bitvec::vec::BitVec;
 use rug::Integer;
 use rustc_hash::FxHashMap;
 
@@ -70,14 +69,14 @@ fn identify_variables(ideal: &Ideal) -> Result<(Monomials, Vec<usize>)> {
             edges.push(pair.map(|v| class[v]));
         }
     }
-    let mut survives: BitVec = (0..class.len()).map(|v| class[v] == v).collect();
+    let mut survives: Vec<_> = (0..class.len()).map(|v| class[v] == v).collect();
     for &[a, b] in &edges {
         // An ideal that holds x² and x² − x also holds x.
         if a == b {
-            survives.set(a, false);
+            survives[a] = false;
         }
     }
-    let survivors: Vec<_> = survives.iter_ones().collect();
+    let survivors: Vec<_> = (0..class.len()).filter(|&v| survives[v]).collect();
     if survivors.len() > MAX_VARIABLES {
         return Err(Error::limit(format!(
             "the ideal has {} distinct variables, and the algebraic method solves those of up to \

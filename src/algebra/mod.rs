@@ -90,7 +90,10 @@ pub(crate) fn isotopisms(
         return Ok((count, None));
     };
     let mut images = [const { Vec::new() }; 3];
-    for variable in zero.iter_ones().map(|position| &ideal.variables[position]) {
+    for variable in zero
+        .iter()
+        .map(|&position| &ideal.variables[usize::from(position)])
+    {
         images[variable.family].push(variable.indices[1] as u8);
     }
     Ok((

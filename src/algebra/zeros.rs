@@ -1,6 +1,5 @@
 //! The 0/1 zeros of an ideal of isotopisms, by propagation, components and memory.
 
-use bitvec::vec::BitVec;
 use rug::Integer;
 use rustc_hash::FxHashMap;
 
@@ -64,8 +63,8 @@ type Assignment = Vec<Option<bool>>;
 /// The number of zeros of a part of the ideal, and the variables of that part that are 1 in one.
 type ComponentZeros = (Integer, Vec<u16>);
 
-/// The number of zeros, and one of them.
-pub(super) fn solve(run: &Run, ideal: &Ideal) -> Result<(Integer, Option<BitVec>)> {
+/// The number of zeros, and the variables that are 1 in one of them, in order.
+pub(super) fn solve(run: &Run, ideal: &Ideal) -> Result<(Integer, Option<Vec<u16>>)> {
     let variables = ideal.variables.len();
     require_solvable(variables)?;
     let mut solver = ZeroSolver {
@@ -75,12 +74,14 @@ pub(super) fn solve(run: &Run, ideal: &Ideal) -> Result<(Integer, Option<BitVec>
         bytes: 0,
     };
     let all = (0..solver.constraints.len() as u32).collect();
-    let (count, ones) = solver.count(
+    let (count, mut ones) = solver.count(
         vec![None; variables],
         all,
         &(0..variables as u16).collect::<Vec<_>>(),
     )?;
-    let zero = (count > 0).then(|| (0..variables as u16).map(|v| ones.contains(&v)).collect());
+    ones.sort_unstable();
+    ones.dedup();
+    let zero = (count > 0).then_some(ones);
     Ok((count, zero))
 }
 

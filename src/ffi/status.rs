@@ -57,6 +57,13 @@ pub(super) fn c_string(text: &str) -> CString {
 
 /// Runs the body of a C function.
 pub(super) fn fence(body: impl FnOnce() -> Outcome) -> plr_status {
+    let mut body = Some(body);
+    run_fenced(&mut || body.take().map_or(Ok(()), |body| body()))
+}
+
+/// The part of [`fence`] that is compiled once, and not for each C function.
+#[inline(never)]
+fn run_fenced(body: &mut dyn FnMut() -> Outcome) -> plr_status {
     // The default hook prints. The C libraries have their own copy of Rust's runtime, so replacing
     // it touches nothing of the caller's.
     if !cfg!(test) {

@@ -14,6 +14,7 @@ use crate::error::Result;
 use crate::job::Run;
 use crate::kernel::graph::{Graph, members};
 use crate::numbers::falling_factorials;
+use crate::sorting;
 
 /// The most vertices in one component. One more would take a hundred times as long.
 pub(super) const MAX_CONNECTED: usize = 8;
@@ -90,7 +91,7 @@ fn connected(run: &Run, max_vertices: usize) -> Result<BTreeMap<Graph, Polynomia
             Ok(each.collect::<Vec<_>>())
         };
         level = run.map(level.len(), &extensions)?.concat();
-        level.sort_unstable();
+        sorting::by(&mut level, Ord::cmp);
         level.dedup();
         let stage = run.stage(format!("graphs on {order} vertices"), level.len());
         let solve = |position: usize| {

@@ -38,12 +38,19 @@ pub(crate) struct SiblingBoards<'a> {
 
 /// For the first `S::LANES` boards of the family: the lanes in which no line beats the newest row.
 /// `ties` gets a byte for each lane, the number of lines that equal that row, itself included.
-#[inline(always)]
 pub(crate) fn newest_is_greatest<S: Simd>(
     s: S,
     family: SiblingBoards<'_>,
     ties: &mut [u64],
 ) -> u64 {
+    s.enable(
+        #[inline(always)]
+        move || compare_lines(s, family, ties),
+    )
+}
+
+#[inline(always)]
+fn compare_lines<S: Simd>(s: S, family: SiblingBoards<'_>, ties: &mut [u64]) -> u64 {
     let zero = s.splat(0);
     let one = s.splat(1);
     // The invariant ignores the order of the rows, so the newest can come first.

@@ -11,6 +11,7 @@ use super::{Conditions, EXACT, Property, PropertyValue};
 use crate::error::{Error, Result};
 use crate::job::Job;
 use crate::rectangle::Rectangle;
+use crate::sorting;
 
 /// A demand on a [`Property`]. It parses from `NAME=V` or `NAME=A:B`, where either end of a range may
 /// be left out. A rectangle to which the property does not apply does not meet it.
@@ -203,7 +204,7 @@ fn parse_weights(text: &str) -> Option<PropertyValue> {
     let terms = text.split('+').map(|term| term.trim().parse().ok());
     let mut weights: Vec<u8> = terms.collect::<Option<_>>()?;
     weights.retain(|&weight| weight > 0);
-    weights.sort_unstable_by(|a, b| b.cmp(a));
+    sorting::descending(&mut weights);
     Some(PropertyValue::Weights(weights))
 }
 

@@ -4,6 +4,7 @@ use super::{PropertyValue, Query};
 use crate::error::Result;
 use crate::kernel::search::Orbits;
 use crate::rectangle::{Entry, Rectangle};
+use crate::sorting;
 
 /// Room for the lines of any axis, so that a byte indexes it without a check.
 pub(super) const LINES: usize = 256;
@@ -60,7 +61,7 @@ pub(super) fn greatest_line(query: Query<'_>) -> Result<PropertyValue> {
 
 pub(super) fn weights(query: Query<'_>, axis: usize) -> Result<PropertyValue> {
     let mut weights: Vec<_> = LineWeights::of(query.rectangle).in_use_on(axis).collect();
-    weights.sort_unstable_by(|a, b| b.cmp(a));
+    sorting::descending(&mut weights);
     Ok(PropertyValue::Weights(weights))
 }
 
@@ -104,7 +105,7 @@ impl Components {
             lists[usize::from(self.rows.least(entry[0].into()))].push(entry);
         }
         lists.retain(|list| !list.is_empty());
-        lists.sort_by_key(Vec::len);
+        sorting::by_key(&mut lists, Vec::len);
         lists
     }
 }

@@ -2,8 +2,8 @@
 //!
 //! The draws are made here from the raw bits, so that no update of a crate changes what a seed gives.
 
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{Rng, SeedableRng};
+use chacha20::ChaCha8Rng;
+use chacha20::rand_core::{Rng, SeedableRng};
 use rug::Integer;
 use rug::integer::Order;
 

@@ -129,12 +129,21 @@ impl<'a> Reader<'a> {
     /// If their start cannot be read, they are a workbook that is damaged or too large, or the
     /// options have a shape that no [`Rectangle`] has or fields that are not three different ones.
     pub fn new(source: impl Read + Send + 'a, name: &str, options: &ReadOptions) -> Result<Self> {
+        Self::of_boxed(Box::new(source), name, options)
+    }
+
+    /// The part of [`Reader::new`] that is compiled once, whatever the type of the source.
+    fn of_boxed(
+        source: Box<dyn Read + Send + 'a>,
+        name: &str,
+        options: &ReadOptions,
+    ) -> Result<Self> {
         let settings = options.checked()?;
         let mut notes = Notes::default();
         Ok(Self {
             name: name.to_owned(),
             settings,
-            parts: decode::parts(Box::new(source), name, &mut notes)?,
+            parts: decode::parts(source, name, &mut notes)?,
             notes,
             current: None,
             only_text: None,

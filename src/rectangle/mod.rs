@@ -151,6 +151,7 @@ impl Rectangle {
     }
 
     /// Adds an entry that fits the shape, or returns the one that it clashes with.
+    #[inline]
     pub(crate) fn insert(&mut self, entry: Entry) -> Result<(), [usize; 3]> {
         let [row, column, symbol] = entry.map(usize::from);
         let places = self.mask_bits([row, column, symbol]);
@@ -161,12 +162,17 @@ impl Rectangle {
             self.put(entry);
             return Ok(());
         }
+        Err(self.clashing_entry(entry))
+    }
+
+    #[cold]
+    fn clashing_entry(&self, entry: Entry) -> [usize; 3] {
         let agreements = |other: &[usize; 3]| {
             (0..3)
                 .filter(|&t| other[t] == usize::from(entry[t]))
                 .count()
         };
-        Err(self.entries().max_by_key(agreements).unwrap_or_default())
+        self.entries().max_by_key(agreements).unwrap_or_default()
     }
 
     /// Whether each set of lines fits one word.
@@ -293,13 +299,12 @@ impl Rectangle {
     }
 
     /// The symbol in a cell, if there is such a cell and it is filled.
+    #[inline]
     pub fn get(&self, row: usize, column: usize) -> Option<usize> {
-        let cell = self
-            .cells()
-            .chunks(self.sides[1].into())
-            .nth(row)?
-            .get(column)?;
-        usize::from(*cell).checked_sub(1)
+        let [rows, columns, _] = self.sides.map(usize::from);
+        let is_inside = row < rows && column < columns;
+        let cell = is_inside.then(|| self.cells()[row * columns + column])?;
+        usize::from(cell).checked_sub(1)
     }
 
     /// Bit j is set if this row has a symbol in column j. A row outside the shape has none.

@@ -3,7 +3,6 @@
 use std::path::{Path, PathBuf};
 
 use plr::{InputFormat, ReadOptions, Reader, Reading};
-use rayon::prelude::*;
 
 use crate::arguments::{self, one_of};
 use crate::failure::{BAD_INPUT, Failure, LIMIT_OR_IO, Outcome, tell};
@@ -12,6 +11,9 @@ use crate::job::JobArgs;
 
 /// Cells in one batch of the stream.
 const BATCH_CELLS: u64 = 1 << 19;
+
+/// A batch is cut so finely that a few slow rectangles leave no thread idle for long.
+const PIECES_A_THREAD: usize = 64;
 
 /// What a rectangle counts for besides its cells, so that a batch of tiny ones is not too long.
 const CELLS_A_RECTANGLE: u64 = 64;
@@ -130,7 +132,7 @@ impl InputArgs {
         work: impl Fn(&Reading, bool) -> plr::Result<T> + Sync,
         mut consume: impl FnMut(T) -> Outcome,
     ) -> Outcome {
-        let pool = rayon::ThreadPoolBuilder::new()
+        let pool = rayon_core::ThreadPoolBuilder::new()
             .num_threads(job.settings().thread_count())
             .build();
         let pool = pool.map_err(|cause| {
@@ -163,18 +165,22 @@ impl InputArgs {
                     work(&reading, is_first && position == 0)
                         .map_err(|error| error.at(&format!("{}:{}", path.display(), reading.line)))
                 };
-                let (next, results) = pool.join(&mut next_batch, || {
-                    batch
-                        .into_par_iter()
-                        .enumerate()
-                        .map(process)
-                        .collect::<Vec<_>>()
+                let count = batch.len();
+                let length = count.div_ceil(PIECES_A_THREAD * pool.current_num_threads());
+                let mut pieces: Vec<Vec<_>> = Vec::new();
+                pieces.resize_with(count.div_ceil(length), Vec::new);
+                let mut numbered = batch.into_iter().enumerate();
+                batch = pool.scope(|scope| {
+                    for results in &mut pieces {
+                        let piece: Vec<_> = numbered.by_ref().take(length).collect();
+                        scope.spawn(move |_| results.extend(piece.into_iter().map(process)));
+                    }
+                    next_batch()
                 });
-                counter.inc(results.len() as u64);
-                for result in results {
+                counter.inc(count as u64);
+                for result in pieces.into_iter().flatten() {
                     consume(result?)?;
                 }
-                batch = next;
                 is_first = false;
             }
         }

@@ -11,6 +11,7 @@ use super::{Plan, record, reduce, stored};
 use crate::error::{Error, ErrorKind, Result};
 use crate::job::{Run, Shard};
 use crate::numbers::zeros;
+use crate::sorting;
 
 /// The most faults that a message lists.
 const MAX_FAULTS: usize = 20;
@@ -72,7 +73,7 @@ impl Gathered {
 }
 
 /// Each path is a shard's file, or a directory whose finished shards are all taken.
-pub(crate) fn gather(paths: &[impl AsRef<Path>]) -> Result<Gathered> {
+pub(crate) fn gather(paths: &[&Path]) -> Result<Gathered> {
     let mut shards = Vec::new();
     let mut faults = Vec::new();
     for path in shard_files(paths)? {
@@ -131,9 +132,9 @@ pub(crate) fn gather(paths: &[impl AsRef<Path>]) -> Result<Gathered> {
     Ok(Gathered(shards))
 }
 
-fn shard_files(paths: &[impl AsRef<Path>]) -> Result<Vec<PathBuf>> {
+fn shard_files(paths: &[&Path]) -> Result<Vec<PathBuf>> {
     let mut files = Vec::new();
-    for path in paths.iter().map(AsRef::as_ref) {
+    for &path in paths {
         if !path.is_dir() {
             files.push(path.to_owned());
             continue;
@@ -143,7 +144,7 @@ fn shard_files(paths: &[impl AsRef<Path>]) -> Result<Vec<PathBuf>> {
         let paths = entries.iter().map(std::fs::DirEntry::path);
         files.extend(paths.filter(|path| path.extension().is_some_and(|end| end == FINISHED)));
     }
-    files.sort();
+    sorting::by(&mut files, Ord::cmp);
     Ok(files)
 }
 
@@ -156,7 +157,7 @@ fn describe(state: &State) -> String {
 fn missing(
     model: &State,
     present: impl Iterator<Item = u64>,
-    paths: &[impl AsRef<Path>],
+    paths: &[&Path],
 ) -> Vec<String> {
     let [_, count] = model.shard;
     let mut faults = Vec::new();
@@ -184,12 +185,12 @@ fn missing(
 }
 
 /// The last sum of which shard `index` has left a checkpoint in one of the directories.
-fn sum_in_progress(model: &State, index: u64, paths: &[impl AsRef<Path>]) -> Option<ShardProgress> {
+fn sum_in_progress(model: &State, index: u64, paths: &[&Path]) -> Option<ShardProgress> {
     let shard = Shard::new(index, model.shard[1]).ok()?;
     model.sums.iter().rev().find_map(|sum| {
         let name = file_name(&sum.name, shard, RUNNING);
-        let read = |place: &dyn AsRef<Path>| stored::read(&place.as_ref().join(&name)).ok();
-        paths.iter().find_map(|place| read(place))?.sums.pop()
+        let read = |place: &&Path| stored::read(&place.join(&name)).ok();
+        paths.iter().find_map(read)?.sums.pop()
     })
 }
 

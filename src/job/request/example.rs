@@ -86,7 +86,7 @@ fn a_new_request_is_run_sharded_estimated_and_refused() -> Result<()> {
     for index in 0..3 {
         super::run_shard(&request, Shard::new(index, 3)?, &job)?;
     }
-    let shards = gather(&[&directory])?;
+    let shards = gather(&[directory.path()])?;
     assert_eq!(job.run(|run| shards.finish(run, &request))?, 333_833_500);
 
     let estimate = super::estimate(&SumOfSquares(1 << 40), None, &job)?;

@@ -15,7 +15,7 @@ use crate::job::report::Event;
 
 pub(super) struct Pool {
     /// Fields are dropped in order, and the threads end only when this one has been.
-    workers: rayon::ThreadPool,
+    workers: rayon_core::ThreadPool,
     _handles: Handles,
 }
 
@@ -34,7 +34,7 @@ impl Drop for Handles {
 impl Pool {
     fn start(threads: usize) -> Result<Self> {
         let mut handles = Handles(Vec::new());
-        let builder = rayon::ThreadPoolBuilder::new().num_threads(threads);
+        let builder = rayon_core::ThreadPoolBuilder::new().num_threads(threads);
         let builder = builder.spawn_handler(|worker| {
             let thread = std::thread::Builder::new().spawn(|| worker.run())?;
             handles.0.push(thread);
@@ -147,7 +147,7 @@ impl Run {
         };
         let lanes = dispenser.left().min(self.resources.threads);
         self.hand_over(&mut || {
-            rayon::scope(|scope| {
+            rayon_core::scope(|scope| {
                 for _ in 1..lanes {
                     scope.spawn(|_| lane());
                 }

@@ -4,7 +4,7 @@ use std::arch::x86_64::*;
 
 use super::doubles::Doubles;
 use super::limbs::{LimbFormat, LimbTask, Limbs};
-use super::vector::{Simd, SimdTask, intrinsic_methods};
+use super::vector::{Instructions, Simd, intrinsic_methods};
 
 /// Proof that the CPU has AVX2, and the extensions that came with it.
 #[derive(Clone, Copy, Debug)]
@@ -20,15 +20,6 @@ impl Avx2 {
         present.then_some(Self(()))
     }
 
-    pub(super) fn run<T: SimdTask>(self, task: T) -> T::Output {
-        #[target_feature(enable = "avx2,fma,bmi1,bmi2,popcnt")]
-        fn enabled<T: SimdTask>(simd: Avx2, task: T) -> T::Output {
-            task.run(simd)
-        }
-        // SAFETY: `detect` found every feature that `enabled` is compiled for.
-        unsafe { enabled(self, task) }
-    }
-
     pub(super) fn multiply<T: LimbTask>(self, task: T) -> T::Output {
         #[target_feature(enable = "avx2,bmi2")]
         fn enabled<T: LimbTask>(limbs: Avx2, task: T) -> T::Output {
@@ -36,6 +27,17 @@ impl Avx2 {
         }
         // SAFETY: `detect` found every feature that `enabled` is compiled for.
         unsafe { enabled(self, task) }
+    }
+}
+
+impl Instructions for Avx2 {
+    fn enable<T>(self, work: impl FnOnce() -> T) -> T {
+        #[target_feature(enable = "avx2,fma,bmi1,bmi2,popcnt")]
+        fn enabled<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        // SAFETY: `detect` found every feature that `enabled` is compiled for.
+        unsafe { enabled(work) }
     }
 }
 

@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 
 use super::doubles::Doubles;
-use super::vector::{Simd, SimdTask, intrinsic_methods};
+use super::vector::{Instructions, Simd, intrinsic_methods};
 
 /// Proof that the CPU has AVX-512.
 #[derive(Clone, Copy, Debug)]
@@ -17,15 +17,6 @@ impl Avx512 {
             && is_x86_feature_detected!("avx512dq")
             && is_x86_feature_detected!("avx512vl");
         present.then_some(Self(()))
-    }
-
-    pub(super) fn run<T: SimdTask>(self, task: T) -> T::Output {
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx2,fma,bmi1,bmi2,popcnt")]
-        fn enabled<T: SimdTask>(simd: Avx512, task: T) -> T::Output {
-            task.run(simd)
-        }
-        // SAFETY: `detect` found every feature that `enabled` is compiled for.
-        unsafe { enabled(self, task) }
     }
 }
 
@@ -61,6 +52,17 @@ fn masked_add_shorts(mask: __mmask32, mut a: __m512i, b: __m512i) -> __m512i {
         );
     }
     a
+}
+
+impl Instructions for Avx512 {
+    fn enable<T>(self, work: impl FnOnce() -> T) -> T {
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx2,fma,bmi1,bmi2,popcnt")]
+        fn enabled<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        // SAFETY: `detect` found every feature that `enabled` is compiled for.
+        unsafe { enabled(work) }
+    }
 }
 
 impl Simd for Avx512 {

@@ -3,14 +3,14 @@
 //! The fused operation rounds only once, so it gives the exact error of a rounded product. A product
 //! of two integers is then held exactly, as two doubles.
 
-use super::residues::{LIMB_BITS, ROUNDER, ResidueTask, Residues};
-use super::vector::{Simd, SimdTask};
+use super::residues::{LIMB_BITS, ROUNDER, Residues};
+use super::vector::Instructions;
 
 /// Adding this rounds anything within 2¹⁰² to a multiple of the base of the limbs.
 const HIGH_ROUNDER: f64 = ROUNDER * LIMB_BASE;
 const LIMB_BASE: f64 = (1u64 << LIMB_BITS) as f64;
 
-pub(crate) trait Doubles: Copy {
+pub(crate) trait Doubles: Instructions {
     const DOUBLE_LANES: usize;
     type Vector: Copy + bytemuck::Pod;
 
@@ -164,16 +164,4 @@ fn value_of_bits([high, low]: [i64; 2], products: usize) -> i128 {
     let high = high.wrapping_sub(rounders(HIGH_ROUNDER));
     let low = low.wrapping_sub(rounders(ROUNDER));
     (i128::from(high) << LIMB_BITS) + i128::from(low)
-}
-
-/// Has a task on residues compiled with the instructions of a back end.
-pub(super) struct OnDoubles<D, T>(pub(super) D, pub(super) T);
-
-impl<D: Doubles, T: ResidueTask> SimdTask for OnDoubles<D, T> {
-    type Output = T::Output;
-
-    #[inline(always)]
-    fn run<S: Simd>(self, _: S) -> T::Output {
-        self.1.run(self.0)
-    }
 }

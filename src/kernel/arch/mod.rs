@@ -28,6 +28,8 @@ pub(crate) use residues::{
 };
 pub(crate) use vector::{MAX_LANES, Simd, SimdTask, Vectors};
 
+#[cfg(target_arch = "x86_64")]
+use self::vector::Instructions;
 use crate::error::{Error, Result};
 use crate::names::named_choices;
 
@@ -81,6 +83,27 @@ enum Proof {
 enum Multiplier {
     Avx2(avx2::Avx2),
     Ifma(ifma::Ifma),
+}
+
+/// Runs a task on the back end of a kernel, with its instructions.
+macro_rules! on_back_end {
+    ($kernel:expr, $task:ident) => {
+        match $kernel.0 {
+            Proof::Portable => $task.run(portable::Portable),
+            #[cfg(target_arch = "x86_64")]
+            Proof::Avx2(simd) => simd.enable(
+                #[inline(always)]
+                move || $task.run(simd),
+            ),
+            #[cfg(target_arch = "x86_64")]
+            Proof::Avx512(simd, _) => simd.enable(
+                #[inline(always)]
+                move || $task.run(simd),
+            ),
+            #[cfg(target_arch = "aarch64")]
+            Proof::Neon(simd) => $task.run(simd),
+        }
+    };
 }
 
 impl Kernel {
@@ -148,15 +171,7 @@ impl Kernel {
 
     /// Runs `task`, compiled for this back end.
     pub(crate) fn run<T: SimdTask>(self, task: T) -> T::Output {
-        match self.0 {
-            Proof::Portable => task.run(portable::Portable),
-            #[cfg(target_arch = "x86_64")]
-            Proof::Avx2(simd) => simd.run(task),
-            #[cfg(target_arch = "x86_64")]
-            Proof::Avx512(simd, _) => simd.run(task),
-            #[cfg(target_arch = "aarch64")]
-            Proof::Neon(simd) => task.run(simd),
-        }
+        on_back_end!(self, task)
     }
 
     /// Runs `task`, compiled for this back end's multiplier.
@@ -174,15 +189,7 @@ impl Kernel {
 
     /// Runs `task`, compiled for this back end's arithmetic modulo primes.
     pub(crate) fn with_residues<T: ResidueTask>(self, task: T) -> T::Output {
-        match self.0 {
-            Proof::Portable => task.run(portable::Portable),
-            #[cfg(target_arch = "x86_64")]
-            Proof::Avx2(simd) => simd.run(doubles::OnDoubles(simd, task)),
-            #[cfg(target_arch = "x86_64")]
-            Proof::Avx512(simd, _) => simd.run(doubles::OnDoubles(simd, task)),
-            #[cfg(target_arch = "aarch64")]
-            Proof::Neon(simd) => doubles::OnDoubles(simd, task).run(simd),
-        }
+        on_back_end!(self, task)
     }
 
     /// The shorts in a vector of this back end.

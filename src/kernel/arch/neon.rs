@@ -6,7 +6,7 @@ use bytemuck::must_cast;
 
 use super::doubles::Doubles;
 use super::limbs::{LimbFormat, Limbs};
-use super::vector::{Simd, intrinsic_methods};
+use super::vector::{Instructions, Simd, intrinsic_methods};
 
 /// Proof that the CPU has NEON. Every Unix target for 64-bit ARM is compiled with it, so a task
 /// needs no wrapper to enable it, as one does on x86-64.
@@ -41,6 +41,8 @@ fn bytes(a: impl bytemuck::Pod) -> uint8x16_t {
 
 /// Byte i of this word has only bit i.
 const BIT_OF_EACH_BYTE: u64 = 0x8040_2010_0804_0201;
+
+impl Instructions for Neon {}
 
 impl Simd for Neon {
     const LANES: usize = 16;

@@ -4,7 +4,7 @@ use bytemuck::cast;
 use wide::{i8x16, i16x8, i32x4, u8x16, u16x8, u64x2};
 
 use super::limbs::{LimbFormat, Limbs};
-use super::vector::Simd;
+use super::vector::{Instructions, Simd};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Portable;
@@ -20,6 +20,8 @@ macro_rules! inlined_methods {
 fn shorts(a: u8x16) -> u16x8 {
     cast(a)
 }
+
+impl Instructions for Portable {}
 
 impl Simd for Portable {
     const LANES: usize = 16;

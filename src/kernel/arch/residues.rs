@@ -1,5 +1,7 @@
 //! What a CPU back end must provide to work modulo primes just below 2⁵⁰, a number in each lane.
 
+use super::vector::Instructions;
+
 /// The greatest magnitude of a value. Doubles hold every integer up to it.
 pub(crate) const MAX_VALUE: f64 = (1u64 << 53) as f64;
 
@@ -30,7 +32,7 @@ pub(crate) fn residue_bound(unreduced: f64) -> f64 {
 ///
 /// Callers must prove that values and products stay within the limits above. The
 /// rules for inlining are those of [`Simd`](super::Simd).
-pub(crate) trait Residues: Copy {
+pub(crate) trait Residues: Instructions {
     const VALUE_LANES: usize;
     /// A word in each lane, as [`Residues::encode`] gives it.
     type Values: Copy + bytemuck::Pod;

@@ -3,11 +3,22 @@
 /// The most byte lanes of any back end.
 pub(crate) const MAX_LANES: usize = 64;
 
+/// The instructions that a back end adds to those of every CPU.
+pub(crate) trait Instructions: Copy {
+    /// Runs `work` in a function that may use them. `work` must be `#[inline(always)]`.
+    ///
+    /// A large step that several tasks take should run like this too, inside a function that is
+    /// not always inlined. It is then compiled once for each back end.
+    fn enable<T>(self, work: impl FnOnce() -> T) -> T {
+        work()
+    }
+}
+
 /// Vector operations. Holding a value proves that the CPU has them, so they are safe to call.
 ///
 /// Code over this trait gets the instructions of its back end only by being inlined into
-/// [`Kernel::run`](super::Kernel::run): mark it `#[inline(always)]` and keep it out of closures.
-pub(crate) trait Simd: Copy {
+/// [`Instructions::enable`]: mark it `#[inline(always)]` and keep it out of closures.
+pub(crate) trait Simd: Instructions {
     /// The number of byte lanes, a multiple of 8.
     const LANES: usize;
     /// A byte in each lane. Eight adjacent lanes also form a little-endian word.

@@ -58,14 +58,12 @@ impl SimdTask for Orient<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, s: S) {
-        let mut chunks = self.0.chunks_exact_mut(S::LANES);
-        for boards in &mut chunks {
-            orient(s, boards);
-        }
-        let rest = chunks.into_remainder();
+        let (whole, rest) = self.0.split_at_mut(self.0.len() / S::LANES * S::LANES);
         let mut padded = [0; MAX_LANES];
         padded[..rest.len()].copy_from_slice(rest);
-        orient(s, &mut padded);
+        for boards in whole.chunks_exact_mut(S::LANES).chain([&mut padded[..]]) {
+            orient(s, boards);
+        }
         rest.copy_from_slice(&padded[..rest.len()]);
     }
 }

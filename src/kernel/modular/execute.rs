@@ -69,25 +69,7 @@ impl<Input: Copy + Into<i64>> ResidueTask for Execute<'_, Input> {
             all: Cell::from_mut(bytemuck::cast_slice_mut(words)).as_slice_of_cells(),
             groups: padded / (TOGETHER * R::VALUE_LANES),
         };
-        let mut moduli = Vec::with_capacity(primes.len());
-        for prime in primes {
-            moduli.push(arithmetic.modulus(prime.0));
-        }
-        let mut monomials = vec![0; program.monomials.len()];
-        let sums_by_pair = self.sums.chunks_mut(program.outputs.sums_of_a_pair());
-        for (&[x, y], sums) in program.outputs.points.pairs.iter().zip(sums_by_pair) {
-            (self.poll)()?;
-            for (value, &[i, j]) in monomials.iter_mut().zip(&program.monomials) {
-                *value = R::encode((x.pow(i) * y.pow(j)) as i64);
-            }
-            for evaluation in &program.evaluations {
-                registers.evaluate(arithmetic, evaluation, &monomials);
-            }
-            for step in &program.steps {
-                registers.take_step(arithmetic, step, moduli[step.prime as usize], sums);
-            }
-        }
-        Ok(())
+        registers.run(arithmetic, program, self.sums, self.poll)
     }
 }
 
@@ -159,6 +141,44 @@ macro_rules! for_each_vector {
 }
 
 impl<R: Residues> Registers<'_, R> {
+    /// The steps do not depend on the type of the inputs, so they are compiled apart from those.
+    fn run(self, r: R, program: &Program, sums: &mut [i128], poll: Poll<'_>) -> Result<()> {
+        r.enable(
+            #[inline(always)]
+            move || self.run_at_each_pair(r, program, sums, poll),
+        )
+    }
+
+    #[inline(always)]
+    fn run_at_each_pair(
+        self,
+        r: R,
+        program: &Program,
+        sums: &mut [i128],
+        poll: Poll<'_>,
+    ) -> Result<()> {
+        let primes = program.outputs.primes.list();
+        let mut moduli = Vec::with_capacity(primes.len());
+        for prime in primes {
+            moduli.push(r.modulus(prime.0));
+        }
+        let mut monomials = vec![0; program.monomials.len()];
+        let sums_by_pair = sums.chunks_mut(program.outputs.sums_of_a_pair());
+        for (&[x, y], sums) in program.outputs.points.pairs.iter().zip(sums_by_pair) {
+            poll()?;
+            for (value, &[i, j]) in monomials.iter_mut().zip(&program.monomials) {
+                *value = R::encode((x.pow(i) * y.pow(j)) as i64);
+            }
+            for evaluation in &program.evaluations {
+                self.evaluate(r, evaluation, &monomials);
+            }
+            for step in &program.steps {
+                self.take_step(r, step, moduli[step.prime as usize], sums);
+            }
+        }
+        Ok(())
+    }
+
     #[inline(always)]
     fn get(&self, register: Register) -> &[ResidueGroup<R>] {
         let first = register as usize * (STRIDE / R::VALUE_LANES);

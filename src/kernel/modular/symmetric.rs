@@ -33,8 +33,20 @@ pub(crate) struct Operands<'a, R: Residues> {
 }
 
 /// Adds the output for each k to `sums[k]`. The operands have an even number of vectors.
-#[inline(always)]
 pub(crate) fn add_outputs<R: Residues, const S: usize>(
+    r: R,
+    operands: &Operands<'_, R>,
+    modulus: R::Modulus,
+    sums: &mut [i128],
+) {
+    r.enable(
+        #[inline(always)]
+        || add_unrolled::<R, S>(r, operands, modulus, sums),
+    );
+}
+
+#[inline(always)]
+fn add_unrolled<R: Residues, const S: usize>(
     r: R,
     operands: &Operands<'_, R>,
     modulus: R::Modulus,

@@ -11,6 +11,8 @@
 
 use rustc_hash::FxHashSet;
 
+use fixedbitset::FixedBitSet;
+
 use super::Scanner;
 use super::line::Line;
 use crate::read::cell::{Cell, Marker};
@@ -71,7 +73,7 @@ pub(super) fn read(line: &Line, scanner: &mut Scanner<'_>) -> Parsed<bool> {
     }
     let mut instance = Colouring {
         order,
-        edges: bitvec::bitvec![0; 2 * vertices * order],
+        edges: FixedBitSet::with_capacity(2 * vertices * order),
         lists: vec![None; vertices],
     };
     let is_part = |next: &Line| {
@@ -100,7 +102,7 @@ fn no_square(line: u64, reason: &str) -> Fault {
 struct Colouring {
     order: usize,
     /// For each cell, whether an edge joins it to each later cell of its row, and of its column.
-    edges: bitvec::vec::BitVec,
+    edges: FixedBitSet,
     /// For each cell with a line `f`: that line, and the colours on it.
     lists: Vec<Option<(u64, Vec<u8>)>>,
 }
@@ -127,7 +129,7 @@ impl Colouring {
                     (false, true) => order + second / order,
                     _ => return Err(no_square(line.number, "this edge is in no row or column")),
                 };
-                self.edges.set(2 * order * first + neighbour, true);
+                self.edges.insert(2 * order * first + neighbour);
             }
             [vertex, ref colours @ ..]
                 if !is_edge
@@ -156,8 +158,9 @@ impl Colouring {
     fn into_table(self, line: u64) -> Parsed<Table> {
         let order = self.order;
         let needed = order * order * (order - 1);
-        if self.edges.count_ones() != needed {
-            let reason = format!("it has {} of the {needed} edges", self.edges.count_ones());
+        let found = self.edges.count_ones(..);
+        if found != needed {
+            let reason = format!("it has {found} of the {needed} edges");
             return Err(no_square(line, &reason));
         }
         let cell = |list: &Option<(u64, Vec<u8>)>| match list {

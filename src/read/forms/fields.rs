@@ -10,6 +10,7 @@ use crate::read::notes;
 use crate::read::rule::rules;
 use crate::read::table::{LONGEST_SIDE, MAX_CELLS, Table, TableKind, are_compatible, distinct};
 use crate::read::words::Words;
+use crate::sorting;
 
 /// What people call each field, the most telling first.
 const ROW_NAMES: [&str; 11] = [
@@ -352,7 +353,9 @@ impl LongTable {
         let mut trials = self.trials(words);
         let is_only = trials.len() == 1;
         let support = |trial: &Trial| as_symbols(trial, is_only);
-        trials.sort_by_key(|trial| (std::cmp::Reverse(support(trial)), trial.rank));
+        sorting::by_key(&mut trials, |trial| {
+            (std::cmp::Reverse(support(trial)), trial.rank)
+        });
         let Some(best) = trials
             .first()
             .filter(|best| support(best) > Support::Unlikely)

@@ -9,6 +9,7 @@ use crate::read::options::Settings;
 use crate::read::row::Row;
 use crate::read::table::{Labels, Sides, Table};
 use crate::read::words::Words;
+use crate::sorting;
 
 const HEADINGS_REMEDY: &str = "if the first row or column holds labels, give `headings = yes`";
 
@@ -61,7 +62,7 @@ pub(super) fn find(
     let could_be_latin = ways.iter().any(|way| way.body.is_latin);
     narrow(&mut ways, sides);
     // The sort is stable, so labels on both sides go first among equals.
-    ways.sort_by_key(|way| std::cmp::Reverse(rank(way)));
+    sorting::by_key(&mut ways, |way| std::cmp::Reverse(rank(way)));
     let mut notes = Notes::default();
     let chosen = match settings.headings {
         _ if ways.is_empty() => None,

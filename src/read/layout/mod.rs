@@ -37,6 +37,7 @@ use super::options::Settings;
 use super::row::{Item, Row, Style};
 use super::table::{Table, TableKind};
 use super::words::Words;
+use crate::sorting;
 
 /// The most cells that are held. It is enough for several of the largest squares.
 const MAX_HELD_CELLS: usize = 1 << 20;
@@ -212,7 +213,7 @@ impl Layout {
         mend::mend(&mut rows, settings, words);
         self.waiting_notes
             .extend(remarks::take_out(&mut rows, sides, settings, words));
-        self.waiting_notes.sort_by_key(|&(line, _)| line);
+        sorting::by_key(&mut self.waiting_notes, |&(line, _)| line);
         let mut titles = titles::find(&rows, sides, settings, words).into_iter();
         let mut start = 0;
         while rows.len() - start > keep {

@@ -9,6 +9,7 @@ use fastrand::Rng;
 use super::cover::Cover;
 use crate::error::Result;
 use crate::job::Run;
+use crate::sorting;
 
 /// By the last sweep of reinforcement, a choice is weighted by its odds to this power.
 const FINAL_REINFORCEMENT: f32 = 0.3;
@@ -76,7 +77,9 @@ impl<'a> Beliefs<'a> {
         let mut likely: Vec<_> = (0..count as u32)
             .filter(|&i| odds[i as usize] > 1.0)
             .collect();
-        likely.sort_by(|&a, &b| f32::total_cmp(&sureness[b as usize], &sureness[a as usize]));
+        sorting::by(&mut likely, |&a, &b| {
+            f32::total_cmp(&sureness[b as usize], &sureness[a as usize])
+        });
         Ok(likely)
     }
 

@@ -9,6 +9,7 @@ use crate::error::{Poll, Result};
 use crate::job::{Job, Run};
 use crate::rectangle::line_set::WIDE_WORDS;
 use crate::rectangle::{Entry, Rectangle};
+use crate::sorting;
 
 /// The dead ends in a row after which the search asks for help. They take about as long as help does.
 const PATIENCE: u32 = 2000;
@@ -152,7 +153,7 @@ impl<const W: usize> Lister<W> {
                 .map(|line| choice.entry(line))
                 .collect();
             if let Some(target) = &self.target {
-                options.sort_by_key(|&[row, column, symbol]| {
+                sorting::by_key(&mut options, |&[row, column, symbol]| {
                     target.get(row.into(), column.into()) != Some(symbol.into())
                 });
             }

@@ -110,7 +110,7 @@ fn sound_orbits(structure: &Circuits, member: &LinePermutation) -> Vec<EntryOrbi
         let clashes = own_pairs.len() < 3 * entries.len();
         let is_plain = has_plain_part && entries.len() == 1;
         if !clashes && !is_plain {
-            entries.sort_unstable();
+            sorting::by(&mut entries, Ord::cmp);
             let places = pairs(entries[0]).map(|pair| least_in_orbit(member, pair));
             sound.push(EntryOrbit {
                 entries,
