@@ -123,8 +123,8 @@ impl ClassCounter {
                 burnside.listing_bytes(&weights),
                 "the list of cycle structures",
             )?;
-            run.expect(burnside.cost().seconds(resources));
             burnside.inherit(run)?;
+            engine::expect_rest(run, &burnside.sums(), Shard::WHOLE, burnside.cost());
             let totals = engine::totals(run, &burnside.sums())?;
             burnside.list(run, totals, weights, keeps_zeros)
         })

@@ -98,10 +98,11 @@ impl Cost {
         }
     }
 
-    /// The part of the cost that is not in the sums.
-    pub(super) fn after_sums(self) -> Self {
+    /// The cost when only this share of the sums is left to do.
+    pub(super) fn with_share_of_sums(self, share: f64) -> Self {
+        let in_sums = self.parallel_seconds - self.finishing_seconds;
         Self {
-            parallel_seconds: self.finishing_seconds,
+            parallel_seconds: self.finishing_seconds + share * in_sums,
             ..self
         }
     }

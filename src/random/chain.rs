@@ -88,6 +88,16 @@ impl Chain {
         &mut self.thirds[axis][first * usize::from(self.sides[2]) + second]
     }
 
+    /// [`Chain::third`] on each axis. The compiler does not always inline an array's `map`.
+    #[inline(always)]
+    fn all_thirds(&mut self, triple: Entry) -> Entry {
+        [
+            *self.third(triple, 0),
+            *self.third(triple, 1),
+            *self.third(triple, 2),
+        ]
+    }
+
     /// The entry that has the lines of `triple` on the axes other than `axis`.
     fn entry_along(&mut self, triple: Entry, axis: usize) -> Option<Entry> {
         let line = *self.third(triple, axis);
@@ -114,7 +124,7 @@ impl Chain {
     /// alternate signs on its other corners. If the opposite corner falls to −1, it is the next pivot.
     fn walk(&mut self, dice: &mut Dice) {
         let mut pivot = self.sides.map(|side| dice.line(side));
-        let mut opposite = [0, 1, 2].map(|axis| *self.third(pivot, axis));
+        let mut opposite = self.all_thirds(pivot);
         if opposite.contains(&NO_LINE) || opposite == pivot {
             return;
         }
@@ -128,7 +138,7 @@ impl Chain {
                     *self.third(arrival, along) = arrival[along];
                 }
             }
-            let holders = [0, 1, 2].map(|axis| *self.third(opposite, axis));
+            let holders = self.all_thirds(opposite);
             let is_proper = holders == opposite;
             // Along each axis the corner now has the arrival, and perhaps an earlier holder. One of
             // them will leave in the next step, and the other stays.

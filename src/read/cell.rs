@@ -152,6 +152,16 @@ impl Cell {
         Some(cells)
     }
 
+    /// A small number that mostly differs between the symbols of one table.
+    pub(super) fn slot(self) -> usize {
+        match self {
+            Self::Number(number) => number.into(),
+            Self::Letter(letter) => letter.into(),
+            Self::Word(id) => id as usize,
+            Self::Empty(_) => 0,
+        }
+    }
+
     pub(super) fn is_empty(self) -> bool {
         matches!(self, Self::Empty(_))
     }

@@ -174,9 +174,10 @@ impl Table {
         // Each symbol is known by its place in the first row.
         let mut is_in_column = vec![false; self.cells.len()];
         let mut last_row_with = vec![usize::MAX; self.width];
+        let mut finder = CellFinder::new();
         for (row, cells) in self.cells.chunks(self.width).enumerate() {
-            for (column, cell) in cells.iter().enumerate() {
-                let Some(symbol) = first_row.iter().position(|other| other == cell) else {
+            for (column, &cell) in cells.iter().enumerate() {
+                let Some(symbol) = finder.position(first_row, cell) else {
                     return false;
                 };
                 let was_in_row = std::mem::replace(&mut last_row_with[symbol], row) == row;
@@ -187,6 +188,29 @@ impl Table {
             }
         }
         true
+    }
+}
+
+/// Searches one short list again and again. It first tries the place where it last found such a
+/// cell, since a search that ends at a random place costs a mispredicted branch.
+struct CellFinder {
+    last_places: [u16; 64],
+}
+
+impl CellFinder {
+    fn new() -> Self {
+        Self {
+            last_places: [0; 64],
+        }
+    }
+
+    #[inline]
+    fn position(&mut self, list: &[Cell], cell: Cell) -> Option<usize> {
+        let place = &mut self.last_places[cell.slot() % self.last_places.len()];
+        if list.get(usize::from(*place)) != Some(&cell) {
+            *place = list.iter().position(|&other| other == cell)? as u16;
+        }
+        Some(usize::from(*place))
     }
 }
 
@@ -227,8 +251,10 @@ pub(super) fn distinct(cells: impl IntoIterator<Item = Cell>) -> Vec<Cell> {
 
     let mut found = Vec::with_capacity(FEW_SYMBOLS);
     let mut later = FxHashSet::default();
+    let mut finder = CellFinder::new();
     for cell in cells {
-        let is_early = found[..found.len().min(FEW_SYMBOLS)].contains(&cell);
+        let early = &found[..found.len().min(FEW_SYMBOLS)];
+        let is_early = finder.position(early, cell).is_some();
         if !is_early && (found.len() < FEW_SYMBOLS || later.insert(cell)) {
             found.push(cell);
         }

@@ -99,9 +99,11 @@ impl Words {
     }
 
     fn find(&self, text: &str) -> Option<u32> {
-        // Bytes need no test for the bounds of characters.
+        // Most names are so short that a call to compare memory would cost more than the loop.
         let bytes = |&id: &u32| &self.texts.as_bytes()[self.entries[id as usize].span.clone()];
-        let found = self.ids.find(hash(text), |id| bytes(id) == text.as_bytes());
+        let found = self
+            .ids
+            .find(hash(text), |id| bytes(id).iter().copied().eq(text.bytes()));
         found.copied()
     }
 

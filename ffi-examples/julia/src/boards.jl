@@ -121,31 +121,18 @@ function each_board(
         length(given) == lines || throw(ArgumentError("give a sum for each of the $lines lines"))
         return Vector{UInt8}(given)
     end
-    function read_all(job::Handle)::Int32
-        out = Ref{Ptr{Cvoid}}(C_NULL)
-        status = ccall(
-            (:plr_boards_new, libplr), Int32,
-            (Csize_t, Csize_t, UInt64, UInt64, Ptr{UInt8}, Ptr{UInt8}, Ptr{Cvoid}, Ref{Ptr{Cvoid}}),
-            rows, columns, first(weights), last(weights), sums[1], sums[2], job, out,
-        )
-        status == PLR_OK || return status
-        boards = adopt(out[], free_boards)
-        masks = Vector{plr_wide_mask}(undef, BATCH_BOARDS)
-        orders = Vector{plr_wide_order}(undef, BATCH_BOARDS)
-        filled = Ref{Csize_t}(0)
-        while true
-            status = ccall(
-                (:plr_boards_next, libplr), Int32,
-                (Ptr{Cvoid}, Ptr{plr_wide_mask}, Ptr{plr_wide_order}, Csize_t, Ref{Csize_t}),
-                boards, masks, orders, BATCH_BOARDS, filled,
-            )
-            (status == PLR_OK && filled[] > 0) || return status
-            reenable_sigint() do
-                for k in 1:Int(filled[])
-                    visit(from_wide_mask(masks[k], rows, columns), from_wide_order(orders[k]))
-                end
-            end
-        end
-    end
-    return check(with_job(read_all; options...))
+    masks = Vector{plr_wide_mask}(undef, BATCH_BOARDS)
+    orders = Vector{plr_wide_order}(undef, BATCH_BOARDS)
+    start(job::Handle, out::Ref{Ptr{Cvoid}})::Int32 = ccall(
+        (:plr_boards_new, libplr), Int32,
+        (Csize_t, Csize_t, UInt64, UInt64, Ptr{UInt8}, Ptr{UInt8}, Ptr{Cvoid}, Ref{Ptr{Cvoid}}),
+        rows, columns, first(weights), last(weights), sums[1], sums[2], job, out,
+    )
+    next(boards::Handle, filled::Ref{Csize_t})::Int32 = ccall(
+        (:plr_boards_next, libplr), Int32,
+        (Ptr{Cvoid}, Ptr{plr_wide_mask}, Ptr{plr_wide_order}, Csize_t, Ref{Csize_t}),
+        boards, masks, orders, BATCH_BOARDS, filled,
+    )
+    visit_item(k::Int) = visit(from_wide_mask(masks[k], rows, columns), from_wide_order(orders[k]))
+    return read_batches(start, free_boards, next, visit_item; options...)
 end

@@ -154,11 +154,7 @@ fn describe(state: &State) -> String {
 }
 
 /// A fault for each stretch of numbers that is not among `present`, which ascend.
-fn missing(
-    model: &State,
-    present: impl Iterator<Item = u64>,
-    paths: &[&Path],
-) -> Vec<String> {
+fn missing(model: &State, present: impl Iterator<Item = u64>, paths: &[&Path]) -> Vec<String> {
     let [_, count] = model.shard;
     let mut faults = Vec::new();
     let mut next = 0;

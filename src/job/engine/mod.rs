@@ -20,6 +20,7 @@ use rug::Integer;
 
 pub(crate) use self::gather::{Gathered, gather};
 pub(crate) use self::sample::{BRIEF_REHEARSAL_SECONDS, rehearse, rehearse_whole};
+pub(crate) use self::schedule::expect_rest;
 use self::state::{FINISHED, RUNNING, ShardProgress, State, file_name};
 pub(crate) use self::state::{shard_stem, shards_prefix};
 use super::{Resources, Run, Shard};

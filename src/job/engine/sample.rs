@@ -48,7 +48,7 @@ pub(crate) fn rehearse<T>(
     let finishing = if sums.is_empty() {
         cost
     } else {
-        cost.after_sums()
+        cost.with_share_of_sums(0.0)
     };
     let seconds_to_finish = match (shard, totals) {
         (Some(_), _) => 0.0,

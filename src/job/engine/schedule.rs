@@ -8,7 +8,7 @@ use super::state::{RUNNING, ShardProgress, State, file_name};
 use super::{Outline, Sum, reduce, stored, version1};
 use crate::error::Result;
 use crate::job::files::FileLock;
-use crate::job::{Run, Shard, Stage};
+use crate::job::{Cost, Run, Shard, Stage};
 
 /// The length of a round. A kill loses this much, and the units in hand.
 const CHECKPOINT_SECONDS: f64 = 15.0;
@@ -44,6 +44,13 @@ impl<'a> Checkpoint<'a> {
         let outlines = std::slice::from_ref(self.outline);
         let is_wanted = |state: &State| state.is_of(&self.outline.name, self.shard, outlines);
         Ok(stored::resume(run, path, is_wanted)?.and_then(|mut state| state.sums.pop()))
+    }
+
+    /// The share of the units that it holds. Unlike [`Checkpoint::read`], this sets no file aside.
+    fn share_done(&self) -> Option<f64> {
+        let state = stored::read(self.path.as_ref()?).ok()?;
+        let saved = state.sums.last()?;
+        Some(saved.done as f64 / saved.units.max(1) as f64)
     }
 
     /// Marks the file as one that the result rests on, now that it holds `finished`.
@@ -84,6 +91,20 @@ impl Stretch<'_> {
         let filled = u128::from(self.length) * u128::from(done) / u128::from(units.max(1));
         self.stage.reach(self.start + filled as u64);
     }
+}
+
+/// Tells the run how long a shard of some sums will take: `cost`, less what their checkpoints hold.
+pub(crate) fn expect_rest(run: &Run, sums: &[&dyn Sum], shard: Shard, cost: Cost) {
+    let mut all_seconds = f64::MIN_POSITIVE;
+    let mut saved_seconds = 0.0;
+    for sum in sums.iter().filter(|_| run.work_dir().is_some()) {
+        let outline = sum.outline();
+        let share = Checkpoint::new(run, &outline, shard).share_done();
+        all_seconds += outline.cpu_seconds;
+        saved_seconds += outline.cpu_seconds * share.unwrap_or(0.0);
+    }
+    let rest = cost.with_share_of_sums(1.0 - saved_seconds / all_seconds);
+    run.expect(rest.seconds(&run.resources));
 }
 
 /// Does what is left of one shard of each sum.

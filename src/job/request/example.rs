@@ -4,7 +4,7 @@ use rug::Integer;
 
 use super::{Offer, Request, Work};
 use crate::error::{Error, ErrorKind, Result};
-use crate::job::engine::{Outline, Plan, Sum, Units, gather, plain_units};
+use crate::job::engine::{Outline, Plan, Sum, Units, expect_rest, gather, plain_units};
 use crate::job::{Cost, Job, Run, Shard};
 use crate::method::Method;
 
@@ -93,5 +93,26 @@ fn a_new_request_is_run_sharded_estimated_and_refused() -> Result<()> {
     assert!(estimate.time.as_secs() > 10);
     let refusal = super::run(&SumOfSquares(u64::MAX), &job).unwrap_err();
     assert_eq!(refusal.kind(), ErrorKind::Limit);
+    Ok(())
+}
+
+#[test]
+fn work_that_checkpoints_hold_is_not_announced() -> Result<()> {
+    let request = SumOfSquares(1001);
+    let directory = tempfile::tempdir().unwrap();
+    let (sender, notes) = std::sync::mpsc::channel();
+    let job = Job::new().work_dir(&directory).threads(1);
+    let job = job.on_note(move |note| sender.send(note.to_owned()).unwrap());
+    let announcements = || {
+        let a_week = Cost::new(6e5, 0.0);
+        job.run(|run| {
+            expect_rest(run, &[&request], Shard::WHOLE, a_week);
+            Ok(())
+        })?;
+        Ok::<_, Error>(notes.try_iter().count())
+    };
+    assert_eq!(announcements()?, 1);
+    super::run(&request, &job)?;
+    assert_eq!(announcements()?, 0);
     Ok(())
 }

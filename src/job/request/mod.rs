@@ -33,11 +33,12 @@ pub(crate) trait Request: Sync {
     ) -> Result<Work<'_, Self::Output>>;
 
     /// Does one shard. Only a request whose shards are more than totals need say how.
-    fn work_on_shard(&self, run: &Run, route: Self::Route, shard: Shard) -> Result<PathBuf> {
-        match self.work(run, route, Some(shard))? {
-            Work::Sums(plan) => run.in_background(|| engine::run_shard(run, &*plan, shard)),
-            Work::Direct(_) => Err(Error::internal("a shard was planned without a sum")),
-        }
+    fn work_on_shard(&self, run: &Run, offer: Offer<Self::Route>, shard: Shard) -> Result<PathBuf> {
+        let Work::Sums(plan) = self.work(run, offer.route, Some(shard))? else {
+            return Err(Error::internal("a shard was planned without a sum"));
+        };
+        engine::expect_rest(run, &plan.sums(), shard, offer.cost);
+        run.in_background(|| engine::run_shard(run, &*plan, shard))
     }
 }
 
@@ -60,7 +61,12 @@ impl<'a, T: Send> Work<'a, T> {
         Self::Direct(Box::new(work))
     }
 
-    fn finish(&self, run: &Run) -> Result<T> {
+    /// Does all of it. `cost` is that of doing so from the start.
+    fn finish(&self, run: &Run, cost: Cost) -> Result<T> {
+        match self {
+            Self::Sums(plan) => engine::expect_rest(run, &plan.sums(), Shard::WHOLE, cost),
+            Self::Direct(_) => run.expect(cost.seconds(&run.resources)),
+        }
         run.in_background(|| match self {
             Self::Sums(plan) => engine::run(run, &**plan),
             Self::Direct(work) => work(run),
@@ -227,25 +233,24 @@ fn planned_route<R: Request>(
 /// Does `request` as a part of a larger job.
 pub(crate) fn run_within<R: Request>(request: &R, run: &Run) -> Result<R::Output> {
     let offer = route(request, run, None, Limits::Apply)?;
-    run.expect(offer.cost.seconds(&run.resources));
-    request.work(run, offer.route, None)?.finish(run)
+    request
+        .work(run, offer.route, None)?
+        .finish(run, offer.cost)
 }
 
 pub(crate) fn run<R: Request>(request: &R, job: &Job) -> Result<R::Output> {
-    let (offer, estimate) = planned_route(request, job, None, Limits::Apply)?;
+    let (offer, _) = planned_route(request, job, None, Limits::Apply)?;
     job.run(|run| {
-        run.expect(estimate.time.as_secs_f64());
-        request.work(run, offer.route, None)?.finish(run)
+        request
+            .work(run, offer.route, None)?
+            .finish(run, offer.cost)
     })
 }
 
 pub(crate) fn run_shard<R: Request>(request: &R, shard: Shard, job: &Job) -> Result<PathBuf> {
-    let (offer, estimate) = planned_route(request, job, Some(shard), Limits::Apply)?;
+    let (offer, _) = planned_route(request, job, Some(shard), Limits::Apply)?;
     engine::shard_directory(&job.resources()?)?;
-    job.run(|run| {
-        run.expect(estimate.time.as_secs_f64());
-        request.work_on_shard(run, offer.route, shard)
-    })
+    job.run(|run| request.work_on_shard(run, offer, shard))
 }
 
 /// The cost by formula alone.

@@ -2,8 +2,9 @@
 //!
 //! Filling one row fills its whole cycle. What can follow depends only on the *board*, the pairs of a
 //! column and a symbol that are still free, up to the maps that commute with the paratopism. So the
-//! boards are merged after each cycle, and within it while they have large groups. The time is that of the fillings of all the boards, and the
-//! memory is that of the boards: about 10⁹ and 10⁵ for an isotopism of order 2 on a square of order 11.
+//! boards are merged after each cycle, and within it while they have large groups. The time is that of
+//! the fillings of all the boards, and the memory is that of the boards: about 10⁹ and 10⁵ for an
+//! isotopism of order 2 on a square of order 11.
 //!
 //! | file | job |
 //! |---|---|
@@ -13,8 +14,10 @@
 //! | `last_row` | the number of fillings of the last cycle |
 //! | `relabel` | merges equivalent boards |
 //! | `schedule` | the order of the cycles, and the sums over it |
-//! | `cost` | what each order would take |
+//! | `census` | how many boards and fillings a step has, by a formula and a sample |
+//! | `cost` | what each order would take, and where to cut it into units |
 
+mod census;
 pub(super) mod conditions;
 mod cost;
 mod frame;
@@ -101,7 +104,6 @@ struct Tactic {
 pub(super) struct RowFiller {
     part: [FixedPart; 1],
     tactic: Tactic,
-    merges_rooms: bool,
     forecast: Forecast,
 }
 
@@ -148,9 +150,7 @@ impl RowFiller {
                 "the time along another axis cannot be foreseen",
             ));
         }
-        let (turn, _) = frames(&part.structure)[tactic.frame];
         Ok(Self {
-            merges_rooms: turn.keeps_rows(),
             part: [part],
             tactic,
             forecast,
@@ -190,7 +190,8 @@ impl Pass for RowFiller {
     fn cut(&self) -> u32 {
         let Tactic { frame, lead, cut } = self.tactic;
         // The first digit says whether its openings are merged, since that makes other units.
-        let digits = [usize::from(self.merges_rooms), frame, lead, cut];
+        let (turn, _) = frames(&self.part[0].structure)[frame];
+        let digits = [usize::from(turn.keeps_rows()), frame, lead, cut];
         (digits.into_iter()).fold(0, |number, digit| number * CUT_BASE + digit) as u32
     }
 

@@ -154,7 +154,8 @@ fn the_transpositions_of_order_11_take_the_quick_axis() {
     };
     for exchanges in 1..=5 {
         let best = filler(exchanges, false).unwrap();
-        assert!(best.merges_rooms, "{exchanges}");
+        let (turn, _) = frames(&best.part[0].structure)[best.tactic.frame];
+        assert!(turn.keeps_rows(), "{exchanges}");
         let is_quick = |filler: RowFiller| filler.cost(1).cpu_seconds() < 10.0;
         assert!(is_quick(best) && !filler(exchanges, true).is_ok_and(is_quick));
     }

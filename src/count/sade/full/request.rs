@@ -101,8 +101,9 @@ impl Request for TableBuilder {
         }))
     }
 
-    fn work_on_shard(&self, run: &Run, spec: FullSpec, shard: Shard) -> Result<PathBuf> {
-        run.in_background(|| build::shard(run, spec, shard))
+    fn work_on_shard(&self, run: &Run, offer: Offer<FullSpec>, shard: Shard) -> Result<PathBuf> {
+        run.expect(offer.cost.seconds(&run.resources));
+        run.in_background(|| build::shard(run, offer.route, shard))
     }
 }
 
