@@ -112,6 +112,15 @@ pub(super) const LINE_ABOVE_SKIPPED: &str = "the line just above the rectangle w
 pub(super) const LINE_BELOW_SKIPPED: &str = "the line just below the rectangle was skipped as a \
     remark, though it is like a row; if it is one, give it a cell for each column, and give `shape`";
 
+pub(super) const RECORDS_SKIPPED: &str = "some earlier lines with blank cells were skipped as \
+    titles; if they are rows, put a line such as \"shape 3x4x4\" above each rectangle";
+
+pub(super) const BLANK_ROW_KEPT: &str = "the first row has only blank cells, and was kept; \
+    if it is a title or only sets one off, delete it";
+
+pub(super) const EMPTY_UNDER_HEADINGS: &str = "the words above empty rows were read as headings; \
+    if they are the first row, give `shape`";
+
 pub(super) const COMMENT_SKIPPED: &str = "a comment that touches the rectangle has as many cells \
     as a row; if it is a row, put its first cell in double quotes";
 

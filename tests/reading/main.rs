@@ -9,6 +9,7 @@ mod long_tables;
 mod names;
 mod printouts;
 mod round_trip;
+mod sparse;
 mod specified;
 #[path = "../support/mod.rs"]
 mod support;

@@ -164,9 +164,11 @@ impl<'t> DelimitedBlock<'t> {
         (0..self.width()).filter(is_filled).count()
     }
 
+    /// The last field may only end the line, and between bars the first may be a corner.
     fn has_blank_field(&self) -> bool {
+        let is_barred = self.delimiter == b'|';
         let has_blank = |record: &Record<'_>| {
-            record[..record.len() - 1]
+            record[usize::from(is_barred)..record.len() - usize::from(!is_barred)]
                 .iter()
                 .any(|field| field.text.is_empty())
         };
@@ -219,7 +221,8 @@ impl<'t> DelimitedBlock<'t> {
                 .filled()
                 .all(|field| group_size(&field.text) == self.width());
         let is_among_cells = self.delimiter == b',' && !self.filled().all(is_group)
-            || self.delimiter != b'|' && self.has_blank_field() && self.filled_columns() > 1;
+            || self.has_blank_field() && self.filled_columns() > 1
+            || self.names().any(|name| !is_group(name) && self.moves(name));
         !is_square && lettered.any(|field| is_among_cells || self.moves(field))
     }
 
@@ -303,7 +306,7 @@ rules! {
     a_name_moves: Certain if block.names().any(|field| block.moves(field)),
         "$5,#1\n#1,$5" => "2x2x2:12/21";
     /// Bars may as well part the boxes of a row, or its label from its cells.
-    bars_prove_nothing: Unlikely if block.delimiter == b'|',
+    bars_prove_nothing: Unlikely if block.delimiter == b'|' && !block.has_blank_field(),
         "| r1 | 1 2 | 3 |\n| r2 | 3 1 | 2 |" => "2x3x3:123/312";
     /// Another sign parts the cells of every line.
     another_separator_parts_the_cells: Unlikely if block.has_other_separator(),

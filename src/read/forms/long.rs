@@ -219,7 +219,13 @@ impl Columns {
                 table.add(line.number, self.values(&tokens), &mut scanner.words)?;
                 continue;
             }
-            if !is_other_form && self.is_broken_entry(&tokens, found, scanner) {
+            let heads_next = |next: &Line| table.is_headed_by(&next.split_by(self.delimiter));
+            let is_title = !self
+                .values(&tokens)
+                .first()
+                .is_some_and(|first| is_number(first))
+                && scanner.source.peek_filled(1).iter().any(heads_next);
+            if !is_other_form && !is_title && self.is_broken_entry(&tokens, found, scanner) {
                 return Err(Fault::not_an_entry(line.number));
             }
             drop(tokens);

@@ -104,8 +104,8 @@ impl<'a> MarkedLines<'a> {
         if text.starts_with('"') || has_delimiter {
             self.join_lines_of_field(0);
         }
-        let text = self.ahead[0].text.trim();
-        if syntax::is_nested_list(text)
+        let text = &self.ahead[0].text;
+        if syntax::is_nested_list(text.trim())
             || !text.bytes().any(|byte| DELIMITERS.contains(&byte))
             || own::is_in(&self.ahead[0])
         {

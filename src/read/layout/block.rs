@@ -160,3 +160,11 @@ pub(super) fn series<'w>(labels: &[Cell], words: &'w Words) -> Option<&'w str> {
         .all(|(&label, number)| words.stem(label) == Some((stem, number)))
         .then_some(stem)
 }
+
+/// Whether a corner says that the column below it holds the labels of the rows.
+pub(super) fn names_an_index(corner: Cell, words: &Words) -> bool {
+    const INDEX_NAMES: &str = "row,rows,id,index,no,nr,rowname,unnamed: 0,...1";
+
+    let text = words.text_of(words.key(corner));
+    INDEX_NAMES.split(',').any(|name| name == text)
+}

@@ -40,7 +40,10 @@ impl<'f> Stripping<'f> {
         let top = usize::from(border != Border::Side);
         let left = usize::from(border != Border::Top);
         let right = whole.width - top * frame.right_margin;
-        if !is_possible || right <= left {
+        // A spreadsheet pads a title to the width of its square, which is then no single column.
+        let is_padded_title =
+            frame.is_from_title && right == 1 && whole.width > 1 && frame.whole.is_square;
+        if !is_possible || is_padded_title || right <= left {
             return None;
         }
         let labels_in = |cells: &[Cell]| {
@@ -142,7 +145,7 @@ impl OneSide<'_> {
 
     /// Whether the grid with its labels is less like a reduced square than people write them.
     fn is_odd_if_bare(&self) -> bool {
-        !self.whole.is_square && !self.body.is_empty
+        !self.whole.is_tight_square() && !self.body.is_empty
     }
 }
 

@@ -1,6 +1,6 @@
 //! Labels on both sides. What stands in the corner, where they meet, chooses the list of rules.
 
-use super::block::{BlockFacts, LabelFacts, is_counted, series};
+use super::block::{BlockFacts, LabelFacts, is_counted, names_an_index, series};
 use super::frame::Frame;
 use crate::read::cell::Cell;
 use crate::read::doubt::Support;
@@ -9,9 +9,6 @@ use crate::read::words::Words;
 
 /// Fewer numbers than this around a blank corner come about by chance in a partial square.
 const FEWEST_TELLING_LABELS: usize = 5;
-
-/// What programs call a column of row labels.
-const INDEX_NAMES: &str = "row,rows,id,index,no,nr,rowname,unnamed: 0,...1";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Corner {
@@ -106,8 +103,9 @@ impl<'a> BothSides<'a> {
     fn may_be_title_of_bare_grid(&self) -> bool {
         let frame = self.frame;
         let is_title = frame.is_from_title && !self.has_sign() || frame.lacks_corner;
-        let are_labels =
-            self.side.are_other_kind || frame.lacks_corner && self.has_numbered_columns;
+        let are_labels = self.side.are_other_kind
+            || frame.lacks_corner && self.has_numbered_columns
+            || self.corner_names_an_index();
         let below = &frame.below_first_row;
         let is_good = below.is_latin && below.is_square || below.is_latin_rectangle();
         is_title && !are_labels && (self.body.width < 2 || is_good)
@@ -163,8 +161,7 @@ impl<'a> BothSides<'a> {
     }
 
     fn corner_names_an_index(&self) -> bool {
-        let text = self.words.text_of(self.words.key(self.corner_cell()));
-        INDEX_NAMES.split(',').any(|name| name == text)
+        names_an_index(self.corner_cell(), self.words)
     }
 
     /// Whether the corner is of the kind of these labels: a letter, a word, or a word of their

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::block::BlockFacts;
+use super::block::{BlockFacts, is_counted};
 use super::pieces::{first_piece, is_stack};
 use crate::read::cell::{Cell, Marker};
 use crate::read::fault::Fault;
@@ -94,10 +94,18 @@ fn is_plainly_bare(rows: &[Row]) -> bool {
     let is_hole = |cell: &Cell| matches!(cell, Cell::Empty(Marker::DOT));
     let has_holes_in_both = first.cells[1..].iter().any(is_hole)
         && square[1..].iter().any(|row| is_hole(&row.cells[0]));
+    // Labels that count may make a square with a symbol too many.
+    let may_have_labels = || {
+        let room = width - usize::from(first.cells[0] == Cell::Number(0));
+        let column = || Vec::from_iter(square.iter().map(|row| row.cells[0]));
+        let mut cells = square.iter().flat_map(|row| &row.cells);
+        cells.any(|cell| cell.size() > room) && (is_counted(&first.cells) || is_counted(&column()))
+    };
     let is_whole_square = || {
         first.cells[0].is_number()
             && first_piece(&rows[..rows.len().min(width + 1)]).len() == width
             && join(square, 0..width).may_be_latin()
+            && !may_have_labels()
     };
     has_holes_in_both || is_whole_square() || is_stack(rows)
 }

@@ -117,6 +117,16 @@ fn narrow(ways: &mut Vec<Stripping<'_>>, sides: Sides) {
     if ways.iter().any(is_heading) {
         ways.retain(|way| way.frame.is_from_title);
     }
+    // Blank rows that complete a square of letters are its rows, so its first letters are no labels.
+    let is_square_of_letters = |way: &Stripping<'_>| {
+        way.frame.is_from_title && way.body.is_tight_square() && way.body.is_alphabetical
+    };
+    if ways
+        .iter()
+        .any(|way| way.border == Border::Top && is_square_of_letters(way))
+    {
+        ways.retain(|way| !way.frame.spans_gaps);
+    }
     let [Some(height), Some(width), _] = sides else {
         return;
     };

@@ -279,6 +279,13 @@ impl Layout {
         if let Some(sides) = next.and_then(|next| sizes::in_description(title, next)) {
             self.cutter.set_header(sides);
         }
+        if self
+            .title
+            .as_ref()
+            .is_some_and(|above| skipped::may_be_rows(above, title))
+        {
+            self.waiting_notes.insert(0, (0, notes::RECORDS_SKIPPED));
+        }
         self.first_title
             .get_or_insert_with(|| title.not_a_row(words));
         self.title = Some(title.clone());

@@ -1,9 +1,11 @@
 //! The facts about a run of lines of one width, some of which have words: whether its symbols are
 //! names, and which of its rows start with a label.
 
+use std::ops::Range;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::block::is_counted;
+use super::block::{is_counted, names_an_index};
 use crate::read::cell::{Cell, Marker};
 use crate::read::row::Row;
 use crate::read::rule::rules;
@@ -166,7 +168,7 @@ impl<'a> LineRun<'a> {
             .chunk_by(|a, b| starts_with_word(a) == starts_with_word(b))
         {
             if starts_with_word(rows[0]) {
-                let stretch = Stretch::new(self, rows, self.rows[..start].last().copied());
+                let stretch = Stretch::new(self, start..start + rows.len());
                 let found: Vec<_> = (0..rows.len())
                     .map(|at| as_labelled_row(&stretch, at).is_taken())
                     .collect();
@@ -188,7 +190,7 @@ rules! {
         "hay oats\noats hay" => "2x2x2:12/21";
     /// Words in the first column alone, beside numbers, are labels.
     words_only_label_numbers: Unlikely if run.has_labels_beside_numbers(),
-        "Plan,,,\n\nBess,2,1,3\nDaisy,,3,2\nMolly,3,2,1" => "3x3x3:213/.32/321";
+        "Trial of 1935\nAnn . 2\nBob 2 ." => "2x2x2:.2/2.";
     /// Rows of numbers or letters show that the symbols are such.
     other_rows_hold_plain_symbols: Unlikely if run.plain_rows_with(Cell::is_surely_a_symbol) > 0,
         "Trial - - one\n\n1 2 3 4\n2 1 4 3" => "2x4x4:1234/2143";
@@ -207,6 +209,8 @@ rules! {
 struct Stretch<'a> {
     run: &'a LineRun<'a>,
     rows: &'a [&'a Row],
+    /// The same rows, and those of the run below them.
+    onwards: &'a [&'a Row],
     /// The row above has a corner and a label for each column.
     has_heading: bool,
     is_table: bool,
@@ -217,7 +221,10 @@ struct Stretch<'a> {
 }
 
 impl<'a> Stretch<'a> {
-    fn new(run: &'a LineRun<'a>, rows: &'a [&'a Row], above: Option<&Row>) -> Self {
+    fn new(run: &'a LineRun<'a>, places: Range<usize>) -> Self {
+        let above = run.rows[..places.start].last().copied();
+        let onwards = &run.rows[places.start..];
+        let rows = &run.rows[places];
         let is_heading = |row: &Row| {
             !run.rest(row).iter().any(|cell| cell.is_empty())
                 && !row.cells[run.left].is_surely_a_symbol()
@@ -232,6 +239,7 @@ impl<'a> Stretch<'a> {
         Self {
             run,
             rows,
+            onwards,
             has_short_labels: filled.peek().is_some() && filled.all(is_short),
             has_heading,
             is_table: run.width > 2
@@ -261,6 +269,24 @@ impl<'a> Stretch<'a> {
         own.is_some() && neighbours.any(|other| stem(other) == own)
     }
 
+    /// Whether the next row numbers the columns, or names them after a blank line.
+    fn tops_headings(&self, at: usize) -> bool {
+        let run = self.run;
+        let follows_gap = self.rows[at].follows_gap;
+        // Before a blank line, it is rather the last row of the table above.
+        let goes_with = |next: &&&Row| follows_gap || !next.follows_gap;
+        let Some(next) = self.onwards.get(at + 1).filter(goes_with) else {
+            return false;
+        };
+        let corner = next.cells[run.left];
+        let numbers_columns = match corner {
+            Cell::Word(_) if !names_an_index(corner, run.words) => false,
+            Cell::Number(_) => is_counted(&next.cells[run.left..]),
+            _ => run.width > 2 && is_counted(run.rest(next)),
+        };
+        numbers_columns || follows_gap && run.has_inner_word(next)
+    }
+
     fn is_caption(&self, at: usize) -> bool {
         let width = self.run.width;
         let is_phrase = self.label(at).contains(' ');
@@ -269,6 +295,7 @@ impl<'a> Stretch<'a> {
         let below = self.rows[at + 1..].iter().take(width);
         let tops_square = self.rows[at].follows_gap
             && below.take_while(|row| !row.follows_gap).count() + 1 == width;
+        let tops_headings = self.tops_headings(at);
         let is_spare = is_phrase && (self.rows.len() >= width || self.has_short_labels)
             || is_at_top && self.rows.len() - at >= width;
         let left = self.run.left;
@@ -277,7 +304,8 @@ impl<'a> Stretch<'a> {
         let mut near = self.rows[at.saturating_sub(2 * width)..]
             .iter()
             .take(4 * width);
-        is_lone(self.rows[at], left) && (is_spare || tops_square && !near.any(labels_cells))
+        is_lone(self.rows[at], left)
+            && (is_spare || (tops_square || tops_headings) && !near.any(labels_cells))
     }
 }
 

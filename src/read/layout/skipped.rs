@@ -1,5 +1,7 @@
-//! Nothing is dropped in silence: the note for a title that could be a row of the table it touches.
+//! Nothing is dropped in silence: the notes for a title that could be a row of the table it touches,
+//! and for a row that could be a title or its padding.
 
+use super::block::series;
 use crate::read::cell::Cell;
 use crate::read::doubt::Support;
 use crate::read::notes;
@@ -18,7 +20,17 @@ pub(super) fn note_titles(
     if table.kind != TableKind::Grid || table.sides[0].is_some() {
         return;
     }
+    if may_start_with_padding(table, above.is_some(), words) {
+        table.notes.add(notes::BLANK_ROW_KEPT);
+    }
     // A title that gave the labels of the columns was not skipped.
+    let gave_labels = above.is_some_and(|title| title.line >= table.line());
+    if gave_labels
+        && table.height() + 1 == table.width
+        && table.cells.iter().all(|cell| cell.is_empty())
+    {
+        table.notes.add(notes::EMPTY_UNDER_HEADINGS);
+    }
     let above = above.filter(|title| title.line < table.line());
     for (title, note) in [
         (above, notes::LINE_ABOVE_SKIPPED),
@@ -56,6 +68,29 @@ pub(super) fn note_titles(
                 note
             });
         }
+    }
+}
+
+/// Whether two titles in turn could be rows of a sparse rectangle. A title starts its record.
+pub(super) fn may_be_rows(above: &Row, title: &Row) -> bool {
+    let is_indented = above.cells.first().is_some_and(|cell| cell.is_blank());
+    is_indented && !title.follows_gap && title.width() == above.width()
+}
+
+/// Whether the first row is blank fields, and may set off the title above it or be a title itself.
+fn may_start_with_padding(table: &Table, follows_title: bool, words: &Words) -> bool {
+    let (first_row, rest) = table.cells.split_at(table.width);
+    let labels = table.labels.as_deref();
+    if !first_row.iter().all(|cell| cell.is_blank())
+        || labels.is_some_and(|labels| !labels.columns.is_empty())
+    {
+        return false;
+    }
+    let row_labels = labels.map_or(&[][..], |labels| &labels.rows);
+    let is_spare = table.height() == table.width + 1 || !rest.contains(&Cell::BLANK);
+    match row_labels.first() {
+        Some(label) => label.is_word() && is_spare && series(row_labels, words).is_none(),
+        None => follows_title,
     }
 }
 

@@ -261,12 +261,29 @@ impl StrayLine<'_> {
         own.is_some() && rows.flat_map(Row::words).any(|word| stem(word) == own)
     }
 
-    fn is_above_a_whole_square(&self) -> bool {
+    /// Whether the rows below are enough for a square, have numbers for labels, or are all full.
+    fn is_above_a_whole_table(&self) -> bool {
         let is_at_top = self.at < LONGEST_SIDE
             && self.run.rows[..self.at]
                 .iter()
                 .all(|row| is_lone(row, self.run.left));
-        is_at_top && self.run.rows.len() - self.at > self.run.width
+        if !is_at_top || self.run.width == 1 {
+            return false;
+        }
+        let below = &self.run.rows[self.at + 1..];
+        let is_labelled = |row: &&Row| {
+            let first = row.cells[self.run.left];
+            first.is_word() && !self.run.is_shared(first)
+        };
+        // One word alone above labels is more likely another label.
+        let has_space = self.run.words.text_of(self.first_word()).contains(' ');
+        let labels = usize::from(has_space && below.len() > 2 && below.iter().all(is_labelled));
+        let is_full = |row: &&Row| !row.has_empty_cell();
+        below.len() + labels >= self.run.width
+            || below
+                .first()
+                .is_some_and(|row| row.filled().any(Cell::is_number))
+            || below.len() > 1 && below.iter().all(is_full)
     }
 
     fn is_footnote(&self) -> bool {
@@ -324,14 +341,14 @@ rules! {
     /// Only a word alone in the first column can be a title that a spreadsheet has padded.
     the_line_holds_names: Certain if !line.is_lone() || line.run.is_shared(line.first_word()),
         "\"# 1\",hay,\n,,oats\n,," => "3x3x3:12./..3/...";
-    /// A title has several words, or stands above each table.
-    a_lone_phrase_is_a_title: Unlikely
-        if line.is_phrase() || line.others().any(|other| other.cells == line.row.cells),
-        "Square 1,,\n,,\nhay,oats,\n,," => "3x3x3:.../12./...";
     /// `T3` is a name among `T1` and `T2`.
     a_lone_word_is_in_a_series: Certain if line.has_stem_of_another_word(),
         "T3,,\n,T1,\nT2,,T1\n,T2," => "4x3x4:3../.1./2.1/.2.";
-    /// The rows below the word are enough for a square.
-    a_lone_word_tops_a_square: Unlikely if line.is_above_a_whole_square(),
+    /// A title has several words, or stands above each table.
+    a_lone_phrase_is_a_title: Unlikely
+        if line.is_phrase() || line.others().any(|other| other.cells == line.row.cells),
+        "Square 1,,\n,,\nhay,oats,\n,," => "3x3x3:.../12./... noted";
+    /// The rows below the word make a table without it.
+    a_lone_word_tops_a_table: Unlikely if line.is_above_a_whole_table(),
         "Plan,\nA,B\nT3,T1\nT2,T3\nT1,T2" => "3x2x3:31/23/12 noted";
 }

@@ -73,6 +73,10 @@ fn corners(headings: &Row, first: &Row, words: &Words) -> Option<usize> {
     if length(first, words) < 2 || length(first, words) > LONGEST_SIDE {
         return None;
     }
+    // No label is an empty cell. Such a row starts another rectangle with the same row labels.
+    if headings.has_empty_cell() {
+        return None;
+    }
     let has_corner = length(headings, words) == length(first, words) && headings.cells[0].is_word();
     (has_corner || length(headings, words) + 1 == length(first, words)).then_some(has_corner.into())
 }
