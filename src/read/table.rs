@@ -204,7 +204,7 @@ impl CellFinder {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn position(&mut self, list: &[Cell], cell: Cell) -> Option<usize> {
         let place = &mut self.last_places[cell.slot() % self.last_places.len()];
         if list.get(usize::from(*place)) != Some(&cell) {

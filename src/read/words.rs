@@ -18,6 +18,8 @@ pub(super) const LONGEST_NAME: usize = 100;
 /// The table may grow by this many words before it is worth clearing.
 const SPARE_WORDS: usize = 1 << 10;
 
+const RECENT_SLOTS: usize = 32;
+
 #[derive(Clone)]
 struct WordEntry {
     span: Range<usize>,
@@ -38,6 +40,14 @@ pub(super) struct Words {
     free_ids: Vec<u32>,
     /// How many words the last clearing kept.
     kept: usize,
+    /// The cells of some short tokens, each beside its [`packed`] text. A hit spares the search.
+    recent: [Option<(u64, Cell)>; RECENT_SLOTS],
+}
+
+/// A token of up to seven bytes as one word, which differs between any two.
+fn packed(token: &str) -> Option<u64> {
+    let append = |word: u64, byte: u8| word << 8 | u64::from(byte);
+    (token.len() < size_of::<u64>()).then(|| token.bytes().fold(1, append))
 }
 
 fn hash(text: &str) -> u64 {
@@ -75,6 +85,22 @@ impl Words {
         {
             return cell;
         }
+        let Some(key) = packed(token) else {
+            return self.look_up(token);
+        };
+        // The names of one square mostly differ in their last byte.
+        let slot = (key ^ key >> 8) as usize % RECENT_SLOTS;
+        match self.recent[slot] {
+            Some((known, cell)) if known == key => cell,
+            _ => {
+                let cell = self.look_up(token);
+                self.recent[slot] = Some((key, cell));
+                cell
+            }
+        }
+    }
+
+    fn look_up(&mut self, token: &str) -> Cell {
         let id = self.id(token);
         match self.entries[id as usize].meaning {
             Cell::Number(number) if !is_plain_number(self.text(id), number) => Cell::Word(id),
@@ -99,11 +125,9 @@ impl Words {
     }
 
     fn find(&self, text: &str) -> Option<u32> {
-        // Most names are so short that a call to compare memory would cost more than the loop.
+        // Bytes need no test for the bounds of characters.
         let bytes = |&id: &u32| &self.texts.as_bytes()[self.entries[id as usize].span.clone()];
-        let found = self
-            .ids
-            .find(hash(text), |id| bytes(id).iter().copied().eq(text.bytes()));
+        let found = self.ids.find(hash(text), |id| bytes(id) == text.as_bytes());
         found.copied()
     }
 
@@ -218,6 +242,7 @@ impl Words {
             is_held[id as usize]
         });
         self.kept = self.ids.len();
+        self.recent.fill(None);
     }
 }
 
@@ -235,7 +260,11 @@ mod tests {
         let mut words = Words::new(None);
         let held = [words.spelt("Kalk")];
         for number in 0..20 * SPARE_WORDS {
-            words.spelt(&format!("T{number}"));
+            // A name comes back after its id may have gone to another.
+            for name in [format!("T{number}"), "Gips".to_owned()] {
+                let cell = words.spelt(&name);
+                assert_eq!(words.text_of(cell), name);
+            }
             if words.is_worth_clearing() {
                 words.keep_only(&mut std::iter::once(&held[..]));
             }

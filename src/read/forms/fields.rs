@@ -96,13 +96,18 @@ impl Fields {
             1 => word.eq_ignore_ascii_case(name.as_bytes()),
             _ => word.len() >= 3 && word[..3].eq_ignore_ascii_case(&name.as_bytes()[..3]),
         };
-        let mut words = text.as_bytes().split(|byte| !byte.is_ascii_alphanumeric());
-        words.any(|word| {
-            let has_initial = word
-                .first()
-                .is_some_and(|first| b"csvlpyj".contains(&first.to_ascii_lowercase()));
-            has_initial && COLUMN_NAMES.iter().any(|name| is_name(word, name))
-        })
+        let bytes = text.as_bytes();
+        let is_initial =
+            |byte: u8| matches!(byte | 0x20, b'c' | b's' | b'v' | b'l' | b'p' | b'y' | b'j');
+        let starts_a_name = |at: usize| {
+            if at > 0 && bytes[at - 1].is_ascii_alphanumeric() {
+                return false;
+            }
+            let mut words = bytes[at..].split(|byte| !byte.is_ascii_alphanumeric());
+            let word = words.next().unwrap_or_default();
+            COLUMN_NAMES.iter().any(|name| is_name(word, name))
+        };
+        (0..bytes.len()).any(|at| is_initial(bytes[at]) && starts_a_name(at))
     }
 
     /// The fields that these headings name, if they are those of a long table. `given` is the
