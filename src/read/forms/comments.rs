@@ -23,7 +23,8 @@ pub(super) fn start(text: &str, own: Option<&str>) -> Option<usize> {
             && (!rest.starts_with('/') || rest.starts_with("//"))
             && !is_escaped_in_latex(before, text)
     };
-    if !text.bytes().any(|byte| matches!(byte, b'#' | b'%' | b'/')) {
+    let is_sign = |byte: u8| matches!(byte, b'#' | b'%' | b'/');
+    if !text.bytes().fold(false, |has, byte| has | is_sign(byte)) {
         return None;
     }
     let mut marks = characters(text).filter(|&(_, c, is_quoted)| !is_quoted && "#%/".contains(c));

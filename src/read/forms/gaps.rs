@@ -96,8 +96,9 @@ pub(super) fn may_have_panels(line: &Line) -> bool {
         None => {
             let is_sign = |byte| matches!(byte, b'\t' | b'|' | b'>' | b'=' | b'+' | b'~' | 0x80..);
             let has_sign = text.bytes().fold(false, |has, byte| has | is_sign(byte));
-            let has_gap =
-                text.contains(' ') && (text.trim().contains("  ") || text.contains(" ..."));
+            let is_gap = |pair: &[u8]| matches!(pair, [b' ', b' ' | b'.']);
+            let may_have_gap = pairs.fold(false, |has, pair| has | is_gap(pair));
+            let has_gap = may_have_gap && (text.trim().contains("  ") || text.contains(" ..."));
             (has_gap || has_sign) && !text.trim_start().starts_with(['[', '{', '('])
         }
     }

@@ -139,7 +139,7 @@ pub(super) fn fields(text: &str, delimiter: u8) -> Option<Vec<RecordField<'_>>> 
         if after.is_empty() {
             break;
         }
-        rest = after.strip_prefix(char::from(delimiter))?;
+        rest = (after.as_bytes()[0] == delimiter).then(|| &after[1..])?;
     }
     Some(fields)
 }

@@ -36,6 +36,13 @@ pub(super) struct MarkedLines<'a> {
     recent_layout: Option<(u8, usize)>,
 }
 
+/// Every line is asked this, so it is written without a branch.
+fn has_delimiter(text: &str) -> bool {
+    let is_delimiter = |byte: u8| DELIMITERS.iter().fold(false, |is, &one| is | (one == byte));
+    text.bytes()
+        .fold(false, |has, byte| has | is_delimiter(byte))
+}
+
 impl<'a> MarkedLines<'a> {
     pub(super) fn new(lines: Lines<'a>, own: Option<String>) -> Self {
         Self {
@@ -90,10 +97,8 @@ impl<'a> MarkedLines<'a> {
     /// Marks the first line, and any others of its block.
     fn mark(&mut self) {
         let text = &self.ahead[0].text;
-        let has_delimiter = text
-            .bytes()
-            .fold(false, |has, byte| has | DELIMITERS.contains(&byte));
-        if has_delimiter && let Some(layout) = plain_record(text) {
+        let may_be_record = has_delimiter(text);
+        if may_be_record && let Some(layout) = plain_record(text) {
             self.ahead[0].delimiter = Some(layout.0);
             return self.remember(0, layout);
         }
@@ -101,13 +106,11 @@ impl<'a> MarkedLines<'a> {
         if text.trim().is_empty() && self.recent_layout.is_some_and(is_short) {
             return;
         }
-        if text.starts_with('"') || has_delimiter {
+        if text.starts_with('"') || may_be_record {
             self.join_lines_of_field(0);
         }
         let text = &self.ahead[0].text;
-        if syntax::is_nested_list(text.trim())
-            || !text.bytes().any(|byte| DELIMITERS.contains(&byte))
-            || own::is_in(&self.ahead[0])
+        if !has_delimiter(text) || syntax::is_nested_list(text.trim()) || own::is_in(&self.ahead[0])
         {
             self.recent_layout = None;
             return;

@@ -58,10 +58,11 @@ fn may_be_row(line: &Line) -> bool {
         let mut alphabets = [b'0'..=b'9', b'A'..=b'Z', b'a'..=b'l'].into_iter();
         alphabets.any(|characters| is_run(token, characters)) || is_plain_cell(token)
     };
+    let is_plain = |byte: u8| matches!(byte, b'0'..=b'9' | b'.' | b' ');
     matches!(line.kind, LineKind::Text | LineKind::Blank)
         && line.delimiter.is_none()
         && !line.text.is_empty()
-        && line.text.split(' ').all(is_cells)
+        && (line.text.bytes().all(is_plain) || line.text.split(' ').all(is_cells))
 }
 
 pub(super) fn read(line: &Line, scanner: &mut Scanner<'_>) -> Parsed<bool> {
