@@ -163,7 +163,10 @@ pub(super) fn is_decimal(token: &str) -> bool {
 
 /// The text between the separators that stand outside quotes and brackets.
 fn pieces(text: &str, is_separator: impl Fn(u8) -> bool) -> Vec<&str> {
-    let mut pieces = Vec::new();
+    /// Room for a row of most squares, so that the list seldom grows.
+    const USUAL_PIECES: usize = 16;
+
+    let mut pieces = Vec::with_capacity(USUAL_PIECES);
     let mut start = 0;
     let mut at = 0;
     let mut is_at_start = true;
