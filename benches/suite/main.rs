@@ -4,6 +4,7 @@
 //! An argument selects the sections whose names contain it. A run is compared with the last one;
 //! or with a run that had the same `PLR_BENCH_LABEL`, which is then kept.
 
+mod build;
 mod completions;
 mod full_classes;
 mod full_weight;
@@ -55,6 +56,9 @@ fn main() {
     let mut scores = Scoreboard::new();
     if filter == "order-8" || filter == "long" {
         order_8::run(&mut scores);
+    }
+    if filter == "build" {
+        build::run(&mut scores);
     }
     if filter == "long" {
         programs::long(&mut scores);
