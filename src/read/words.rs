@@ -18,6 +18,7 @@ pub(super) const LONGEST_NAME: usize = 100;
 /// The table may grow by this many words before it is worth clearing.
 const SPARE_WORDS: usize = 1 << 10;
 
+/// Enough for the names of most squares.
 const RECENT_SLOTS: usize = 32;
 
 #[derive(Clone)]

@@ -233,18 +233,18 @@ fn planned_route<R: Request>(
 /// Does `request` as a part of a larger job.
 pub(crate) fn run_within<R: Request>(request: &R, run: &Run) -> Result<R::Output> {
     let offer = route(request, run, None, Limits::Apply)?;
-    request
-        .work(run, offer.route, None)?
-        .finish(run, offer.cost)
+    take(request, run, offer)
+}
+
+/// Does the whole of `request` by the route of `offer`.
+fn take<R: Request>(request: &R, run: &Run, offer: Offer<R::Route>) -> Result<R::Output> {
+    let work = request.work(run, offer.route, None)?;
+    work.finish(run, offer.cost)
 }
 
 pub(crate) fn run<R: Request>(request: &R, job: &Job) -> Result<R::Output> {
     let (offer, _) = planned_route(request, job, None, Limits::Apply)?;
-    job.run(|run| {
-        request
-            .work(run, offer.route, None)?
-            .finish(run, offer.cost)
-    })
+    job.run(|run| take(request, run, offer))
 }
 
 pub(crate) fn run_shard<R: Request>(request: &R, shard: Shard, job: &Job) -> Result<PathBuf> {

@@ -9,9 +9,8 @@
 //! f 2 1 2      cell 2 may hold either symbol, so it is empty
 //! ```
 
-use rustc_hash::FxHashSet;
-
 use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashSet;
 
 use super::Scanner;
 use super::line::Line;

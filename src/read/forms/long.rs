@@ -220,10 +220,8 @@ impl Columns {
                 continue;
             }
             let heads_next = |next: &Line| table.is_headed_by(&next.split_by(self.delimiter));
-            let is_title = !self
-                .values(&tokens)
-                .first()
-                .is_some_and(|first| is_number(first))
+            let first = self.values(&tokens).first();
+            let is_title = first.is_none_or(|first| !is_number(first))
                 && scanner.source.peek_filled(1).iter().any(heads_next);
             if !is_other_form && !is_title && self.is_broken_entry(&tokens, found, scanner) {
                 return Err(Fault::not_an_entry(line.number));

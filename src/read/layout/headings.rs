@@ -119,12 +119,10 @@ fn narrow(ways: &mut Vec<Stripping<'_>>, sides: Sides) {
     }
     // Blank rows that complete a square of letters are its rows, so its first letters are no labels.
     let is_square_of_letters = |way: &Stripping<'_>| {
-        way.frame.is_from_title && way.body.is_tight_square() && way.body.is_alphabetical
+        let is_under_title = way.frame.is_from_title && way.border == Border::Top;
+        is_under_title && way.body.is_tight_square() && way.body.is_alphabetical
     };
-    if ways
-        .iter()
-        .any(|way| way.border == Border::Top && is_square_of_letters(way))
-    {
+    if ways.iter().any(is_square_of_letters) {
         ways.retain(|way| !way.frame.spans_gaps);
     }
     let [Some(height), Some(width), _] = sides else {

@@ -168,6 +168,17 @@ impl Layout {
         }
     }
 
+    /// Keeps a note for whichever table comes next. It waits only once, since none may ever come.
+    fn note_next_table(&mut self, note: &'static str) {
+        let mut due = self
+            .waiting_notes
+            .iter()
+            .take_while(|&&(line, _)| line == 0);
+        if !due.any(|&(_, other)| other == note) {
+            self.waiting_notes.insert(0, (0, note));
+        }
+    }
+
     fn pass_on(&mut self, mut table: Table, out: &mut Tables) {
         let last_line = table.line_of(table.lines.len());
         let due = self
@@ -260,8 +271,7 @@ impl Layout {
         let is_placeholder =
             matches!(table.cells[..], [Cell::Empty(_)]) && table.sides[0].is_none();
         if is_placeholder && title.is_some() {
-            self.waiting_notes
-                .insert(0, (0, notes::PLACEHOLDER_SKIPPED));
+            self.note_next_table(notes::PLACEHOLDER_SKIPPED);
             return Ok(taken);
         }
         skipped::note_titles(
@@ -279,12 +289,9 @@ impl Layout {
         if let Some(sides) = next.and_then(|next| sizes::in_description(title, next)) {
             self.cutter.set_header(sides);
         }
-        if self
-            .title
-            .as_ref()
-            .is_some_and(|above| skipped::may_be_rows(above, title))
-        {
-            self.waiting_notes.insert(0, (0, notes::RECORDS_SKIPPED));
+        let above = self.title.as_ref();
+        if above.is_some_and(|above| skipped::may_be_rows(above, title)) {
+            self.note_next_table(notes::RECORDS_SKIPPED);
         }
         self.first_title
             .get_or_insert_with(|| title.not_a_row(words));

@@ -23,15 +23,13 @@ pub(super) fn note_titles(
     if may_start_with_padding(table, above.is_some(), words) {
         table.notes.add(notes::BLANK_ROW_KEPT);
     }
-    // A title that gave the labels of the columns was not skipped.
     let gave_labels = above.is_some_and(|title| title.line >= table.line());
-    if gave_labels
-        && table.height() + 1 == table.width
-        && table.cells.iter().all(|cell| cell.is_empty())
-    {
+    let lacks_one_row = table.height() + 1 == table.width;
+    if gave_labels && lacks_one_row && table.cells.iter().all(|cell| cell.is_empty()) {
         table.notes.add(notes::EMPTY_UNDER_HEADINGS);
     }
-    let above = above.filter(|title| title.line < table.line());
+    // A title that gave the labels of the columns was not skipped.
+    let above = above.filter(|_| !gave_labels);
     for (title, note) in [
         (above, notes::LINE_ABOVE_SKIPPED),
         (below, notes::LINE_BELOW_SKIPPED),
