@@ -21,6 +21,7 @@ __all__ = [
     "Stream",
     "Task",
     "canonical_forms",
+    "cycle_structures",
     "find_fixed",
     "label_masks",
     "label_wide_masks",
